@@ -1,0 +1,23 @@
+"""Reuse an answer, or pay for a new one: the policies, and a simulator to compare them.
+
+The names in `__all__` are the public interface. Everything else may change.
+"""
+
+from gaset_core.agent import DoublyOptimistic
+from gaset_core.baselines import FixedProbability, Threshold
+from gaset_core.policy import Decision
+from gaset_core.simulate import simulate
+from gaset_core.stream import Stream
+from gaset_core.synthetic import synthetic_stream
+from gaset_core.trace import Trace
+
+__all__ = [
+    "Decision",
+    "DoublyOptimistic",
+    "FixedProbability",
+    "Stream",
+    "Threshold",
+    "Trace",
+    "simulate",
+    "synthetic_stream",
+]

@@ -1,0 +1,68 @@
+"""Algorithm 1 of Xu, Jain, Wilder and Singh (arXiv 2509.25777), in the paper's order."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gaset_core import checks
+from gaset_core.estimators import ESTIMATORS
+from gaset_core.estimators.base import SHORTLIST, Prediction
+from gaset_core.geometry import Floats
+from gaset_core.library import smallest
+from gaset_core.policy import Decision, Policy
+
+
+def creation_chance(upper_bound: float, cost: float) -> float:
+    """min{1, UCB / c}. A free answer is always worth having."""
+    return 1.0 if cost == 0 else min(1.0, max(0.0, upper_bound / cost))
+
+
+class DoublyOptimistic(Policy):
+    """Picks the entry by its lower bound, then creates with chance (its upper bound) / cost.
+
+    `alpha` scales the bounds, and `ridge` is the paper's λ. `learn_from_creation` departs from
+    the paper, whose agent learns only when it reuses. `mismatch` says how two answers compare,
+    and `shared_space` that answers and questions come from one embedder.
+    """
+
+    def __init__(
+        self,
+        cost: float,
+        alpha: float = 0.1,
+        estimator: str = "calibrated",
+        seed: int = 0,
+        learn_from_creation: bool = False,
+        *,
+        ridge: float = 1.0,
+        mismatch: str | None = None,
+        shared_space: bool | None = None,
+    ) -> None:
+        super().__init__(seed)
+        self.cost = checks.non_negative("cost", cost)
+        self.alpha = checks.non_negative("alpha", alpha)
+        self.learn_from_creation = learn_from_creation
+        kind = ESTIMATORS[checks.one_of("estimator", estimator, ESTIMATORS)]
+        self._estimator = kind(checks.positive("ridge (λ)", ridge))
+        measure = kind.default_mismatch if mismatch is None else mismatch
+        self._library.describe_answers(measure, shared_space)
+
+    def _weigh(self, question: Floats) -> tuple[Prediction, float]:
+        loss = self._estimator.predict(question, self._library, self.alpha)
+        best = loss.take(smallest(loss.lower, SHORTLIST))  # optimistic about reuse
+        return best, creation_chance(float(best.upper[0]), self.cost)  # and about creation
+
+    def create(self, decision: Decision, answer: ArrayLike) -> int:
+        key = super().create(decision, answer)
+        if self.learn_from_creation and (candidates := decision._candidates) is not None:
+            # The paid answer shows, for free, how each candidate would have done.
+            answers = self._library.answers.filled
+            losses = self._library.compare(answers[[key]], answers[candidates.keys])[0]
+            self._estimator.learn(candidates.features, losses)
+        return key
+
+    def _learn(self, candidates: Prediction, loss: float) -> None:
+        self._estimator.learn(candidates.features[:1], np.array([loss]))
+
+    def _checked(self, question: ArrayLike) -> Floats:
+        question = super()._checked(question)
+        self._estimator.check_dimension(len(question))
+        return question

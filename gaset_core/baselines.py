@@ -1,0 +1,57 @@
+"""Policies to race against. Both reuse the nearest question by cosine, and learn nothing."""
+
+from abc import abstractmethod
+
+import numpy as np
+
+from gaset_core import checks
+from gaset_core.estimators.base import SHORTLIST, Prediction
+from gaset_core.geometry import Floats
+from gaset_core.policy import Policy
+from gaset_core.stream import Stream
+
+
+class NearestByCosine(Policy):
+    def _weigh(self, question: Floats) -> tuple[Prediction, float]:
+        keys, distances = self._library.nearest(question, SHORTLIST)
+        candidates = Prediction(keys, distances, np.zeros(len(keys)), distances[:, None])
+        return candidates, self._chance(float(distances[0]))
+
+    @abstractmethod
+    def _chance(self, nearest: float) -> float:
+        """The chance of creating, given the distance to the nearest entry."""
+
+
+class FixedProbability(NearestByCosine):
+    """The paper's baseline: create with the same chance, whatever the question."""
+
+    def __init__(self, probability: float, seed: int = 0) -> None:
+        super().__init__(seed)
+        self.probability = checks.non_negative("probability", probability, at_most=1)
+
+    def _chance(self, nearest: float) -> float:
+        return self.probability
+
+
+class Threshold(NearestByCosine):
+    """A semantic cache: create when the nearest question is further than `distance`."""
+
+    def __init__(self, distance: float) -> None:
+        super().__init__(seed=0)
+        self.distance = checks.non_negative("distance", distance)
+
+    def _chance(self, nearest: float) -> float:
+        return float(nearest > self.distance)
+
+
+def matching_probability(creations: int, stream: Stream, seed: int) -> float:
+    """The p nearest to the creation rate at which fixed-p creates exactly `creations` times.
+
+    The seed fixes the coins, so p only has to fall between two neighbouring ones.
+    """
+    forced = int(stream.starters == 0)  # an empty library creates, whatever the coin says
+    coins = np.sort(np.random.default_rng(seed).random(len(stream))[forced:])
+    chosen = creations - forced
+    lowest = np.nextafter(coins[chosen - 1], 1) if chosen else 0.0
+    highest = coins[chosen] if chosen < len(coins) else 1.0
+    return float(np.clip(chosen / max(len(coins), 1), lowest, highest))

@@ -1,0 +1,42 @@
+"""Online ridge regression with confidence bounds: the Σ and b of Algorithm 1."""
+
+from abc import abstractmethod
+
+import numpy as np
+
+from gaset_core.estimators.base import Estimator, Prediction
+from gaset_core.geometry import Floats, Keys
+from gaset_core.library import Library
+
+
+class LinearEstimator(Estimator):
+    """Mismatch is linear in some features φ. A subclass says which."""
+
+    def __init__(self, ridge: float) -> None:
+        super().__init__(ridge)
+        self._weights: Floats = np.empty(0)  # Σ⁻¹b
+        self._inverse: Floats = np.empty((0, 0))  # Σ⁻¹
+
+    @abstractmethod
+    def features(self, question: Floats, library: Library) -> tuple[Keys, Floats]:
+        """The keys of the entries worth scoring, (n,), and φ for each, (n, m)."""
+
+    def prior(self, size: int) -> Floats:
+        """The weights before any feedback."""
+        return np.zeros(size)
+
+    def predict(self, question: Floats, library: Library, alpha: float) -> Prediction:
+        keys, phi = self.features(question, library)
+        if not self._weights.size:  # the first question fixes the number of features
+            self._weights = self.prior(phi.shape[1])
+            self._inverse = np.eye(phi.shape[1]) / self.ridge
+        variance = np.maximum(np.vecdot(phi @ self._inverse, phi), 0)
+        return Prediction(keys, phi @ self._weights, alpha * np.sqrt(variance), phi)
+
+    def learn(self, features: Floats, losses: Floats) -> None:
+        # Σ += φφᵀ and b += lφ, applied to Σ⁻¹ by Sherman–Morrison.
+        for phi, loss in zip(features, losses, strict=True):
+            spread = self._inverse @ phi
+            scale = 1 + phi @ spread
+            self._weights += spread * ((loss - phi @ self._weights) / scale)
+            self._inverse -= np.outer(spread, spread) / scale

@@ -1,0 +1,36 @@
+"""The estimator of Algorithm 1: mismatch is (x − f)ᵀ W (x − f), for an unknown W."""
+
+from functools import cache
+
+import numpy as np
+
+from gaset_core.estimators.linear import LinearEstimator
+from gaset_core.geometry import Floats, Keys
+from gaset_core.library import Library
+
+MAX_DIMENSION = 32  # scoring one entry takes about d⁴ / 4 multiplications
+
+
+@cache
+def upper_triangle(dimension: int) -> tuple[Keys, Keys, Floats]:
+    rows, columns = np.triu_indices(dimension)
+    return rows, columns, np.where(rows == columns, 1, np.sqrt(2))
+
+
+class Quadratic(LinearEstimator):
+    default_mismatch = "squared"
+
+    def features(self, question: Floats, library: Library) -> tuple[Keys, Floats]:
+        # The paper's φ = Vec[(x − f)(x − f)ᵀ] holds each cross term twice. Keeping it once,
+        # times √2, preserves every inner product, and so every estimate and bound.
+        gaps = question - library.questions.filled
+        rows, columns, scale = upper_triangle(len(question))
+        return np.arange(len(library)), gaps[:, rows] * gaps[:, columns] * scale
+
+    @classmethod
+    def check_dimension(cls, dimension: int) -> None:
+        if dimension > MAX_DIMENSION:
+            raise ValueError(
+                f"The quadratic estimator takes at most {MAX_DIMENSION} dimensions, and these "
+                f"questions have {dimension}. Use the calibrated estimator."
+            )

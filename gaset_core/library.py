@@ -1,0 +1,75 @@
+"""The entries that a policy holds: S_t in the paper."""
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from gaset_core import checks
+from gaset_core.geometry import MISMATCHES, Floats, Keys, unit
+
+
+def smallest(values: Floats, count: int) -> Keys:
+    """Where the `count` smallest values are, smallest first; ties go to the earliest."""
+    if len(values) <= count:
+        return np.argsort(values, kind="stable")
+    within = np.flatnonzero(values <= np.partition(values, count - 1)[count - 1])
+    return within[np.argsort(values[within], kind="stable")[:count]]
+
+
+class Rows:
+    """A matrix that grows by one row in amortised constant time."""
+
+    def __init__(self, dtype: DTypeLike = np.float64) -> None:
+        self._buffer: Floats = np.empty((0, 0), dtype)
+        self.filled = self._buffer
+
+    @property
+    def width(self) -> int | None:
+        return self.filled.shape[1] or None
+
+    def append(self, row: Floats) -> None:
+        count = len(self.filled)
+        if count == len(self._buffer):
+            self._buffer = np.resize(self._buffer, (max(64, 2 * count), len(row)))
+        self._buffer[count] = row
+        self.filled = self._buffer[: count + 1]
+
+
+class Library:
+    """Questions and their answers. An entry's key is its position."""
+
+    def __init__(self) -> None:
+        self.questions = Rows()
+        self.answers = Rows()
+        self._directions = Rows(np.float32)  # a search is then one float32 product
+        self.describe_answers("cosine", None)
+
+    def __len__(self) -> int:
+        return len(self.questions.filled)
+
+    def describe_answers(self, mismatch: str, shared_space: bool | None) -> None:
+        self.compare = MISMATCHES[checks.one_of("mismatch", mismatch, MISMATCHES)]
+        self._shared_space = shared_space
+
+    @property
+    def shared_space(self) -> bool:
+        """Whether a question can be compared with an answer."""
+        return self._shared_space is not False and self.questions.width == self.answers.width
+
+    def add(self, question: Floats, answer: ArrayLike) -> int:
+        answer = checks.array("answer", answer, axes=1, length=self.answers.width)
+        if self._shared_space and len(answer) != len(question):
+            raise ValueError(
+                f"shared_space needs vectors of one length, but the question has length "
+                f"{len(question)} and the answer {len(answer)}"
+            )
+        self.questions.append(question)
+        self.answers.append(answer)
+        self._directions.append(unit(question))
+        return len(self) - 1
+
+    def nearest(self, question: Floats, count: int) -> tuple[Keys, Floats]:
+        """The keys of the nearest questions by cosine, nearest first, and their distances."""
+        distances = 1 - self._directions.filled @ unit(question).astype(np.float32)
+        keys = smallest(distances, count)
+        found = distances[keys].astype(np.float64)
+        return keys, np.where(found > 1e-6, found, 0)  # float32 leaves a repeat just off 0

@@ -1,0 +1,39 @@
+"""Questions in their order of arrival, with the answer that each one wants."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gaset_core import checks
+from gaset_core.geometry import MISMATCHES
+
+
+class Stream:
+    """The first `starters` rows are the starting library; the rest arrive one by one.
+
+    `questions` is (n, d) and `answers` is (n, k). `noise`, one number for each question that
+    arrives, is added to the feedback that a policy gets, never to the mismatch reported.
+    """
+
+    def __init__(
+        self,
+        questions: ArrayLike,
+        answers: ArrayLike,
+        *,
+        starters: int = 0,
+        mismatch: str = "cosine",
+        shared_space: bool | None = None,
+        noise: ArrayLike | None = None,
+    ) -> None:
+        self.questions = checks.array("questions", questions, axes=2)
+        self.answers = checks.array("answers", answers, axes=2, length=len(self.questions))
+        self.starters = checks.whole("starters", starters)
+        if self.starters >= len(self.questions):
+            raise ValueError(f"starters must leave at least one of {len(self.questions)} rows")
+        self.mismatch = checks.one_of("mismatch", mismatch, MISMATCHES)
+        self.shared_space = shared_space
+        noise = np.zeros(len(self)) if noise is None else noise
+        self.noise = checks.array("noise", noise, axes=1, length=len(self))
+
+    def __len__(self) -> int:
+        """The number of questions that arrive."""
+        return len(self.questions) - self.starters

@@ -1,0 +1,59 @@
+"""The record of one run, with enough in it to explain every decision."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gaset_core.geometry import Floats, Keys
+
+NO_ENTRY = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """One row for each of T questions.
+
+    The (T, 5) arrays describe the best candidates for reuse, best first. Where the library had
+    fewer, the key is -1 and the numbers are NaN.
+    """
+
+    starters: int
+    creates: NDArray[np.bool_]  # (T,)
+    probability: Floats  # (T,); of creating
+    coin: Floats  # (T,); uniform on [0, 1), and the policy creates when it is below probability
+    candidates: Keys  # (T, 5)
+    estimate: Floats  # (T, 5)
+    lcb: Floats  # (T, 5)
+    ucb: Floats  # (T, 5)
+    actual: Floats  # (T, 5); each candidate's true mismatch, which the policy did not know
+
+    def __len__(self) -> int:
+        return len(self.creates)
+
+    @property
+    def entry_rows(self) -> Keys:
+        """For each key, the row of the stream that the entry was written for."""
+        return np.r_[np.arange(self.starters), self.starters + np.flatnonzero(self.creates)]
+
+    @property
+    def served(self) -> Keys:
+        """For each question, the key of the entry that answered it, new or reused."""
+        newest = self.starters + np.cumsum(self.creates) - 1
+        return np.where(self.creates, newest, self.candidates[:, 0])
+
+    @property
+    def losses(self) -> Floats:
+        """For each question, the noise-free mismatch of the answer served."""
+        return np.where(self.creates, 0, self.actual[:, 0])
+
+    @property
+    def created(self) -> int:
+        return int(self.creates.sum())
+
+    @property
+    def mismatch(self) -> float:
+        return float(self.losses.sum())
+
+    def total(self, cost: float) -> float:
+        return cost * self.created + self.mismatch
