@@ -1,0 +1,59 @@
+"""From bytes to text, whatever saved them."""
+
+import codecs
+from contextlib import suppress
+
+import charset_normalizer
+
+from gaset_io.errors import InputError, quoted
+
+# UTF-32's mark starts with UTF-16's, so it is tried first.
+MARKS = (
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+    ((codecs.BOM_UTF8,), "utf-8-sig"),
+)
+WESTERN = "cp1252"
+# The code pages that spreadsheets save in; rarer ones would only be wrong guesses.
+CODE_PAGES = [WESTERN, "cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949"]
+
+
+def decode(content: bytes, file_name: str) -> tuple[str, tuple[str, ...]]:
+    """The text, and a remark if its encoding was a guess."""
+    certain = _evident_encoding(content)
+    with suppress(UnicodeDecodeError):
+        text = content.decode(certain or "utf-8")
+        if "\0" not in text:
+            return text, ()
+    if certain is None and b"\0" not in content and (guess := _guess_code_page(content)):
+        return content.decode(guess), (
+            f"The file is not UTF-8, and was read as {guess}. If its letters look wrong, "
+            "save it as CSV UTF-8.",
+        )
+    raise InputError(f"{quoted(file_name)} is not readable text. Save it as CSV UTF-8.")
+
+
+def _evident_encoding(content: bytes) -> str | None:
+    for marks, encoding in MARKS:
+        if content.startswith(marks):
+            return encoding
+    # In UTF-16 without a mark, a header's Latin letters leave every other byte zero.
+    start = content[:8]
+    for zeros, letters, encoding in ((1, 0, "utf-16-le"), (0, 1, "utf-16-be")):
+        if len(start) == 8 and not any(start[zeros::2]) and all(start[letters::2]):
+            return encoding
+    return None
+
+
+def _guess_code_page(content: bytes) -> str | None:
+    matches = charset_normalizer.from_bytes(content, cp_isolation=CODE_PAGES)
+    best = matches.best()
+    # A few accents fit many code pages about as well, and then the commonest is the best bet.
+    if best is None or any(
+        WESTERN in match.could_be_from_charset and match.chaos <= best.chaos + 0.05
+        for match in matches
+    ):
+        with suppress(UnicodeDecodeError):
+            content.decode(WESTERN)
+            return WESTERN
+    return best.encoding if best else None

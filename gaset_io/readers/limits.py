@@ -1,0 +1,25 @@
+"""Size limits, checked before the work that they guard."""
+
+from dataclasses import dataclass
+
+from gaset_io.errors import InputError, quoted
+
+
+@dataclass(frozen=True)
+class Limit:
+    most: int
+    words: str
+    remedy: str
+
+    def check(self, amount: int, file_name: str) -> None:
+        if amount > self.most:
+            raise InputError(
+                f"{quoted(file_name)} is over the limit of {self.words}. {self.remedy}"
+            )
+
+
+_SPLIT = "Use a part of it."
+FILE_BYTES = Limit(200 * 2**20, "200 MB a file", _SPLIT)
+UNPACKED_BYTES = Limit(2**30, "1 GB unpacked", _SPLIT)
+ROWS = Limit(200_000, "200,000 rows", _SPLIT)
+DIMENSIONS = Limit(4096, "4,096 dimensions", "Use shorter embeddings.")

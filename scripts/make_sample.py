@@ -1,0 +1,39 @@
+"""Embed the sample's text and lay out its map. Run it after editing the CSV files."""
+
+import numpy as np
+from sklearn.neighbors import NearestNeighbors
+
+from gaset_core.geometry import Floats
+from gaset_io import minilm, sample
+from gaset_io.embed import embed
+from gaset_ui.projection import pca, tsne
+
+NEIGHBOURS = 10
+
+
+def topic_agreement(positions: Floats, topics: list[str] | None) -> float:
+    """The share of each point's neighbours on the map that have its topic."""
+    labels = np.array(topics)
+    neighbours = NearestNeighbors(n_neighbors=NEIGHBOURS).fit(positions).kneighbors()[1]
+    return float((labels[neighbours] == labels[:, None]).mean())
+
+
+def main() -> None:
+    dataset = sample.maternal_text()
+    questions, _ = embed(dataset.questions)
+    answers, _ = embed(dataset.answers)
+    positions = tsne(questions)
+    np.savez_compressed(
+        sample.EMBEDDINGS,
+        format_version=sample.FORMAT_VERSION,
+        embedder=minilm.NAME,
+        question_embedding=questions.astype(np.float16),
+        answer_embedding=answers.astype(np.float16),
+        positions=positions.astype(np.float32),
+    )
+    for name, layout in (("PCA", pca(questions)), ("t-SNE", positions)):
+        print(f"{name}: {topic_agreement(layout, dataset.topics):.0%} of neighbours share a topic")
+
+
+if __name__ == "__main__":
+    main()
