@@ -1,0 +1,60 @@
+"""The finished library as a searchable table, and the downloads."""
+
+import streamlit as st
+
+from gaset_ui import tables
+from gaset_ui.race import Race
+
+COLUMNS = {
+    "entry": st.column_config.NumberColumn("Entry", width=60),
+    "question": st.column_config.TextColumn("Written for", width=270),
+    "answer": st.column_config.TextColumn("Answer", width=330),
+    "added_at_step": st.column_config.NumberColumn(
+        "Added at", width=80, help="The number of the question; 0 is a starting entry."
+    ),
+    "mean_mismatch": st.column_config.NumberColumn("Mean mismatch", format="%.3f", width=110),
+}
+
+
+@st.fragment
+def draw(race: Race) -> None:
+    st.subheader("The library at the end of the run", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        side = st.segmented_control(
+            "Whose library",
+            list(race.lanes),
+            default="agent",
+            format_func=str.capitalize,
+            required=True,
+            key="library-side",
+            label_visibility="collapsed",
+        )
+        search = st.text_input(
+            "Search the library",
+            placeholder="Search questions and answers",
+            icon=":material/search:",
+            live=True,
+            key="library-search",
+            label_visibility="collapsed",
+        )
+        library = tables.library_table(race, race.lanes[side])
+        for label, file_name, make in (
+            ("Library CSV", f"gaset-library-{side}.csv", lambda: tables.to_csv(library)),
+            ("Trace CSV", "gaset-trace.csv", lambda: tables.to_csv(tables.trace_table(race))),
+        ):
+            st.download_button(
+                label, make, file_name, "text/csv", on_click="ignore", icon=":material/download:"
+            )
+
+    found = tables.matching(library, search).sort_values("reuses", ascending=False, kind="stable")
+    reuses = st.column_config.ProgressColumn(
+        "Reuses", format="%d", max_value=max(1, int(library["reuses"].max())), width=120
+    )
+    st.dataframe(
+        found,
+        hide_index=True,
+        column_config={**COLUMNS, "reuses": reuses},
+        placeholder="–",
+        alt=f"The {side}’s library, most reused first",
+    )
+    st.caption(f"{len(found):,} of {len(library):,} entries. Double-click a cell to read it whole.")

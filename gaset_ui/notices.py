@@ -1,0 +1,75 @@
+"""Messages on the page."""
+
+import re
+
+import streamlit as st
+
+from gaset_ui import state, verdict
+from gaset_ui.race import Race
+from gaset_ui.settings import Settings
+
+
+def as_markdown(message: str) -> str:
+    """Put what `quoted` marked into code spans, the one place where Markdown does nothing."""
+
+    def code(match: re.Match[str]) -> str:
+        fence = "`" * (1 + max(map(len, re.findall("`+", match[1])), default=0))
+        return f"{fence} {match[1]} {fence}"
+
+    return re.sub("“([^“”]+)”", code, message)
+
+
+def warn(*messages: str) -> None:
+    if messages:
+        st.warning(as_markdown(" ".join(messages)), icon=":material/warning:")
+
+
+def fail(message: str) -> None:
+    st.error(as_markdown(message), icon=":material/error:")
+
+
+def show_pending() -> None:
+    for level, message in st.session_state.get("notices", []):
+        (fail if level == "error" else warn)(message)
+    st.session_state["notices"] = []
+
+
+def offer_cure(race: Race) -> None:
+    if not verdict.is_trapped(race):
+        return
+    trace, settings = race.agent.trace, race.settings
+    paid = f"It paid for {trace.created:,} of {verdict.counted(len(trace), 'answer')}."
+    cure: dict[str, float]
+    if settings.learn:
+        lower = float(f"{min(Settings.alpha, settings.cost / 10, settings.alpha / 2):.1g}")
+        problem = f"**Still too cautious.** {paid} At this α, its bounds stay too wide for c."
+        offer, cure = f"Set α to {lower:g}", {"alpha": lower}
+    else:
+        problem = (
+            f"**Too cautious to learn.** {paid} With α this high for c, wide bounds make the "
+            "agent create. But it learns only when it reuses, so they stay wide."
+        )
+        offer, cure = "Learn from new answers too", {"learn": True}
+    message, button = st.columns([3, 1], vertical_alignment="center")
+    with message:
+        warn(problem)
+    button.button(offer, type="primary", width="stretch", on_click=state.change, kwargs=cure)
+
+
+def about_the_run(race: Race) -> None:
+    stream = race.source.stream
+    learning = ", and learns from new answers too" if race.settings.learn else ""
+    facts = (
+        f"Questions: {len(stream):,}. Starting entries: {stream.starters:,}.",
+        *race.source.remarks,
+        "Total cost is c × new answers + mismatch.",
+        f"The agent uses the {race.estimator} estimator{learning}.",
+        "This is one run; another seed, under More, gives other numbers.",
+        f"The map is a picture only: decisions use all {stream.questions.shape[1]:,} dimensions.",
+    )
+    st.subheader("About this run", anchor=False)
+    st.markdown(as_markdown("\n".join(f"- {fact}" for fact in facts)))
+    st.caption(
+        "The rule is from Xu, Jain, Wilder and Singh, [Online Decision Making with Generative "
+        "Action Sets](https://arxiv.org/abs/2509.25777). The calibrated estimator is GASet’s."
+    )

@@ -1,0 +1,57 @@
+// Both policies' running scores. The lines are drawn once, and uncovered as the race plays.
+import { partsOf, plain, setText, tabs, whole } from "./words.js";
+
+const MOST_POINTS = 400;
+
+/** A round number at or above the value, whose half is round too. */
+function roundUp(value) {
+  const power = 10 ** Math.floor(Math.log10(value));
+  return power * [1, 1.2, 1.6, 2, 3, 4, 5, 6, 8, 10].find((step) => step * power >= value * 0.9999);
+}
+
+export class Curves {
+  score = "total";
+
+  constructor(panel, redraw) {
+    this.parts = partsOf(panel);
+    this.lines = [...panel.querySelectorAll("polyline")];
+    this.heads = [...panel.querySelectorAll(".head")];
+    this.names = [...panel.querySelectorAll(".key span")];
+    tabs(this.parts.scores, (score) => {
+      this.score = score;
+      this.load(this.race);
+      redraw();
+    });
+  }
+
+  load(race) {
+    const { parts } = this;
+    this.race = race;
+    this.series = race.lanes.map((lane) => lane.scores[this.score]);
+    this.top = roundUp(Math.max(...this.series.map((values) => values.at(-1))) || 1);
+    const points = Math.min(race.length, MOST_POINTS);
+    const counts = Array.from({ length: points + 1 }, (_, i) => Math.round((i * race.length) / points));
+    this.series.forEach((values, i) => {
+      const corners = counts.map((n) => `${(100 * n) / race.length},${this.#down(values[n])}`);
+      this.lines[i].setAttribute("points", corners.join(" "));
+      setText(this.names[i], race.lanes[i].name);
+    });
+    setText(parts.top, plain(this.top));
+    setText(parts.half, plain(this.top / 2));
+    setText(parts.end, whole(race.length));
+  }
+
+  draw({ position, count }) {
+    const across = (100 * position) / this.race.length;
+    this.parts.lines.style.clipPath = `inset(-4px ${100 - across}% -4px -4px)`;
+    this.series.forEach((values, i) => {
+      const before = values[Math.max(0, count - 1)];
+      const value = values[count] - (values[count] - before) * (count - position);
+      this.heads[i].style.translate = `${across}cqw ${this.#down(value)}cqh`;
+    });
+  }
+
+  #down(value) {
+    return 100 * (1 - value / this.top);
+  }
+}

@@ -1,0 +1,61 @@
+// One policy's card: its name, scores and map, and the text under the pointer.
+import { MapView } from "./map.js";
+import { amount, fine, partsOf, quote, setText, whole } from "./words.js";
+
+export class LaneView {
+  constructor(card, clock) {
+    this.parts = partsOf(card);
+    const { map, tip } = this.parts;
+    this.map = new MapView(map);
+    map.onpointermove = (event) => this.#hover(event);
+    map.onpointerleave = () => (tip.hidden = true);
+    map.onclick = ({ offsetX, offsetY }) => {
+      const step = this.map.rowAt(offsetX, offsetY) - this.race.starters;
+      if (step >= 0) clock.pause(step + 1);
+    };
+  }
+
+  load(race, lane) {
+    Object.assign(this, { race, lane });
+    setText(this.parts.name, lane.name);
+    this.map.load(race, lane);
+  }
+
+  writeScores(count) {
+    const { parts, lane } = this;
+    const { created, mismatch, total } = lane.scores;
+    this.count = count;
+    setText(parts.created, whole(created[count]));
+    setText(parts.mismatch, amount(mismatch[count]));
+    setText(parts.total, amount(total[count]));
+    setText(parts.outcome, count ? this.#outcome(count - 1) : "Waiting for the first question");
+    parts.map.ariaLabel =
+      `Map for ${lane.name}. After ${whole(count)} questions: ${whole(created[count])} new ` +
+      `answers, and a mismatch of ${amount(mismatch[count])}.`;
+  }
+
+  #outcome(step) {
+    const { lane, race } = this;
+    if (lane.creates[step]) return "★ Paid for a new answer";
+    return `Mismatch ${fine(lane.loss(step))}, reusing ${quote(race.questions[lane.best(step)])}`;
+  }
+
+  #hover({ offsetX: x, offsetY: y }) {
+    const { map, tip, tipText, tipDetail } = this.parts;
+    const row = this.map.rowAt(x, y);
+    const step = row - this.race.starters;
+    tip.hidden = row < 0;
+    map.style.cursor = step >= 0 ? "pointer" : "";
+    if (row < 0) return;
+
+    setText(tipText, this.race.questions[row]);
+    if (step < 0) setText(tipDetail, "A starting entry");
+    else {
+      const fate = step < this.count ? this.#outcome(step) : "Still to come";
+      setText(tipDetail, `Question ${whole(step + 1)} · ${fate}`);
+    }
+    const below = y + 16 + tip.offsetHeight < map.clientHeight;
+    tip.style.left = `${Math.max(4, Math.min(x + 12, map.clientWidth - tip.offsetWidth - 4))}px`;
+    tip.style.top = `${below ? y + 16 : y - 12 - tip.offsetHeight}px`;
+  }
+}

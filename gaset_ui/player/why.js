@@ -1,0 +1,87 @@
+// The reasons for one decision: the candidates, the formula, the coin, and the two answers.
+import { CANDIDATES } from "./race.js";
+import { fine, partsOf, plain, setText, tabs } from "./words.js";
+
+function formula(race, lane, step) {
+  const at = step * CANDIDATES;
+  const chance = fine(lane.probability[step]);
+  if (lane.best(step) < 0) return "1, since the library is empty";
+  if (lane.rule === "fixed") return `p = ${chance}, whatever the question`;
+  if (lane.rule === "threshold") {
+    const [result, relation] = lane.creates[step] ? [1, "beyond"] : [0, "within"];
+    return `${result}, since distance ${fine(lane.estimate[at])} is ${relation} ${plain(lane.parameter)}`;
+  }
+  if (race.cost === 0) return "1, since a new answer is free (c = 0)";
+  const ratio = lane.ucb[at] / race.cost;
+  const limit = ratio > 1 ? ", capped at 1" : ratio < 0 ? ", raised to 0" : "";
+  return `upper bound ÷ c = ${fine(lane.ucb[at])} ÷ ${plain(race.cost)} = ${fine(ratio)}${limit}`;
+}
+
+function coin(lane, step) {
+  const action = lane.creates[step] ? "pay for a new answer" : "reuse the top entry";
+  if (lane.rule === "threshold") return `none needed: ${action}`;
+  const relation = lane.creates[step] ? "below" : "not below";
+  return `${fine(lane.coin[step])} is ${relation} ${fine(lane.probability[step])}, so ${action}`;
+}
+
+export class Why {
+  side = 0;
+
+  constructor(panel, redraw) {
+    this.panel = panel;
+    this.parts = partsOf(panel);
+    this.rows = Array.from({ length: CANDIDATES }, () => {
+      const row = panel.querySelector("template").content.firstElementChild.cloneNode(true);
+      this.parts.candidates.append(row);
+      return { row, ...partsOf(row) };
+    });
+    tabs(this.parts.sides, (side) => {
+      this.side = Number(side);
+      panel.dataset.side = this.side ? "baseline" : "agent";
+      redraw();
+    });
+  }
+
+  write(race, count) {
+    const { parts } = this;
+    this.panel.classList.toggle("idle", count === 0);
+    if (count === 0) return;
+
+    const [lane, step] = [race.lanes[this.side], count - 1];
+    const row = race.starters + step;
+    const hasBounds = lane.rule === "agent";
+    setText(parts.ranking, hasBounds ? "Entries, by lowest lower bound" : "Entries, nearest first");
+    setText(parts.measure, hasBounds ? "● predicted, ✕ true mismatch" : "● distance, ✕ true mismatch");
+    setText(parts.numbers, hasBounds ? "Lower to upper" : "Distance");
+    this.#writeCandidates(race, lane, step, hasBounds);
+    setText(parts.formula, formula(race, lane, step));
+    setText(parts.coin, coin(lane, step));
+    setText(parts.servedNote, lane.creates[step] ? "new" : `mismatch ${fine(lane.loss(step))}`);
+    setText(parts.served, race.answer(lane.creates[step] ? row : lane.best(step)));
+    setText(parts.wanted, race.answer(row));
+  }
+
+  #writeCandidates(race, lane, step, hasBounds) {
+    const first = step * CANDIDATES;
+    const values = [lane.lcb, lane.ucb, lane.actual]
+      .flatMap((array) => [...array.subarray(first, first + CANDIDATES)])
+      .filter(Number.isFinite);
+    const [low, high] = [Math.min(0, ...values), Math.max(race.worst, ...values)];
+    const along = (value) => `${(100 * (value - low)) / (high - low)}%`;
+
+    this.rows.forEach(({ row, entry, zero, span, estimate, actual, bounds }, rank) => {
+      const at = first + rank;
+      row.style.visibility = lane.rows[at] < 0 ? "hidden" : "";
+      if (lane.rows[at] < 0) return;
+      setText(entry, (entry.title = race.questions[lane.rows[at]]));
+      zero.style.left = along(0);
+      span.style.left = along(lane.lcb[at]);
+      span.style.width = along(low + lane.ucb[at] - lane.lcb[at]);
+      estimate.style.left = along(lane.estimate[at]);
+      actual.style.left = along(lane.actual[at]);
+      actual.title = `True mismatch ${fine(lane.actual[at])}, which the policy could not see`;
+      const range = `${fine(lane.lcb[at])} to ${fine(lane.ucb[at])}`;
+      setText(bounds, hasBounds ? range : fine(lane.estimate[at]));
+    });
+  }
+}

@@ -1,0 +1,37 @@
+// Numbers and text for the page. Text goes in by textContent only, so it is never markup.
+
+const formatter = (options) => {
+  const { format } = new Intl.NumberFormat("en-US", { signDisplay: "negative", ...options });
+  return (value) => format(value).replace("-", "−");
+};
+const decimals = (count) =>
+  formatter({ minimumFractionDigits: count, maximumFractionDigits: count });
+const [oneDecimal, twoDecimals, threeDecimals] = [1, 2, 3].map(decimals);
+const twoDigits = formatter({ maximumSignificantDigits: 2 });
+
+export const whole = decimals(0);
+export const plain = formatter({ maximumSignificantDigits: 6 });
+export const amount = (value) => (value >= 10 ? oneDecimal : twoDecimals)(value);
+export const fine = (value) =>
+  Math.abs(value) < 0.01 && Math.abs(value) > 1e-6 ? twoDigits(value) : threeDecimals(value);
+export const quote = (text) => `“${text}”`;
+
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/** The elements marked data-part="name" below a root, by name. */
+export function partsOf(root) {
+  const marked = [...root.querySelectorAll("[data-part]")];
+  return Object.fromEntries(marked.map((element) => [element.dataset.part, element]));
+}
+
+/** Make a row of buttons act as one choice; `choose` gets the pressed button's value. */
+export function tabs(group, choose) {
+  for (const button of group.children) {
+    button.onclick = () => {
+      for (const other of group.children) other.ariaPressed = String(other === button);
+      choose(button.value);
+    };
+  }
+}

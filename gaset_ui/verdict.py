@@ -1,0 +1,81 @@
+"""What a race shows, in words. Every claim is computed, and a loss is called a loss."""
+
+import math
+
+import numpy as np
+
+from gaset_ui.race import Race
+
+TRAPPED_SHARE = 0.9
+
+
+def finding(race: Race) -> str:
+    agent, baseline, cost = race.agent.trace, race.baseline.trace, race.settings.cost
+    rival = "the threshold’s" if race.baseline.rule == "threshold" else "chance’s"
+    if race.settings.baseline == "matched":
+        ours, theirs, measure = agent.mismatch, baseline.mismatch, "mismatch"
+        context = f"with the same {counted(agent.created, 'new answer')}"
+    else:
+        ours, theirs, measure = agent.total(cost), baseline.total(cost), "total cost"
+        context = f"over {counted(len(agent), 'question')}"
+    if math.isclose(ours, theirs, rel_tol=1e-9, abs_tol=1e-9):
+        return f"A tie: {context}, the agent’s {measure} equals {rival}."
+    if ours < theirs:
+        gap = percent(1 - ours / theirs)
+        return f"{context.capitalize()}, the agent’s {measure} is {gap} lower than {rival}."
+    if theirs == 0:
+        return f"The agent loses: {context}, its {measure} is {amount(ours)} and {rival} is 0."
+    gap = percent(ours / theirs - 1)
+    return f"The agent loses: {context}, its {measure} is {gap} higher than {rival}."
+
+
+def reason(race: Race) -> str:
+    """Where the difference comes from."""
+    agent, baseline, cost = race.agent.trace, race.baseline.trace, race.settings.cost
+    if race.settings.baseline != "matched":
+        return (
+            f"It spends {amount(cost * agent.created)} on new answers against "
+            f"{amount(cost * baseline.created)}, and its mismatch is {amount(agent.mismatch)} "
+            f"against {amount(baseline.mismatch)}."
+        )
+    if agent.created == len(agent):
+        return "Both paid for every question, so nothing was reused."
+    between = race.mismatch_by_timing_alone
+    return (
+        "Mismatch is how far a reused answer is from the right one. "
+        f"Choosing when to pay {_effect(baseline.mismatch - between)}, and choosing which entry "
+        f"to reuse {_effect(between - agent.mismatch)}."
+    )
+
+
+def is_trapped(race: Race) -> bool:
+    """Late in the run it still nearly always creates, and more from doubt than from evidence."""
+    trace = race.agent.trace
+    late = slice(max(1, len(trace) // 2), None)
+    estimate, upper = trace.estimate[late, 0], trace.ucb[late, 0]
+    return bool(
+        race.settings.cost > 0
+        and len(estimate)
+        and trace.probability[late].mean() >= TRAPPED_SHARE
+        and np.median(upper - estimate) > np.median(np.abs(estimate))
+    )
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def amount(value: float) -> str:
+    return f"{value:,.1f}" if value >= 10 else f"{value:.2f}"
+
+
+def percent(share: float) -> str:
+    if share < 0.01:
+        return "under 1%"
+    return "over 99%" if 0.99 < share < 1 else f"{share:,.0%}"
+
+
+def _effect(saving: float) -> str:
+    if abs(saving) < 0.005:
+        return "made no difference"
+    return f"{'cut it by' if saving > 0 else 'raised it by'} {amount(abs(saving))}"
