@@ -34,7 +34,7 @@ class Trace:
     @property
     def entry_rows(self) -> Keys:
         """For each key, the row of the stream that the entry was written for."""
-        return np.r_[np.arange(self.starters), self.starters + np.flatnonzero(self.creates)]
+        return np.append(np.arange(self.starters), self.starters + np.flatnonzero(self.creates))
 
     @property
     def served(self) -> Keys:

@@ -28,7 +28,8 @@ class Dataset:
     faqs: int = 0  # this many first rows are meant as starting entries, and never arrive
     positions: Floats | None = None  # (n, 2); a ready t-SNE map
     skipped: tuple[Skipped, ...] = ()
-    remarks: tuple[str, ...] = ()  # what the reader chose or guessed
+    remarks: tuple[str, ...] = ()  # what the reader chose
+    warnings: tuple[str, ...] = ()  # what it had to guess
 
     def __len__(self) -> int:
         return len(self.questions)

@@ -34,7 +34,8 @@ def encode(texts: Sequence[str]) -> tuple[Floats, NDArray[np.bool_]]:
 @cache
 def load() -> tuple[Any, Any]:
     """The tokenizer and the model. Imported here, since the sample runs without them."""
-    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")  # on by default, and read at import
+    for switch in ("ORT_DISABLE_TELEMETRY", "HF_HUB_DISABLE_TELEMETRY"):
+        os.environ.setdefault(switch, "1")  # both report by default, and read this at import
     import onnxruntime
     import tokenizers
 

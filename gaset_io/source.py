@@ -26,7 +26,7 @@ class Source:
     rows: Keys  # where each was in the data set
     positions: Floats | None = None  # a ready t-SNE map
     remarks: tuple[str, ...] = ()  # how the data was read
-    warnings: tuple[str, ...] = ()  # what of it was left out
+    warnings: tuple[str, ...] = ()  # what was guessed or left out
 
 
 def from_dataset(
@@ -39,7 +39,7 @@ def from_dataset(
     progress: Progress = no_progress,
 ) -> Source:
     """Sample and order the rows, and embed only those."""
-    remarks, warnings = list(dataset.remarks), _skipped_rows(dataset)
+    remarks, warnings = list(dataset.remarks), [*dataset.warnings, *_skipped_rows(dataset)]
     if starters > (most := len(dataset) // 2):
         remarks.append(f"With only {len(dataset):,} rows, the library starts with {most:,}.")
         starters = most

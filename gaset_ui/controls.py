@@ -66,8 +66,9 @@ def _source(settings: Settings) -> None:
             if settings.shape != "sphere":
                 st.caption("The baseline matches by direction only, which favours the agent here.")
         else:
+            note = st.empty()  # always there, so that the uploader keeps its place
             if settings.source == "maternal":
-                st.caption("Model-written. Not medical advice.")
+                note.caption("Model-written. Not medical advice.")
             uploads.draw()
 
 

@@ -15,7 +15,8 @@ VOTE_TEMPERATURE = 0.07
 
 def logistic_steps(distances: Floats) -> Floats:
     """Soft steps, (7, n), whose weighted sum can bend distance into mismatch."""
-    return STEP_HEIGHT / (1 + np.exp((STEP_CENTRES[:, None] - distances) / STEP_WIDTH))
+    steps: Floats = 1 / (1 + np.exp((STEP_CENTRES[:, None] - distances) / STEP_WIDTH))
+    return STEP_HEIGHT * steps
 
 
 STEPS_AT_ZERO = logistic_steps(np.zeros(1))

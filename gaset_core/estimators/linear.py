@@ -30,7 +30,7 @@ class LinearEstimator(Estimator):
         if not self._weights.size:  # the first question fixes the number of features
             self._weights = self.prior(phi.shape[1])
             self._inverse = np.eye(phi.shape[1]) / self.ridge
-        variance = np.maximum(np.vecdot(phi @ self._inverse, phi), 0)
+        variance = np.maximum(np.einsum("mn,nm->n", self._inverse @ phi.T, phi), 0)
         return Prediction(keys, phi @ self._weights, alpha * np.sqrt(variance), phi)
 
     def learn(self, features: Floats, losses: Floats) -> None:

@@ -114,14 +114,15 @@ def _usable_rows(name: str, digest: str, table: Table, vectors: Vectors | None) 
         )
     if vectors and skipped:
         vectors = Vectors(vectors.questions[kept], vectors.answers[kept])
-    text = {role: [cells[index] for index in kept] for role, cells in table.columns.items()}
+    cells = {role: [column[index] for index in kept] for role, column in table.columns.items()}
     return Dataset(
         name,
         digest,
-        text["question"],
-        text["answer"],
-        text.get("topic"),
+        cells["question"],
+        cells["answer"],
+        cells.get("topic"),
         vectors,
         skipped=skipped,
         remarks=table.remarks,
+        warnings=table.warnings,
     )

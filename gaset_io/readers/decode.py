@@ -13,24 +13,33 @@ MARKS = (
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
     ((codecs.BOM_UTF8,), "utf-8-sig"),
 )
+REPLACEMENT = "\ufffd"
 WESTERN = "cp1252"
 # The code pages that spreadsheets save in; rarer ones would only be wrong guesses.
 CODE_PAGES = [WESTERN, "cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949"]
 
 
 def decode(content: bytes, file_name: str) -> tuple[str, tuple[str, ...]]:
-    """The text, and a remark if its encoding was a guess."""
-    certain = _evident_encoding(content)
-    with suppress(UnicodeDecodeError):
-        text = content.decode(certain or "utf-8")
-        if "\0" not in text:
-            return text, ()
-    if certain is None and b"\0" not in content and (guess := _guess_code_page(content)):
-        return content.decode(guess), (
-            f"The file is not UTF-8, and was read as {guess}. If its letters look wrong, "
-            "save it as CSV UTF-8.",
+    """The text, and a warning if its encoding was a guess."""
+    encoding = _evident_encoding(content)
+    text = content.decode(encoding or "utf-8", errors="replace")
+    try:
+        content.decode(encoding or "utf-8")
+        flaw = "\0"
+    except UnicodeDecodeError:
+        flaw = "\0" if "\0" in text else REPLACEMENT
+        if encoding is None and flaw == REPLACEMENT and (guess := _guess_code_page(content, text)):
+            return content.decode(guess), (
+                f"The file is not UTF-8, and was read as {guess}. If its letters look wrong, "
+                "save it as CSV UTF-8.",
+            )
+    if flaw in text:
+        line = text.count("\n", 0, text.index(flaw)) + 1
+        raise InputError(
+            f"{quoted(file_name)} has bytes that are not text, first on line {line}. "
+            "Remove them, or save it as CSV UTF-8."
         )
-    raise InputError(f"{quoted(file_name)} is not readable text. Save it as CSV UTF-8.")
+    return text, ()
 
 
 def _evident_encoding(content: bytes) -> str | None:
@@ -45,7 +54,10 @@ def _evident_encoding(content: bytes) -> str | None:
     return None
 
 
-def _guess_code_page(content: bytes) -> str | None:
+def _guess_code_page(content: bytes, as_utf8: str) -> str | None:
+    beyond_ascii = len(as_utf8) - len(as_utf8.encode("ascii", "ignore"))
+    if as_utf8.count(REPLACEMENT) <= beyond_ascii / 3:
+        return None  # UTF-8 with a few stray bytes; any code page would garble the rest
     matches = charset_normalizer.from_bytes(content, cp_isolation=CODE_PAGES)
     best = matches.best()
     # A few accents fit many code pages about as well, and then the commonest is the best bet.

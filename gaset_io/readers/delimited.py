@@ -18,7 +18,7 @@ csv.field_size_limit(limits.FILE_BYTES.most)
 
 
 def read_delimited(content: bytes, file_name: str) -> Table:
-    text, remarks = decode(content, file_name)
+    text, warnings = decode(content, file_name)
     if not text.strip():
         raise InputError(f"{quoted(file_name)} is empty. Add a header row and some questions.")
     separator, above, header = _find_header(text[:HEADER_WITHIN_CHARACTERS])
@@ -33,7 +33,7 @@ def read_delimited(content: bytes, file_name: str) -> Table:
             faults[index] = "more cells than the header names; put its text in quotes"
         for role, position in found.items():
             columns[role].append(cells[position].strip() if position < len(cells) else "")
-    return Table(columns, (describe_columns(header, found), *remarks), faults)
+    return Table(columns, (describe_columns(header, found),), warnings, faults)
 
 
 def _find_header(start: str) -> tuple[str, int, list[str]]:

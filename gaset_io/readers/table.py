@@ -18,6 +18,7 @@ COLUMNS_LISTED = 8
 class Table:
     columns: dict[str, list[str]]  # by role: question, answer and perhaps topic
     remarks: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
     faults: dict[int, str] = field(default_factory=dict)  # why the row at an index is unusable
 
     def __len__(self) -> int:

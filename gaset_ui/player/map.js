@@ -4,7 +4,7 @@ import { dot, labels, line, readPalette, ring, square, star } from "./marks.js";
 const MARGIN = 14;
 const REACH = 10; // pixels within which the pointer finds a point
 const TRAIL_SECONDS = 0.8;
-const LONGEST_TRAIL = 40;
+const LONGEST_TRAIL = 40; // lines, and rings: more would cost frames
 
 const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
 
@@ -97,9 +97,10 @@ export class MapView {
   #drawTrail({ position, count, speed }) {
     const { context, lane, palette } = this;
     const life = Math.max(2, speed * TRAIL_SECONDS);
-    for (let step = Math.max(0, Math.ceil(position - life)); step < count; step++) {
+    let rings = this.stillness.matches ? 0 : LONGEST_TRAIL;
+    for (let step = count - 1; step >= Math.max(0, position - life); step--) {
       const age = position - step;
-      if (lane.creates[step] && !this.stillness.matches) {
+      if (lane.creates[step] && rings-- > 0) {
         context.globalAlpha = 1 - age / life;
         ring(context, ...this.#pointOf(step), this.starSize + (22 * age) / life, palette.policy, 2);
       } else if (!lane.creates[step] && step < count - 1 && age < LONGEST_TRAIL) {
