@@ -1,0 +1,41 @@
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.harness import PATIENCE_SECONDS, chromium, new_page, serve, visit
+
+expect.set_options(timeout=1000 * PATIENCE_SECONDS / 2)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with serve(GASET_CACHE_DIR=str(tmp_path_factory.mktemp("cache"))) as server:
+        yield server
+
+
+@pytest.fixture
+def open_page(browser, server):
+    """Opens the app, and fails the test on a script error or a request to another host."""
+    pages, faults = [], []
+
+    def open_page(query="", theme="light", url=server.url):
+        def watch(request):
+            if not request.url.startswith((url, "blob:", "data:")):
+                faults.append(request.url)
+
+        page = new_page(browser, theme)
+        page.on("pageerror", faults.append)
+        page.on("request", watch)
+        pages.append(page)
+        return visit(page, url + query)
+
+    yield open_page
+    for page in pages:
+        faults += page.get_by_test_id("stException").all_inner_texts()
+        page.close()
+    assert faults == []

@@ -1,0 +1,79 @@
+"""These use the real model."""
+
+import hashlib
+import sqlite3
+from contextlib import closing
+
+import numpy as np
+import pytest
+
+from gaset_io import embedding_cache, minilm, sample
+from gaset_io.embed import embed
+from gaset_io.readers import read_files
+from gaset_io.source import from_dataset
+from tests.files import csv_file
+
+
+@pytest.fixture
+def encoded(monkeypatch):
+    """The texts that reach the model."""
+    texts, encode = [], minilm.encode
+    monkeypatch.setattr(minilm, "encode", lambda batch: texts.extend(batch) or encode(batch))
+    return texts
+
+
+def test_paraphrases_are_close_whatever_shares_their_batch():
+    vectors, _ = embed(["forgot my password", "I can't log in", "a recipe for soup " * 9])
+    assert np.linalg.norm(vectors, axis=1) == pytest.approx(1, abs=1e-5)
+    assert vectors[0] @ vectors[1] > 0.4 > vectors[0] @ vectors[2]
+    assert minilm.encode(["forgot my password"])[0][0] == pytest.approx(vectors[0], abs=1e-5)
+
+
+def test_it_reads_256_tokens_and_counts_what_it_cuts():
+    fits, other_end = "cat " * 254, "cat " * 200 + "dog " * 54
+    for _ in ("fresh", "cached"):
+        vectors, cut = embed([fits, fits + "dog", fits + "dog " * 500, other_end])
+        assert cut == 2
+        assert vectors[0] == pytest.approx(vectors[2], abs=1e-5)
+        assert vectors[0] @ vectors[3] < 0.999
+
+
+def test_each_text_is_embedded_once_ever(encoded):
+    shares = []
+    first, _ = embed(["one", "two", "one"], lambda share, _: shares.append(share))
+    second, _ = embed(["two", "three"])
+    assert sorted(encoded) == ["one", "three", "two"]
+    assert np.array_equal(first[1], second[0])
+    assert (shares[0], shares[-1]) == (0, 1)
+    assert embedding_cache.load("another embedder", ["one"]) == {}
+
+
+def test_only_the_rows_in_use_are_embedded(encoded):
+    dataset = read_files([csv_file([(f"question {n}", "same") for n in range(500)])])
+    from_dataset(dataset, length=10, starters=2, shuffled=True, seed=0)
+    assert len(encoded) == 13
+
+
+def test_a_damaged_cache_only_costs_time(cache_folder, caplog):
+    cache_folder.mkdir()
+    (cache_folder / "embeddings-v1.sqlite").write_bytes(b"not a database" * 100)
+    assert embed(["hello"])[0].shape == (1, 384)
+    assert "Delete it" in caplog.text
+
+
+def test_version_1_of_the_cache_opens(cache_folder):
+    cache_folder.mkdir()
+    with closing(sqlite3.connect(cache_folder / "embeddings-v1.sqlite")) as database, database:
+        database.execute("CREATE TABLE embeddings (key BLOB PRIMARY KEY, vector BLOB, cut INTEGER)")
+        key = hashlib.sha256(b"Xenova/all-MiniLM-L6-v2, first 256 tokens\0hi").digest()
+        database.execute("INSERT INTO embeddings VALUES (?, ?, 1)", [key, b"\0\0\x80\x3f"])
+    vectors, cut = embed(["hi"])
+    assert (vectors.tolist(), cut) == ([[1]], 1)
+
+
+def test_the_samples_embeddings_are_those_of_its_text():
+    dataset = sample.maternal()
+    assert (dataset.faqs, len(set(dataset.topics))) == (12, 12)
+    assert dataset.positions.shape == (len(dataset), 2)
+    assert np.allclose(embed(dataset.questions)[0], dataset.vectors.questions, atol=1e-3)
+    assert np.allclose(embed(dataset.answers)[0], dataset.vectors.answers, atol=1e-3)

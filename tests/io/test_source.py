@@ -1,0 +1,36 @@
+import numpy as np
+
+from gaset_io import sample
+from gaset_io.readers import read_files
+from gaset_io.source import from_dataset
+from tests.files import SHOP, csv_file, npz_file
+
+
+def arranged(dataset, length=2000, starters=12, shuffled=True, seed=0):
+    return from_dataset(dataset, length=length, starters=starters, shuffled=shuffled, seed=seed)
+
+
+def test_a_long_file_is_sampled_alike_in_either_order():
+    dataset = read_files([npz_file(5000)])
+    shuffled, in_order = arranged(dataset), arranged(dataset, shuffled=False)
+    assert len(shuffled.stream) == 2000
+    assert in_order.rows.tolist() == sorted(set(shuffled.rows)) != shuffled.rows.tolist()
+    assert in_order.rows[-1] > 4900
+    assert "a random 2,012 of the 5,000 rows" in " ".join(shuffled.remarks)
+    assert np.array_equal(shuffled.stream.questions, dataset.vectors.questions[shuffled.rows])
+
+
+def test_a_short_file_starts_with_fewer_entries_and_lists_skipped_rows():
+    source = arranged(read_files([csv_file([*SHOP[:5], ("", "x")]), npz_file(6)]))
+    assert (source.stream.starters, len(source.stream)) == (2, 3)
+    assert "starts with 2" in " ".join(source.remarks)
+    assert source.warnings == ("Skipped row 6: blank question.",)
+
+
+def test_the_samples_faqs_start_the_library_and_never_arrive():
+    dataset = sample.maternal()
+    for starters in (0, 5, 12, 20):
+        rows = arranged(dataset, starters=starters, seed=3).rows
+        faqs = min(starters, 12)
+        assert rows[:faqs].tolist() == list(range(faqs))
+        assert sorted(rows[faqs:]) == list(range(12, len(dataset)))
