@@ -86,6 +86,7 @@ def _baseline(settings: Settings) -> None:
             _slider("Chance of a new answer (p)", "p", settings.p, HUNDREDTHS)
         elif settings.baseline == "threshold":
             _slider("Pay beyond this distance", "threshold", settings.threshold, HUNDREDTHS)
+            st.caption("Try several: a well-tuned threshold often beats the agent.")
 
 
 def _more(settings: Settings) -> None:

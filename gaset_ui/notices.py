@@ -53,7 +53,9 @@ def offer_cure(race: Race) -> None:
     message, button = st.columns([3, 1], vertical_alignment="center")
     with message:
         warn(problem)
-    button.button(offer, type="primary", width="stretch", on_click=state.change, kwargs=cure)
+    button.button(
+        offer, type="primary", width="stretch", wrap=True, on_click=state.change, kwargs=cure
+    )
 
 
 def about_the_run(race: Race) -> None:

@@ -86,7 +86,9 @@ def run_race(settings: Settings, source: Source, progress: Progress = no_progres
         raise InputError(str(error)) from error
 
     def run(name: str, rule: str, parameter: float, policy: Policy) -> Lane:
-        trace = simulate(policy, stream, on_progress=lambda done: progress(done, name))
+        trace = simulate(
+            policy, stream, on_progress=lambda done: progress(done, f"Running: {name}")
+        )
         return Lane(name, rule, parameter, trace)
 
     policy = DoublyOptimistic(

@@ -12,6 +12,7 @@ MOST_LABELS = 14
 LONGEST_LABEL = 26
 REGIONS = 10
 QUESTIONS_A_REGION = 12
+STEM = 5  # words that share this many first letters name one region only
 MEMBERS_SEARCHED = 300
 NEAR = 0.06  # as a share of the map's side
 
@@ -57,9 +58,14 @@ def _topics_from_words(questions: list[str], positions: Floats) -> list[str]:
     except ValueError:  # too few questions, or no word that comes twice
         return [""] * len(questions)
     words, overall = vectorizer.get_feature_names_out(), np.ravel(has_word.mean(axis=0))
-    names = {}
+    names, taken = {}, set()
     for region in np.unique(regions):
         inside = np.ravel(has_word[regions == region].mean(axis=0))
         marked = inside * np.log((inside + 1e-9) / overall)  # common here, and rare elsewhere
-        names[region] = ", ".join(words[i] for i in np.argsort(-marked)[:2] if marked[i] > 0)
+        chosen: list[str] = []
+        for word in words[np.argsort(-marked)[: (marked > 0).sum()]]:
+            if len(chosen) < 2 and word[:STEM] not in taken:
+                chosen.append(word)
+                taken.add(word[:STEM])
+        names[region] = ", ".join(chosen)
     return [names[region] for region in regions]

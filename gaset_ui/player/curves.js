@@ -1,5 +1,5 @@
-// Both policies' running scores. The lines are drawn once, and uncovered as the race plays.
-import { partsOf, plain, setText, tabs, whole } from "./words.js";
+// One running score, for both policies. The lines are drawn once, and uncovered as the race plays.
+import { addFromTemplate, partsOf, plain, setText, whole } from "./words.js";
 
 const MOST_POINTS = 400;
 
@@ -10,18 +10,14 @@ function roundUp(value) {
 }
 
 export class Curves {
-  score = "total";
-
-  constructor(panel, redraw) {
-    this.parts = partsOf(panel);
-    this.lines = [...panel.querySelectorAll("polyline")];
-    this.heads = [...panel.querySelectorAll(".head")];
-    this.names = [...panel.querySelectorAll(".key span")];
-    tabs(this.parts.scores, (score) => {
-      this.score = score;
-      this.load(this.race);
-      redraw();
-    });
+  constructor(panel, score, title) {
+    const figure = addFromTemplate(panel, panel);
+    this.score = score;
+    this.parts = partsOf(figure);
+    this.lines = [...figure.querySelectorAll("polyline")];
+    this.heads = [...figure.querySelectorAll(".head")];
+    setText(this.parts.title, title);
+    this.parts.chart.ariaLabel = `${title} for both policies, as the questions arrive`;
   }
 
   load(race) {
@@ -30,11 +26,12 @@ export class Curves {
     this.series = race.lanes.map((lane) => lane.scores[this.score]);
     this.top = roundUp(Math.max(...this.series.map((values) => values.at(-1))) || 1);
     const points = Math.min(race.length, MOST_POINTS);
-    const counts = Array.from({ length: points + 1 }, (_, i) => Math.round((i * race.length) / points));
+    const counts = Array.from({ length: points + 1 }, (_, i) =>
+      Math.round((i * race.length) / points),
+    );
     this.series.forEach((values, i) => {
       const corners = counts.map((n) => `${(100 * n) / race.length},${this.#down(values[n])}`);
       this.lines[i].setAttribute("points", corners.join(" "));
-      setText(this.names[i], race.lanes[i].name);
     });
     setText(parts.top, plain(this.top));
     setText(parts.half, plain(this.top / 2));

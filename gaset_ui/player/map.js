@@ -73,12 +73,13 @@ export class MapView {
 
   #rewind() {
     const { layers, palette, width, height } = this;
+    const side = Math.max(2.5, this.starSize / 2);
     this.settled = 0;
     Object.assign(layers.questions, { fillStyle: palette.paper }).fillRect(0, 0, width, height);
     layers.entries.clearRect(0, 0, width, height);
     this.points.forEach(([x, y], row) => {
-      if (row >= this.race.starters) dot(layers.questions, x, y, this.dotSize * 0.7, palette.waiting);
-      else square(layers.entries, x, y, Math.max(2.5, this.starSize * 0.5), palette.text, palette.paper);
+      if (row < this.race.starters) square(layers.entries, x, y, side, palette.text, palette.paper);
+      else dot(layers.questions, x, y, this.dotSize * 0.7, palette.waiting);
     });
   }
 
@@ -126,7 +127,9 @@ export class MapView {
       line(context, point, entry, reach, palette.paper, 6);
       line(context, point, entry, reach, colour, 3);
       const [shape, size, fill] =
-        lane.best(step) < this.race.starters ? [square, 5.5, palette.text] : [star, 10, palette.policy];
+        lane.best(step) < this.race.starters
+          ? [square, 5.5, palette.text]
+          : [star, 10, palette.policy];
       shape(context, ...entry, size, fill, palette.paper);
       dot(context, ...point, 5, colour);
     }

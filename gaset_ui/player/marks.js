@@ -2,7 +2,11 @@
 
 const SHADES = 24;
 
-export const channels = (colour) => colour.match(/[\d.]+/g).slice(0, 3).map(Number);
+export const channels = (colour) =>
+  colour
+    .match(/[\d.]+/g)
+    .slice(0, 3)
+    .map(Number);
 
 /** The colours that player.css gives an element, for use on a canvas. */
 export function readPalette(element) {
@@ -12,7 +16,9 @@ export function readPalette(element) {
   const ramp = Array.from({ length: SHADES + 1 }, (_, shade) => {
     const along = (2 * shade) / SHADES;
     const from = Math.min(Math.floor(along), 1);
-    const mixed = stops[from].map((start, i) => start + (stops[from + 1][i] - start) * (along - from));
+    const mixed = stops[from].map(
+      (start, i) => start + (stops[from + 1][i] - start) * (along - from),
+    );
     return `rgb(${mixed.join(" ")})`;
   });
   return {

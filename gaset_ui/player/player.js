@@ -18,7 +18,10 @@ class Player {
     this.clock = new Clock(redraw);
     this.lanes = [...root.querySelectorAll(".lane")].map((card) => new LaneView(card, this.clock));
     this.transport = new Transport(this.parts.transport, this.clock);
-    this.curves = new Curves(this.parts.curves, redraw);
+    this.curves = [
+      new Curves(this.parts.curves, "total", "Total cost so far"),
+      new Curves(this.parts.curves, "mismatch", "Mismatch so far"),
+    ];
     this.why = new Why(this.parts.why, redraw);
 
     this.onKey = (event) => this.transport.onKey(event, root);
@@ -36,7 +39,7 @@ class Player {
     setText(this.parts.finding, race.finding);
     setText(this.parts.reason, race.reason);
     setText(this.parts.worst, `${plain(race.worst)}+`);
-    this.curves.load(race);
+    for (const curves of this.curves) curves.load(race);
     this.#layOut();
   }
 
@@ -57,7 +60,7 @@ class Player {
   #draw() {
     const { clock, race } = this;
     for (const view of this.lanes) view.map.draw(clock);
-    this.curves.draw(clock);
+    for (const curves of this.curves) curves.draw(clock);
 
     const now = performance.now();
     const isTooSoon = this.wasPlaying && now - this.writtenAt < MILLISECONDS_BETWEEN_TEXTS;
@@ -65,7 +68,8 @@ class Player {
     if (clock.playing && isTooSoon) return;
     this.writtenAt = now;
     const question = race.questions[race.starters + clock.count - 1];
-    setText(this.parts.question, clock.count ? `Question ${whole(clock.count)}: ${quote(question)}` : "Press Play to begin.");
+    const caption = `Question ${whole(clock.count)}: ${quote(question)}`;
+    setText(this.parts.question, clock.count ? caption : "Press Play to begin.");
     for (const view of this.lanes) view.writeScores(clock.count);
     this.parts.ahead.style.visibility = clock.count < race.length ? "" : "hidden";
     this.transport.write();

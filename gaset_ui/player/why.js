@@ -1,6 +1,6 @@
 // The reasons for one decision: the candidates, the formula, the coin, and the two answers.
 import { CANDIDATES } from "./race.js";
-import { fine, partsOf, plain, setText, tabs } from "./words.js";
+import { addFromTemplate, fine, partsOf, plain, setText } from "./words.js";
 
 function formula(race, lane, step) {
   const at = step * CANDIDATES;
@@ -31,14 +31,17 @@ export class Why {
     this.panel = panel;
     this.parts = partsOf(panel);
     this.rows = Array.from({ length: CANDIDATES }, () => {
-      const row = panel.querySelector("template").content.firstElementChild.cloneNode(true);
-      this.parts.candidates.append(row);
+      const row = addFromTemplate(panel, this.parts.candidates);
       return { row, ...partsOf(row) };
     });
-    tabs(this.parts.sides, (side) => {
-      this.side = Number(side);
-      panel.dataset.side = this.side ? "baseline" : "agent";
-      redraw();
+    const buttons = [...this.parts.sides.children];
+    buttons.forEach((button, side) => {
+      button.onclick = () => {
+        for (const other of buttons) other.ariaPressed = String(other === button);
+        this.side = side;
+        panel.dataset.side = button.value;
+        redraw();
+      };
     });
   }
 
@@ -51,7 +54,10 @@ export class Why {
     const row = race.starters + step;
     const hasBounds = lane.rule === "agent";
     setText(parts.ranking, hasBounds ? "Entries, by lowest lower bound" : "Entries, nearest first");
-    setText(parts.measure, hasBounds ? "● predicted, ✕ true mismatch" : "● distance, ✕ true mismatch");
+    setText(
+      parts.measure,
+      hasBounds ? "● predicted, ✕ true mismatch" : "● distance, ✕ true mismatch",
+    );
     setText(parts.numbers, hasBounds ? "Lower to upper" : "Distance");
     this.#writeCandidates(race, lane, step, hasBounds);
     setText(parts.formula, formula(race, lane, step));

@@ -26,12 +26,6 @@ export function partsOf(root) {
   return Object.fromEntries(marked.map((element) => [element.dataset.part, element]));
 }
 
-/** Make a row of buttons act as one choice; `choose` gets the pressed button's value. */
-export function tabs(group, choose) {
-  for (const button of group.children) {
-    button.onclick = () => {
-      for (const other of group.children) other.ariaPressed = String(other === button);
-      choose(button.value);
-    };
-  }
-}
+/** Append a copy of a panel's template to a parent, and return the copy. */
+export const addFromTemplate = (panel, parent) =>
+  parent.appendChild(panel.querySelector("template").content.firstElementChild.cloneNode(true));
