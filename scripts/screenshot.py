@@ -10,7 +10,7 @@ def main() -> None:
         page = visit(new_page(browser), server.url)
         page.get_by_label("Position in the run").fill(str(QUESTION))
         page.get_by_role("heading", level=1).click()
-        page.mouse.move(0, 0)
+        page.mouse.move(1360, 400)
         page.wait_for_timeout(1500)
         page.screenshot(path=ROOT / "docs" / "playground.png")
 
