@@ -23,8 +23,9 @@ def current() -> Upload | None:
 
 
 def draw() -> None:
-    # A new key after each upload empties the widget; the session keeps the files.
-    key = f"uploader-{st.session_state.get('uploads_made', 0)}"
+    key = f"uploader-{st.session_state.get('times_emptied', 0)}"
+    if key not in st.session_state:  # it was hidden, and comes back empty
+        st.session_state["listed_files"] = {}
     st.file_uploader(
         "Or use your own",
         type=[*TABLE_READERS, ".npz"],
@@ -43,11 +44,25 @@ def draw() -> None:
 
 
 def _receive(key: str) -> None:
-    files = [File(file.name, file.getvalue()) for file in st.session_state.get(key) or []]
+    """The widget forgets its files when it is hidden, so the session keeps those in use."""
+    before: dict[str, File] = st.session_state.get("listed_files", {})
+    listed = {
+        file.file_id: before.get(file.file_id) or File(file.name, file.getvalue())
+        for file in st.session_state.get(key) or []
+    }
+    if new := [file for file_id, file in listed.items() if file_id not in before]:
+        _use(_still_wanted(new) + new)
+    else:
+        _use([file for file in _held() if file in listed.values() or file not in before.values()])
+    st.session_state["listed_files"] = listed  # only now: the next upload may interrupt a read
+    if list(listed.values()) != [file for file in _held() if file in listed.values()]:
+        _empty_widget()  # or it would list a file that was refused or replaced
+
+
+def _use(files: list[File]) -> None:
     if not files:
+        _remove()
         return
-    st.session_state["uploads_made"] = st.session_state.get("uploads_made", 0) + 1
-    files = _still_wanted(files) + files
     try:
         st.session_state["upload"] = Upload(files, read_files(files))
     except InputError as error:
@@ -56,15 +71,23 @@ def _receive(key: str) -> None:
         state.change(source="upload", map=Settings.map)
 
 
+def _held() -> list[File]:
+    return upload.files if (upload := current()) else []
+
+
 def _still_wanted(new: list[File]) -> list[File]:
     """A lone NPZ joins the table held, and a lone table joins an NPZ that has no table yet."""
-    held = upload.files if (upload := current()) else []
-    if len(new) > 1 or (len(held) > 1 and not new[0].holds_vectors):
+    if len(new) > 1 or (len(_held()) > 1 and not new[0].holds_vectors):
         return []
-    return [file for file in held if file.holds_vectors != new[0].holds_vectors]
+    return [file for file in _held() if file.holds_vectors != new[0].holds_vectors]
 
 
 def _remove() -> None:
     st.session_state.pop("upload", None)
+    _empty_widget()
     if st.session_state["settings"].source == "upload":
         state.change(source=Settings.source)
+
+
+def _empty_widget() -> None:
+    st.session_state["times_emptied"] = st.session_state.get("times_emptied", 0) + 1  # a new key

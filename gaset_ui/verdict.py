@@ -40,6 +40,8 @@ def reason(race: Race) -> str:
         )
     if agent.created == len(agent):
         return "Both paid for every question, so nothing was reused."
+    if agent.mismatch == baseline.mismatch == 0:
+        return "Every reuse served the right answer, on both sides."
     between = race.mismatch_by_timing_alone
     return (
         "Mismatch is how far a reused answer is from the right one. "

@@ -31,7 +31,9 @@ def choose(page, menu, option):
 
 def upload(page, *files):
     uploader = page.locator("input[type=file]")
-    expect(uploader).to_have_count(1)  # the one just used lingers, hidden, until the run ends
+    expect(uploader).to_have_count(
+        1
+    )  # one that was just emptied lingers, hidden, until the run ends
     uploader.set_input_files(
         [
             {"name": f.name, "mimeType": "application/octet-stream", "buffer": f.content}

@@ -20,8 +20,7 @@ def test_a_csv_is_embedded_and_a_changed_one_is_not_mistaken_for_it(open_page):
 def test_embeddings_join_a_table_and_stay_private(open_page):
     page = open_page("?order=file")
     upload(page, parquet_file(SHOP * 5))
-    expect(page.get_by_text("all 384 dimensions")).to_be_visible()
-    upload(page, npz_file(40))
+    upload(page, npz_file(40))  # at once, while the table is still being read
     expect(page.get_by_text("all 6 dimensions")).to_be_visible()
     play_to_the_end(page, 28)
 
@@ -29,13 +28,25 @@ def test_embeddings_join_a_table_and_stay_private(open_page):
     expect(position(page)).to_have_value("2000")
     choose(page, "Questions", "Your file")
     expect(part(page, "question")).to_contain_text("do you take cash")
+    choose(page, "Compare with", "Cosine threshold")
+    expect(part(page, "name").last).to_contain_text("threshold")
+    expect(position(page)).to_have_value("28")
 
     stranger = open_page("?source=upload&order=file")
     expect(stranger.get_by_text("a link never carries one")).to_be_visible()
     expect(position(stranger)).to_have_value("843")
 
-    page.get_by_role("button", name="Remove").click()
+    page.get_by_role("button", name="Remove", exact=True).click()
     expect(position(page)).to_have_value("843")
+
+
+def test_taking_the_embeddings_away_embeds_the_table(open_page):
+    page = open_page()
+    upload(page, csv_file(), npz_file(8))
+    expect(page.get_by_text("all 6 dimensions")).to_be_visible()
+    page.get_by_role("button", name="Remove faq.npz").click()
+    expect(page.get_by_text("all 384 dimensions")).to_be_visible()
+    expect(position(page)).to_have_value("4")
 
 
 def test_a_bad_file_leaves_the_run_alone(open_page):
