@@ -1,9 +1,11 @@
 // One policy's card: its name, scores and map, and the text under the pointer.
 import { MapView } from "./map.js";
-import { amount, fine, partsOf, quote, setText, whole } from "./words.js";
+import { addFromTemplate, amount, fine, partsOf, quote, setText, whole } from "./words.js";
 
 export class LaneView {
-  constructor(card, clock) {
+  constructor(lanes, side, clock) {
+    const card = addFromTemplate(lanes, lanes);
+    card.dataset.side = side;
     this.parts = partsOf(card);
     const { map, tip } = this.parts;
     this.map = new MapView(map);

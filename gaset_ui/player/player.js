@@ -8,6 +8,7 @@ import { Transport } from "./transport.js";
 import { Why } from "./why.js";
 import { partsOf, plain, quote, setText, whole } from "./words.js";
 
+const SIDES = ["agent", "baseline"];
 const MILLISECONDS_BETWEEN_TEXTS = 120; // faster cannot be read, and costs a layout a frame
 
 class Player {
@@ -16,7 +17,7 @@ class Player {
     this.root = root;
     this.parts = partsOf(root);
     this.clock = new Clock(redraw);
-    this.lanes = [...root.querySelectorAll(".lane")].map((card) => new LaneView(card, this.clock));
+    this.lanes = SIDES.map((side) => new LaneView(this.parts.lanes, side, this.clock));
     this.transport = new Transport(this.parts.transport, this.clock);
     this.curves = [
       new Curves(this.parts.curves, "total", "Total cost so far"),
