@@ -22,24 +22,30 @@ CODE_PAGES = [WESTERN, "cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932"
 def decode(content: bytes, file_name: str) -> tuple[str, tuple[str, ...]]:
     """The text, and a warning if its encoding was a guess."""
     encoding = _evident_encoding(content)
-    text = content.decode(encoding or "utf-8", errors="replace")
     try:
-        content.decode(encoding or "utf-8")
-        flaw = "\0"
-    except UnicodeDecodeError:
-        flaw = "\0" if "\0" in text else REPLACEMENT
-        if encoding is None and flaw == REPLACEMENT and (guess := _guess_code_page(content, text)):
-            return content.decode(guess), (
-                f"The file is not UTF-8, and was read as {guess}. If its letters look wrong, "
-                "save it as CSV UTF-8.",
-            )
-    if flaw in text:
-        line = text.count("\n", 0, text.index(flaw)) + 1
-        raise InputError(
-            f"{quoted(file_name)} has bytes that are not text, first on line {line}. "
-            "Remove them, or save it as CSV UTF-8."
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        text = content.decode(encoding or "utf-8", errors="replace")
+        if "\0" in text:
+            raise _not_text("\0", text, file_name) from error
+        guess = None if encoding else _guess_code_page(content, text)
+        if guess is None:
+            raise _not_text(REPLACEMENT, text, file_name) from error
+        return content.decode(guess), (
+            f"The file is not UTF-8, and was read as {guess}. If its letters look wrong, "
+            "save it as CSV UTF-8.",
         )
+    if "\0" in text:
+        raise _not_text("\0", text, file_name)
     return text, ()
+
+
+def _not_text(flaw: str, text: str, file_name: str) -> InputError:
+    line = text.count("\n", 0, text.index(flaw)) + 1
+    return InputError(
+        f"{quoted(file_name)} has bytes that are not text, first on line {line}. "
+        "Remove them, or save it as CSV UTF-8."
+    )
 
 
 def _evident_encoding(content: bytes) -> str | None:

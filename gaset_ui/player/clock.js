@@ -1,4 +1,5 @@
 // Where the race is. The position is continuous: 3.4 is 40% through the fourth question.
+import { clamp } from "./words.js";
 
 const LONGEST_FRAME_SECONDS = 0.25; // so that a tab left in the background does not leap ahead
 
@@ -37,7 +38,7 @@ export class Clock {
   pause(count = this.count) {
     cancelAnimationFrame(this.request);
     this.playing = false;
-    this.position = Math.max(0, Math.min(Math.round(count), this.length));
+    this.position = clamp(Math.round(count), 0, this.length);
     this.onChange();
   }
 

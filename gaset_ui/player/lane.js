@@ -1,6 +1,6 @@
 // One policy's card: its name, scores and map, and the text under the pointer.
 import { MapView } from "./map.js";
-import { addFromTemplate, amount, fine, partsOf, quote, setText, whole } from "./words.js";
+import { addFromTemplate, amount, clamp, fine, partsOf, quote, setText, whole } from "./words.js";
 
 export class LaneView {
   constructor(lanes, side, clock) {
@@ -57,7 +57,7 @@ export class LaneView {
       setText(tipDetail, `Question ${whole(step + 1)} · ${fate}`);
     }
     const below = y + 16 + tip.offsetHeight < map.clientHeight;
-    tip.style.left = `${Math.max(4, Math.min(x + 12, map.clientWidth - tip.offsetWidth - 4))}px`;
+    tip.style.left = `${clamp(x + 12, 4, map.clientWidth - tip.offsetWidth - 4)}px`;
     tip.style.top = `${below ? y + 16 : y - 12 - tip.offsetHeight}px`;
   }
 }

@@ -1,12 +1,11 @@
 // One policy's map. What has settled is kept on layers, so a frame draws only what is new.
 import { dot, labels, line, readPalette, ring, square, star } from "./marks.js";
+import { clamp } from "./words.js";
 
 const MARGIN = 14;
 const REACH = 10; // pixels within which the pointer finds a point
 const TRAIL_SECONDS = 0.8;
 const LONGEST_TRAIL = 40; // lines, and rings: more would cost frames
-
-const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
 
 export class MapView {
   layers = { questions: null, entries: null, labels: null };

@@ -1,4 +1,5 @@
 // The shapes and colours on a map. Each kind of point has its own shape, never colour alone.
+import { clamp } from "./words.js";
 
 const SHADES = 24;
 
@@ -70,13 +71,13 @@ export function square(context, x, y, radius, colour, edge) {
 
 /** Write each label at or near its place; one that finds no room is left out. */
 export function labels(context, places, width, height, palette) {
-  const size = Math.max(12, Math.min(17, width / 40));
+  const size = clamp(width / 40, 12, 17);
   Object.assign(context, { textAlign: "center", textBaseline: "middle" });
   context.font = `600 ${size}px ${palette.font}`;
   const taken = [];
   for (const [text, atX, atY] of places) {
     const half = context.measureText(text).width / 2 + 4;
-    const x = Math.max(half, Math.min(atX, width - half));
+    const x = clamp(atX, half, width - half);
     const isFree = (y) =>
       y > size / 2 &&
       y < height - size / 2 &&

@@ -1,5 +1,5 @@
 // Play, pause, step, scrub and speed, by pointer and by keyboard.
-import { partsOf, setText, whole } from "./words.js";
+import { clamp, partsOf, setText, whole } from "./words.js";
 
 export class Transport {
   constructor(bar, clock) {
@@ -56,7 +56,7 @@ export class Transport {
 
   #changeSpeed(by) {
     const { speed } = this.parts;
-    speed.selectedIndex = Math.max(0, Math.min(speed.selectedIndex + by, speed.length - 1));
+    speed.selectedIndex = clamp(speed.selectedIndex + by, 0, speed.length - 1);
     speed.onchange();
   }
 }

@@ -9,6 +9,8 @@ const decimals = (count) =>
 const [oneDecimal, twoDecimals, threeDecimals] = [1, 2, 3].map(decimals);
 const twoDigits = formatter({ maximumSignificantDigits: 2 });
 
+export const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
+
 export const whole = decimals(0);
 export const plain = formatter({ maximumSignificantDigits: 6 });
 export const amount = (value) => (value >= 10 ? oneDecimal : twoDecimals)(value);
