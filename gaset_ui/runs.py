@@ -40,8 +40,6 @@ def current_race(settings: Settings, slot: DeltaGenerator) -> Race:
 
 def current_scene(source: Source, settings: Settings) -> dict[str, Any]:
     method = settings.projection
-    if settings.map == "auto":  # the source on show may be a stand-in for the one asked for
-        method = "pca" if source.positions is None else "tsne"
     return state.remember(
         "scene", (source, method), lambda: describe_scene(source, _positions(source, method))
     )
