@@ -44,7 +44,7 @@ def from_dataset(
         remarks.append(f"With only {len(dataset):,} rows, the library starts with {most:,}.")
         starters = most
     rows = _choose_rows(dataset, length, starters, shuffled, seed)
-    if starters + length < len(dataset) - dataset.faqs:
+    if (rows >= dataset.faqs).sum() < len(dataset) - dataset.faqs:
         remarks.append(f"The run uses a random {len(rows):,} of the {len(dataset):,} rows.")
 
     questions = [dataset.questions[row] for row in rows]

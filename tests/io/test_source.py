@@ -34,3 +34,10 @@ def test_the_samples_faqs_start_the_library_and_never_arrive():
         faqs = min(starters, 12)
         assert rows[:faqs].tolist() == list(range(faqs))
         assert sorted(rows[faqs:]) == list(range(12, len(dataset)))
+
+
+def test_sampling_is_said_exactly_when_a_question_is_left_out():
+    dataset = sample.maternal()
+    questions = len(dataset) - dataset.faqs
+    for length, is_said in ((questions - 1, True), (questions, False)):
+        assert ("a random" in " ".join(arranged(dataset, length=length).remarks)) is is_said
