@@ -51,7 +51,7 @@ def _current_source(settings: Settings, progress: Progress) -> Source:
     if settings.source == "upload" and dataset is None:
         st.info(
             "Upload a file of questions and answers in the sidebar; a link never carries one. "
-            "Until then, this is the sample.",
+            "Until then, this is the sample: model-written, and not medical advice.",
             icon=":material/upload_file:",
         )
 

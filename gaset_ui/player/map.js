@@ -54,8 +54,8 @@ export class MapView {
     paste(layers.questions);
     paste(layers.entries);
     if (clock.playing) this.#drawTrail(clock);
-    paste(layers.labels);
     if (clock.count) this.#drawCurrent(clock);
+    paste(layers.labels);
   }
 
   /** The row under the pointer, or -1. An entry wins over a question at the same place. */
