@@ -1,8 +1,20 @@
 """Questions and answers as they came, before a run samples and orders them."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from gaset_core.geometry import Floats
+
+# What mismatch compares. With "labels", a row's answer is its label; with "questions", its
+# question. Only "answers" needs a vector for the answer.
+Basis = Literal["answers", "labels", "questions"]
+
+MEASURES: dict[Basis, str] = {
+    "answers": "Mismatch is 1 − cosine between the answer served and the answer wanted.",
+    "labels": "There are labels and no answers, so mismatch is 0 for the same label, else 1.",
+    "questions": "There are no answers, so mismatch is the distance between questions: "
+    "1 − cosine between the one asked and the one reused.",
+}
 
 
 @dataclass(frozen=True)
@@ -14,7 +26,7 @@ class Skipped:
 @dataclass(frozen=True, eq=False)
 class Vectors:
     questions: Floats  # (n, d)
-    answers: Floats  # (n, k)
+    answers: Floats | None  # (n, k). None: to be embedded, if the basis is the answers
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +42,11 @@ class Dataset:
     skipped: tuple[Skipped, ...] = ()
     remarks: tuple[str, ...] = ()  # what the reader chose
     warnings: tuple[str, ...] = ()  # what it had to guess
+    basis: Basis = "answers"
+    embedder: str | None = None  # the name of what made `vectors`, if that is known
+    times: Floats | None = None  # (n,); a smaller one arrives sooner
+    prices: Floats | None = None  # (n,); what a new answer to each costs, in the file's own unit
+    credit: str = ""  # who made the data, and its licence
 
     def __len__(self) -> int:
         return len(self.questions)
