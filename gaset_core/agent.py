@@ -45,10 +45,10 @@ class DoublyOptimistic(Policy):
         measure = kind.default_mismatch if mismatch is None else mismatch
         self._library.describe_answers(measure, shared_space)
 
-    def _weigh(self, question: Floats) -> tuple[Prediction, float]:
+    def _weigh(self, question: Floats, cost: float) -> tuple[Prediction, float]:
         loss = self._estimator.predict(question, self._library, self.alpha)
         best = loss.take(smallest(loss.lower, SHORTLIST))  # optimistic about reuse
-        return best, creation_chance(float(best.upper[0]), self.cost)  # and about creation
+        return best, creation_chance(float(best.upper[0]), cost)  # and about creation
 
     def create(self, decision: Decision, answer: ArrayLike) -> int:
         key = super().create(decision, answer)

@@ -14,7 +14,7 @@ from gaset_core.stream import Stream
 
 
 class NearestByCosine(Policy):
-    def _weigh(self, question: Floats) -> tuple[Prediction, float]:
+    def _weigh(self, question: Floats, cost: float) -> tuple[Prediction, float]:
         keys, distances = self._library.nearest(question, SHORTLIST)
         candidates = Prediction(keys, distances, np.zeros(len(keys)), distances[:, None])
         return candidates, self._chance(float(distances[0]))
@@ -53,9 +53,9 @@ class Scripted(NearestByCosine):
         super().__init__(seed=0)
         self._script = iter(creates)
 
-    def decide(self, question: ArrayLike) -> Decision:
+    def decide(self, question: ArrayLike, cost: float | None = None) -> Decision:
         self._creates_now = next(self._script)
-        return super().decide(question)
+        return super().decide(question, cost)
 
     def _chance(self, nearest: float) -> float:
         return float(self._creates_now)

@@ -35,16 +35,28 @@ class Rows:
 
 
 class Library:
-    """Questions and their answers. An entry's key is its position."""
+    """Questions and their answers. An entry's key is its position, so a retired one stays put."""
 
     def __init__(self) -> None:
         self.questions = Rows()
         self.answers = Rows()
         self._directions = Rows(np.float32)  # a search is then one float32 product
+        self.retired: Keys = np.empty(0, np.intp)
         self.describe_answers("cosine", None)
 
     def __len__(self) -> int:
         return len(self.questions.filled)
+
+    @property
+    def in_use(self) -> int:
+        return len(self) - len(self.retired)
+
+    def keys_in_use(self) -> Keys:
+        keys = np.arange(len(self))
+        return np.delete(keys, self.retired) if len(self.retired) else keys
+
+    def retire(self, key: int) -> None:
+        self.retired = np.union1d(self.retired, [key])
 
     def describe_answers(self, mismatch: str, shared_space: bool | None) -> None:
         self.compare = MISMATCHES[checks.one_of("mismatch", mismatch, MISMATCHES)]
@@ -70,6 +82,8 @@ class Library:
     def nearest(self, question: Floats, count: int) -> tuple[Keys, Floats]:
         """The keys of the nearest questions by cosine, nearest first, and their distances."""
         distances = 1 - self._directions.filled @ unit(question).astype(np.float32)
-        keys = smallest(distances, count)
+        if len(self.retired):
+            distances[self.retired] = np.inf
+        keys = smallest(distances, min(count, self.in_use))
         found = distances[keys].astype(np.float64)
         return keys, np.where(found > 1e-6, found, 0)  # float32 leaves a repeat just off 0

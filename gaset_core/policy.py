@@ -1,7 +1,7 @@
 """What every policy has in common: a library, a coin, and the calls that drive it."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,7 +18,8 @@ class Decision:
 
     `key` is the best entry, also when the policy creates. `estimate`, `lcb` and `ucb` are that
     entry's mismatch and its bounds, unclipped; a baseline gives the cosine distance for all
-    three. All four are None when the library is empty.
+    three. All four are None when the library is empty. `saving` is what a new entry is expected
+    to save on later questions; only `Lookahead` counts it.
     """
 
     create: bool
@@ -30,29 +31,42 @@ class Decision:
     _coin: float = field(repr=False)
     _question: Floats = field(repr=False)
     _candidates: Prediction | None = field(repr=False)  # best first
+    saving: float = 0.0
 
 
 class Policy(ABC):
+    cost = 0.0  # of a new answer; the baselines pay it no heed
+
     def __init__(self, seed: int) -> None:
         self._library = Library()
         self._coins = np.random.default_rng(checks.whole("seed", seed))
 
     def __len__(self) -> int:
-        """The number of entries in the library."""
-        return len(self._library)
+        """The number of entries in the library, not counting retired ones."""
+        return self._library.in_use
 
     def add(self, question: ArrayLike, answer: ArrayLike) -> int:
         """Store a starting entry, and return its key."""
         return self._library.add(self._checked(question), answer)
 
-    def decide(self, question: ArrayLike) -> Decision:
-        """Choose between reusing an entry and paying for a new answer."""
+    def retire(self, key: int) -> None:
+        """Never choose this entry again. Earlier decisions stay valid, and no key changes."""
+        if checks.whole("key", key) >= len(self._library):
+            raise ValueError(f"key {key} is not in the library")
+        self._library.retire(int(key))
+
+    def decide(self, question: ArrayLike, cost: float | None = None) -> Decision:
+        """Choose between reusing an entry and paying for a new answer.
+
+        `cost` is the price of a new answer to this question, if it is not the usual one.
+        """
         question = self._checked(question)
+        cost = self.cost if cost is None else checks.non_negative("cost", cost)
         # One coin a question, needed or not, so that policies with one seed share their luck.
         coin = self._coins.random()
-        if not self._library:
+        if not self._library.in_use:
             return Decision(True, 1.0, None, None, None, None, coin, question, None)
-        candidates, chance = self._weigh(question)
+        candidates, chance = self._weigh(question, cost)
         return Decision(
             create=coin < chance,
             probability=chance,
@@ -76,8 +90,23 @@ class Policy(ABC):
         if loss is not None:
             self._learn(decision._candidates, checks.finite("loss", loss))
 
+    def _redirect(self, decision: Decision, key: int) -> Decision | None:
+        """The same decision, with this entry as the one reused. None if it was no candidate."""
+        candidates = decision._candidates
+        if candidates is None or key not in candidates.keys:
+            return None
+        candidates = candidates.take(np.argsort(candidates.keys != key, kind="stable"))
+        return replace(
+            decision,
+            key=int(key),
+            estimate=float(candidates.estimate[0]),
+            lcb=float(candidates.lower[0]),
+            ucb=float(candidates.upper[0]),
+            _candidates=candidates,
+        )
+
     @abstractmethod
-    def _weigh(self, question: Floats) -> tuple[Prediction, float]:
+    def _weigh(self, question: Floats, cost: float) -> tuple[Prediction, float]:
         """The candidates for reuse, best first, and the chance of creating instead."""
 
     def _learn(self, candidates: Prediction, loss: float) -> None:  # noqa: B027

@@ -12,6 +12,7 @@ class Stream:
 
     `questions` is (n, d) and `answers` is (n, k). `noise`, one number for each question that
     arrives, is added to the feedback that a policy gets, never to the mismatch reported.
+    `prices`, also one for each, multiply the cost of a new answer.
     """
 
     def __init__(
@@ -23,6 +24,7 @@ class Stream:
         mismatch: str = "cosine",
         shared_space: bool | None = None,
         noise: ArrayLike | None = None,
+        prices: ArrayLike | None = None,
     ) -> None:
         self.questions = checks.array("questions", questions, axes=2)
         self.answers = checks.array("answers", answers, axes=2, length=len(self.questions))
@@ -33,6 +35,9 @@ class Stream:
         self.shared_space = shared_space
         noise = np.zeros(len(self)) if noise is None else noise
         self.noise = checks.array("noise", noise, axes=1, length=len(self))
+        prices = np.ones(len(self)) if prices is None else prices
+        self.prices = checks.array("prices", prices, axes=1, length=len(self))
+        checks.non_negative("prices", self.prices.min())
 
     def __len__(self) -> int:
         """The number of questions that arrive."""

@@ -6,13 +6,13 @@ from gaset_core import checks
 from gaset_core.geometry import Floats, Keys, unit
 from gaset_core.stream import Stream
 
-SHAPES = ("ball", "sphere", "clusters")
+SHAPES = ("ball", "sphere", "clusters", "shifting")
 CLUSTERS = 10
 CLUSTER_REACH = 0.85  # centres lie within this radius, and questions within 1
 CLUSTER_SPREAD = 0.08  # the typical distance from a centre
 
-# Each use of chance has its own generator, so that a longer stream continues a shorter one, and
-# none shares its numbers with a policy's coin.
+# Each use of chance has its own generator, so that a longer stream continues a shorter one (up
+# to its shift, if any), and none shares its numbers with a policy's coin.
 _METRIC, _DIRECTIONS, _RADII, _CENTRES, _MEMBERS, _NOISE = range(1, 7)
 
 
@@ -27,6 +27,7 @@ def synthetic_stream(
 ) -> Stream:
     """`length` questions, uniform in the unit ball, on its sphere, or in uneven clusters.
 
+    With "shifting", new clusters take the place of the old ones half-way through.
     The first starting entry is the paper's all-ones vector; any more are drawn like questions.
     `noise` is the standard deviation of the Gaussian noise on feedback.
     """
@@ -57,10 +58,16 @@ def metric_factor(dimension: int, seed: int) -> Floats:
     return scaled
 
 
-def cluster_members(count: int, seed: int) -> Keys:
-    """Each row's cluster. The k-th most popular is drawn in proportion to 1 / k."""
+def cluster_members(count: int, seed: int, shape: str = "clusters") -> Keys:
+    """Each row's cluster. The k-th most popular is drawn in proportion to 1 / k.
+
+    The clusters that follow a shift are numbered after those that came before it.
+    """
     popularity = 1 / np.arange(1, CLUSTERS + 1)
-    return _generator(seed, _MEMBERS).choice(CLUSTERS, count, p=popularity / popularity.sum())
+    members = _generator(seed, _MEMBERS).choice(CLUSTERS, count, p=popularity / popularity.sum())
+    if shape == "shifting":
+        members[count // 2 :] += CLUSTERS
+    return members
 
 
 def _draw(shape: str, count: int, dimension: int, seed: int) -> Floats:
@@ -70,8 +77,11 @@ def _draw(shape: str, count: int, dimension: int, seed: int) -> Floats:
     if shape == "ball":
         return _into_ball(gaussian, _generator(seed, _RADII))
     generator = _generator(seed, _CENTRES)
-    centres = CLUSTER_REACH * _into_ball(generator.normal(size=(CLUSTERS, dimension)), generator)
-    points = centres[cluster_members(count, seed)] + gaussian * CLUSTER_SPREAD / dimension**0.5
+    early, late = (
+        _into_ball(generator.normal(size=(CLUSTERS, dimension)), generator) for _ in range(2)
+    )
+    centres = CLUSTER_REACH * np.vstack([early, late])[cluster_members(count, seed, shape)]
+    points = centres + gaussian * CLUSTER_SPREAD / dimension**0.5
     inside: Floats = points / np.maximum(np.linalg.norm(points, axis=1, keepdims=True), 1)
     return inside
 

@@ -1,6 +1,6 @@
 """The record of one run, with enough in it to explain every decision."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +27,14 @@ class Trace:
     lcb: Floats  # (T, 5)
     ucb: Floats  # (T, 5)
     actual: Floats  # (T, 5); each candidate's true mismatch, which the policy did not know
+    # (T,); what a new entry was expected to save later: 0, unless the policy looks ahead
+    saving: Floats = field(default_factory=lambda: np.empty(0))
+    prices: Floats = field(default_factory=lambda: np.empty(0))  # (T,); multiples of the cost
+
+    def __post_init__(self) -> None:
+        for name, usual in (("saving", 0.0), ("prices", 1.0)):
+            if not len(getattr(self, name)):
+                object.__setattr__(self, name, np.full(len(self), usual))
 
     def __len__(self) -> int:
         return len(self.creates)
@@ -55,5 +63,9 @@ class Trace:
     def mismatch(self) -> float:
         return float(self.losses.sum())
 
+    def spent(self, cost: float) -> float:
+        """What the new answers cost, each at its own question's price."""
+        return cost * float(self.prices[self.creates].sum())
+
     def total(self, cost: float) -> float:
-        return cost * self.created + self.mismatch
+        return self.spent(cost) + self.mismatch

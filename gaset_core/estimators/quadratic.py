@@ -23,9 +23,11 @@ class Quadratic(LinearEstimator):
     def features(self, question: Floats, library: Library) -> tuple[Keys, Floats]:
         # The paper's φ = Vec[(x − f)(x − f)ᵀ] holds each cross term twice. Keeping it once,
         # times √2, preserves every inner product, and so every estimate and bound.
-        gaps = np.subtract(question[:, None], library.questions.filled.T, order="C")  # (d, n)
+        keys = library.keys_in_use()
+        entries = library.questions.filled[keys if len(library.retired) else slice(None)]
+        gaps = np.subtract(question[:, None], entries.T, order="C")  # (d, n)
         rows, columns, scale = upper_triangle(len(question))
-        return np.arange(len(library)), (gaps[rows] * gaps[columns]).T * scale
+        return keys, (gaps[rows] * gaps[columns]).T * scale
 
     @classmethod
     def check_dimension(cls, dimension: int) -> None:

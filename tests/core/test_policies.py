@@ -9,12 +9,13 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import gaset_core
-from gaset_core import DoublyOptimistic, FixedProbability, Threshold
+from gaset_core import DoublyOptimistic, FixedProbability, Lookahead, Threshold
 from gaset_core.estimators import ESTIMATORS
 
 AGENTS = {name: partial(DoublyOptimistic, estimator=name) for name in ESTIMATORS}
 POLICIES = {
     **{name: partial(make, 1, learn_from_creation=True) for name, make in AGENTS.items()},
+    "lookahead": partial(Lookahead, 1, 25),
     "fixed": partial(FixedProbability, 0.4),
     "threshold": partial(Threshold, 0.3),
 }

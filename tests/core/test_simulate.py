@@ -103,7 +103,8 @@ def test_synthetic_streams_meet_the_papers_assumptions(shape, dimension, seed):
     assert shape != "sphere" or np.allclose(lengths, 1)
     assert np.linalg.norm(factor @ factor.T) == pytest.approx(1)
     longer = synthetic_stream(shape, dimension=dimension, length=80, seed=seed)
-    assert np.array_equal(longer.questions[:51], stream.questions)
+    shared = 25 if shape == "shifting" else 51
+    assert np.array_equal(longer.questions[:shared], stream.questions[:shared])
 
 
 def test_synthetic_distributions():
