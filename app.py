@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-PLAYGROUND = "pages/playground.py"
+from gaset_ui.layout import PAGES, script_of
 
 st.navigation(
     [
-        st.Page(PLAYGROUND, title="Playground", url_path="home", default=True),
+        st.Page(script_of("playground"), title=PAGES["playground"], url_path="home", default=True),
         # A cold start serves /playground from pages/, so that link has to work later too.
-        st.Page(PLAYGROUND, title="Playground", visibility="hidden"),
-    ]
+        *(st.Page(script_of(page), title=title) for page, title in PAGES.items()),
+    ],
+    position="hidden",  # each page draws links that carry the settings
 ).run()

@@ -9,8 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from gaset_core import Threshold, simulate
-from gaset_ui.cli import find_source
-from gaset_ui.race import load_source, run_race
+from gaset_ui.commands.source_options import find_source
+from gaset_ui.loading import load_source
+from gaset_ui.race import run_race
 from gaset_ui.settings import Settings
 
 SEEDS = 10

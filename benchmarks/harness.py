@@ -79,8 +79,16 @@ def new_page(browser: Browser, theme: Literal["light", "dark"] = "light") -> Pag
 
 def visit(page: Page, url: str) -> Page:
     page.goto(url)
-    page.locator("[data-part=finding]").filter(has_text="agent").wait_for()
-    page.get_by_text("About this run").wait_for()
+    page.locator(".st-key-navigation").wait_for(state="attached")
+    return settle(page)
+
+
+def settle(page: Page) -> Page:
+    """Wait until the script has finished, and what it sent is drawn."""
+    page.locator("[data-testid=stApp][data-test-script-state=notRunning]").wait_for()
+    page.wait_for_function("!document.querySelector('[data-testid=stSkeleton]')")
+    if page.title().startswith("Playground"):
+        page.locator("[data-part=finding]:not(:empty)").wait_for()
     return page
 
 

@@ -1,12 +1,9 @@
 """The sidebar. Each control shows one setting and changes it; the settings are the truth."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
-
 import streamlit as st
 
-from gaset_ui import state, uploads
-from gaset_ui.settings import NUMBERS, Settings
+from gaset_ui import uploads, widgets
+from gaset_ui.settings import CHOICES, Settings
 
 COSTS = (
     *(0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1),
@@ -15,7 +12,16 @@ COSTS = (
 ALPHAS = (0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10)
 HUNDREDTHS = tuple(step / 100 for step in range(101))
 
-SOURCES = {"maternal": "Maternal health (sample)", "synthetic": "Synthetic", "upload": "Your file"}
+SOURCES = {
+    "maternal": "Maternal health (sample)",
+    "ads": "Adverts (sample)",
+    "synthetic": "Synthetic",
+    "medquad": "MedQuAD (public)",
+    "vira": "VIRA (public)",
+    "banking77": "Banking77 (public)",
+    "upload": "Your file",
+}
+RULES = {"paper": "The paper’s", "lookahead": "Look-ahead"}
 SHAPES = {"ball": "Ball", "sphere": "Sphere", "clusters": "Clusters"}
 BASELINES = {
     "matched": "Fixed p, as many new answers",
@@ -26,12 +32,29 @@ ESTIMATORS = {
     "auto": "Automatic",
     "calibrated": "Calibrated (for text)",
     "quadratic": "Quadratic (the paper’s)",
+    "squared_linear": "Squared-linear, on cosine",
+    "squared_linear_literal": "Squared-linear, as printed",
+    "neural": "Neural, on cosine",
 }
 
 
 def draw(settings: Settings) -> None:
-    _source(settings)
-    _slider(
+    source(settings)
+    rule(settings)
+    cost(settings)
+    alpha(settings)
+    _baseline(settings)
+    widgets.segments("Map", "map", settings.projection, {"pca": "PCA", "tsne": "t-SNE"})
+    with st.expander("More"):
+        more(settings)
+
+
+def rule(settings: Settings) -> None:
+    widgets.segments("Rule", "rule", settings.rule, RULES)
+
+
+def cost(settings: Settings) -> None:
+    widgets.slider(
         "Cost of a new answer (c)",
         "cost",
         settings.cost,
@@ -39,30 +62,29 @@ def draw(settings: Settings) -> None:
         "In units of mismatch. On text, a wholly unrelated answer has a mismatch of about 1, so "
         "c = 2 means that a new answer costs as much as two of those.",
     )
-    _slider(
+
+
+def alpha(settings: Settings) -> None:
+    widgets.slider(
         "Caution (α)",
         "alpha",
         settings.alpha,
         ALPHAS,
         "How far the agent’s bounds reach either side of its estimate. The lower bound picks the "
-        "entry to reuse; the upper bound sets the chance of paying instead.",
+        "entry to reuse; the upper bound decides whether to pay instead.",
     )
-    _baseline(settings)
-    _segments("Map", "map", settings.projection, {"pca": "PCA", "tsne": "t-SNE"})
-    with st.expander("More"):
-        _more(settings)
 
 
-def _source(settings: Settings) -> None:
-    _menu("Questions", "source", settings.source, SOURCES)
+def source(settings: Settings) -> None:
+    widgets.menu("Questions", "source", settings.source, SOURCES)
     with st.container(gap="xsmall"):
         if settings.source == "synthetic":
-            _segments("Shape", "shape", settings.shape, SHAPES)
+            widgets.segments("Shape", "shape", settings.shape, SHAPES)
             left, right = st.columns(2)
             with left:
-                _number("Dimension", "dimension", settings.dimension)
+                widgets.number("Dimension", "dimension", settings.dimension)
             with right:
-                _number("Noise (σ)", "noise", settings.noise, step=0.01)
+                widgets.number("Noise (σ)", "noise", settings.noise, step=0.01)
             if settings.shape != "sphere":
                 st.caption("The baseline matches by direction only, which favours the agent here.")
         else:
@@ -74,7 +96,7 @@ def _source(settings: Settings) -> None:
 
 def _baseline(settings: Settings) -> None:
     with st.container():
-        _menu(
+        widgets.menu(
             "Compare with",
             "baseline",
             settings.baseline,
@@ -83,18 +105,18 @@ def _baseline(settings: Settings) -> None:
             "question is near, as a semantic cache does. Otherwise both reuse the nearest entry.",
         )
         if settings.baseline == "fixed":
-            _slider("Chance of a new answer (p)", "p", settings.p, HUNDREDTHS)
+            widgets.slider("Chance of a new answer (p)", "p", settings.p, HUNDREDTHS)
         elif settings.baseline == "threshold":
-            _slider("Pay beyond this distance", "threshold", settings.threshold, HUNDREDTHS)
+            widgets.slider("Pay beyond this distance", "threshold", settings.threshold, HUNDREDTHS)
             st.caption("Try several: a well-tuned threshold often beats the agent.")
 
 
-def _more(settings: Settings) -> None:
-    _menu(
+def more(settings: Settings) -> None:
+    widgets.menu(
         "Estimator",
         "estimator",
         settings.estimator,
-        ESTIMATORS,
+        {name: ESTIMATORS.get(name, name) for name in CHOICES["estimator"].options},
         "How the agent predicts mismatch. Automatic is quadratic on synthetic streams, and "
         "calibrated on the rest.",
     )
@@ -102,60 +124,16 @@ def _more(settings: Settings) -> None:
         "Learn from new answers",
         help="The paper’s agent learns only when it reuses. A paid answer also shows, for free, "
         "how well the stored ones would have done.",
-        **_bound("learn", settings.learn),
+        **widgets.bound("learn", settings.learn),
     )
-    _number("Seed", "seed", settings.seed)
-    _number("Length (most questions)", "length", settings.length, step=500)
-    _number("Starting entries", "starters", settings.starting_entries)
-    _number("Strength of the prior (λ)", "ridge", settings.ridge, step=0.5)
+    widgets.number("Seed", "seed", settings.seed)
+    widgets.number("Length (most questions)", "length", settings.length, step=500)
+    widgets.number("Starting entries", "starters", settings.starting_entries)
+    widgets.number("Strength of the prior (λ)", "ridge", settings.ridge, step=0.5)
     if settings.source != "synthetic":
-        _segments("Order", "order", settings.order, {"shuffled": "Shuffled", "file": "File order"})
-
-
-def _bound(name: str, value: object) -> dict[str, Any]:
-    """A widget's arguments that make it show `value`, and write back to the setting `name`."""
-    key = f"control-{name}"
-    if st.session_state.get(key) != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: state.change(**{name: st.session_state[key]})}
-
-
-def _slider(
-    label: str, name: str, value: float, stops: Sequence[float], explanation: str | None = None
-) -> None:
-    options = sorted({*map(float, stops), value})  # a link may hold a value between the stops
-    st.select_slider(
-        label, options, format_func="{:.10g}".format, help=explanation, **_bound(name, value)
-    )
-
-
-def _number(label: str, name: str, value: float, step: float = 1) -> None:
-    allowed = NUMBERS[name]
-    st.number_input(
-        label,
-        allowed.low,
-        allowed.high,
-        getattr(Settings, name) if name != "starters" else value,  # what an emptied box becomes
-        step=step,
-        format="%g" if isinstance(step, float) else None,
-        **_bound(name, value),
-    )
-
-
-def _menu(
-    label: str, name: str, value: str, names: Mapping[str, str], explanation: str | None = None
-) -> None:
-    st.selectbox(
-        label, list(names), format_func=names.__getitem__, help=explanation, **_bound(name, value)
-    )
-
-
-def _segments(label: str, name: str, value: str, names: Mapping[str, str]) -> None:
-    st.segmented_control(
-        label,
-        list(names),
-        format_func=names.__getitem__,
-        required=True,
-        width="stretch",
-        **_bound(name, value),
-    )
+        widgets.segments(
+            "Order",
+            "order",
+            settings.order,
+            {"shuffled": "Shuffled", "file": "File", "time": "Time"},
+        )

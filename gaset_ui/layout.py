@@ -1,27 +1,34 @@
 """What every page does first. A cold link to a page skips app.py, so it cannot be there."""
 
+from html import escape
 from pathlib import Path
+from typing import NoReturn
 
 import streamlit as st
 
+from gaset_io.locations import app_folder
+from gaset_ui import state
+from gaset_ui.settings import Settings, to_query
+
 HERE = Path(__file__).parent
 SIDEBAR_WIDTH = 290
-
-# Streamlit's margins would push the play controls off a projector's first screen.
-COMPACT = """<style>
-[data-testid="stMainBlockContainer"] { padding: 0.7rem 2rem 3rem; }
-[data-testid="stHeader"] { background: transparent; pointer-events: none; }
-[data-testid="stHeader"] [data-testid="stToolbar"] { pointer-events: none; }
-[data-testid="stHeader"] :is(button, a) { pointer-events: auto; }
-[data-testid="stMain"] h1 { padding: 0.3rem 2rem 0 0; margin-bottom: -0.35rem; }
-body:has([data-testid="stSidebar"][aria-expanded="false"]) [data-testid="stMain"] h1 {
-  padding-left: 4rem;
+PAGES = {
+    "playground": "Playground",
+    "tradeoff": "Trade-off",
+    "regret": "Regret",
+    "data": "Data",
+    "ask": "Ask",
+    "learn": "Learn",
 }
-[data-testid="stMain"] [data-testid="stAlert"] { margin-top: 0.3rem; }
-</style>"""
+PAGES = {p: t for p, t in PAGES.items() if (app_folder() / "pages" / f"{p}.py").exists()}
 
 
-def set_up_page(title: str) -> None:
+def script_of(page: str) -> str:
+    return f"pages/{page}.py"
+
+
+def set_up_page(title: str) -> Settings:
+    """Draw what all pages share, and return the visitor's settings."""
     # Our own icon, since Streamlit fetches its Material ones from another host.
     st.set_page_config(
         page_title=f"{title} · GASet",
@@ -30,4 +37,27 @@ def set_up_page(title: str) -> None:
         initial_sidebar_state=SIDEBAR_WIDTH,
     )
     st.logo(HERE / "logo.svg", size="large", icon_image=HERE / "icon.svg")
-    st.html(COMPACT)
+    st.html(HERE / "layout.css")
+    here = next(page for page in PAGES if PAGES[page] == title)
+    settings = state.current_settings(here)
+    with st.container(key="navigation", horizontal=True, gap="xxsmall"):
+        for page, name in PAGES.items():
+            with st.container(key=f"{'here' if page == here else 'to'}-{page}", width="content"):
+                link(page, name, settings, **state.url_values_of(page))
+    return settings
+
+
+def link(page: str, label: str, settings: Settings, **url_values: str) -> None:
+    st.page_link(script_of(page), label=label, query_params=to_query(settings) | url_values)
+
+
+def go_to(page: str, settings: Settings, **url_values: str) -> NoReturn:
+    st.switch_page(script_of(page), query_params=to_query(settings) | url_values)
+
+
+def finding(sentence: str, detail: str = "") -> None:
+    """The computed sentence that a page opens on. Both parts are plain text."""
+    st.html(
+        f'<div class="finding" role="status"><p data-part="finding">{escape(sentence)}</p>'
+        f'<p data-part="reason">{escape(detail)}</p></div>'
+    )

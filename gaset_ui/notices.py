@@ -1,12 +1,17 @@
 """Messages on the page."""
 
 import re
+import time
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from gaset_io.embed import Progress
 from gaset_ui import state, verdict
 from gaset_ui.race import Race
 from gaset_ui.settings import Settings
+
+SECONDS_BETWEEN_UPDATES = 0.1
 
 
 def as_markdown(message: str) -> str:
@@ -32,6 +37,19 @@ def show_pending() -> None:
     for level, message in st.session_state.get("notices", []):
         (fail if level == "error" else warn)(message)
     st.session_state["notices"] = []
+
+
+def progress_bar(slot: DeltaGenerator, after: float = 0) -> Progress:
+    """Drawing the bar is also what lets Streamlit stop a run whose settings have changed."""
+    due = time.monotonic() + after
+
+    def show(share: float, doing: str) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            slot.progress(share, doing)
+            due = time.monotonic() + SECONDS_BETWEEN_UPDATES
+
+    return show
 
 
 def offer_cure(race: Race) -> None:

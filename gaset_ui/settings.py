@@ -11,6 +11,9 @@ from gaset_core.synthetic import SHAPES
 from gaset_io.errors import InputError, quoted
 
 TEXT_STARTERS = 12
+STARTERS = {"synthetic": 1, "medquad": 32}  # as in the paper
+SAMPLES = ("maternal", "ads")
+PUBLIC_SETS = ("medquad", "vira", "banking77")
 
 
 @dataclass(frozen=True)
@@ -34,19 +37,36 @@ class Settings:
     dimension: int = 2
     noise: float = 0.05
     map: str = "auto"
+    rule: str = "paper"
+    horizon: bool = True
+    feedback: float = 1.0
+    embedder: str = "minilm"
+    start: str = "auto"
+    epoch: int = 0
+
+    @property
+    def coin_seed(self) -> int:
+        """Each epoch has its own coins, and shares none with another seed."""
+        return self.seed + (self.epoch << 32)
+
+    @property
+    def starts_by(self) -> str:
+        if self.start != "auto":
+            return self.start
+        return "kmeans" if self.source == "medquad" else "random"
 
     @property
     def starting_entries(self) -> int:
         if self.starters is not None:
             return self.starters
-        return 1 if self.source == "synthetic" else TEXT_STARTERS
+        return STARTERS.get(self.source, TEXT_STARTERS)
 
     @property
     def projection(self) -> str:
-        """The sample ships a t-SNE map, which shows its topics far better than PCA does."""
+        """A sample ships a t-SNE map, which shows its topics far better than PCA does."""
         if self.map != "auto":
             return self.map
-        return "tsne" if self.source == "maternal" else "pca"
+        return "tsne" if self.source in SAMPLES else "pca"
 
 
 @dataclass(frozen=True)
@@ -90,15 +110,21 @@ NUMBERS = {
     "starters": Number(0, 1000),
     "dimension": Number(2, MAX_DIMENSION),
     "noise": Number(0.0, 1.0),
+    "feedback": Number(0.0, 1.0),
+    "epoch": Number(0, 1000),
 }
 CHOICES = {
-    "source": Choice(("maternal", "synthetic", "upload")),
-    "baseline": Choice(("matched", "fixed", "threshold")),
+    "source": Choice((*SAMPLES, "synthetic", *PUBLIC_SETS, "upload")),
+    "baseline": Choice(("matched", "fixed", "threshold", "best")),
     "estimator": Choice(("auto", *ESTIMATORS)),
     "learn": Choice((False, True)),
-    "order": Choice(("shuffled", "file")),
+    "order": Choice(("shuffled", "file", "time")),
     "shape": Choice(SHAPES),
     "map": Choice(("auto", "pca", "tsne")),
+    "rule": Choice(("paper", "lookahead")),
+    "horizon": Choice((False, True)),
+    "embedder": Choice(("minilm", "openai", "hashing")),
+    "start": Choice(("auto", "random", "kmeans")),
 }
 ALLOWED: dict[str, Number | Choice] = {**NUMBERS, **CHOICES}
 
@@ -107,11 +133,17 @@ def as_text(value: object) -> str:
     return str(value).lower().removesuffix(".0")
 
 
-def parse(name: str, text: str) -> Any:
-    value = ALLOWED[name].parse(text)
+def parse(name: str, text: str, allowed: Number | Choice | None = None) -> Any:
+    """`allowed` is for a value that is not one of the settings."""
+    allowed = allowed or ALLOWED[name]
+    value = allowed.parse(text)
     if value is None:
-        raise InputError(f"{name} must be {ALLOWED[name].expected}, not {quoted(text)}.")
+        raise InputError(f"{name} must be {allowed.expected}, not {quoted(text)}.")
     return value
+
+
+def fell_back(error: InputError) -> str:
+    return f"In this link, {error} The default is used instead."
 
 
 def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
@@ -122,7 +154,7 @@ def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
             try:
                 values[name] = parse(name, query[name])
             except InputError as error:
-                notices.append(f"In this link, {error} The default is used instead.")
+                notices.append(fell_back(error))
     return Settings(**values), notices
 
 

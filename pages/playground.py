@@ -2,11 +2,10 @@
 
 import streamlit as st
 
-from gaset_ui import controls, library_view, notices, player, runs, state, verdict
+from gaset_ui import controls, library_view, notices, player, runs, verdict
 from gaset_ui.layout import set_up_page
 
-set_up_page("Playground")
-settings = state.current_settings()
+settings = set_up_page("Playground")
 with st.sidebar:
     controls.draw(settings)
 

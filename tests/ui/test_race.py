@@ -9,7 +9,8 @@ import pytest
 
 from gaset_io.readers import read_files
 from gaset_ui import projection, tables, verdict
-from gaset_ui.race import load_source, run_race
+from gaset_ui.loading import load_source
+from gaset_ui.race import run_race
 from gaset_ui.settings import Settings
 from gaset_ui.topics import map_labels
 from tests.files import csv_file, npz_file
