@@ -1,0 +1,192 @@
+"""Many independent runs, on all cores through joblib. Every experiment comes through here.
+
+All visitors share one pool of workers, and aborting a joblib call would kill it for all of them.
+So a sweep stops by handing out no more tasks, and by asking those under way to give up.
+"""
+
+import pickle
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Mapping
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from contextvars import ContextVar
+from functools import partial
+from itertools import takewhile
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import monotonic
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
+
+import joblib
+from joblib.externals.loky import BrokenProcessPool
+from joblib.parallel import get_active_backend
+
+from gaset_core import Stream
+from gaset_io.errors import InputError
+
+K = TypeVar("K", bound=Hashable)
+T = TypeVar("T")
+
+CACHE_BYTES = 32 * 2**20
+SECONDS_BETWEEN_LOOKS = 0.2
+IDLE_WORKER_SECONDS = 60
+
+
+class Cache:
+    """Results by the digest of their task. The least recently used go first."""
+
+    def __init__(self, most_bytes: int = CACHE_BYTES) -> None:
+        self._room = most_bytes
+        self._kept: OrderedDict[str, tuple[Any, int]] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def find(self, digests: Mapping[K, str]) -> dict[K, Any]:
+        with self._lock:
+            found = {name: digest for name, digest in digests.items() if digest in self._kept}
+            for digest in found.values():
+                self._kept.move_to_end(digest)
+            return {name: self._kept[digest][0] for name, digest in found.items()}
+
+    def keep(self, digest: str, result: object) -> None:
+        size = len(digest) + len(pickle.dumps(result))
+        with self._lock:
+            if digest not in self._kept:
+                self._kept[digest] = (result, size)
+                self._room -= size
+            while self._room < 0:
+                self._room += self._kept.popitem(last=False)[1][1]
+
+
+SHARED = Cache()
+_stream_digests: WeakKeyDictionary[Stream, str] = WeakKeyDictionary()
+
+
+def run(
+    tasks: Mapping[K, partial[T]],
+    watch: Callable[[dict[K, T]], None] = lambda results: None,
+    cache: Cache = SHARED,
+) -> dict[K, T]:
+    """Each task's result, by its name. Tasks start in the order given, unless they are cached.
+
+    A task is a `partial` of a module-level function whose arguments determine its result.
+    `watch` gets the results so far, in this thread, five times a second. Whatever it raises stops
+    the sweep, as Streamlit's calls do when the visitor clicks or leaves; finished tasks stay
+    cached. Inside `joblib.parallel_config`, that back end and its `n_jobs` are used.
+    """
+    digests = {name: _digest(task) for name, task in tasks.items()}
+    results: dict[K, T] = cache.find(digests)
+    names = [name for name in tasks if name not in results]
+
+    def arrive(index: int, result: T) -> None:
+        cache.keep(digests[names[index]], result)
+        results[names[index]] = result
+
+    if names:
+        job = _Job([tasks[name] for name in names], arrive)
+        try:
+            while wait([job.ended], SECONDS_BETWEEN_LOOKS).not_done:
+                watch(results.copy())
+            job.ended.result()
+        except (BrokenProcessPool, MemoryError) as error:
+            raise InputError(
+                "A worker stopped, probably for lack of memory. Try again with fewer questions."
+            ) from error
+        finally:
+            job.stop()
+    return {name: results[name] for name in tasks}
+
+
+def checkpoint(*_progress: object) -> None:
+    """Ends the calling task if its sweep has stopped. Pass it as a long run's progress callback."""
+    if (signal := _signal.get()) and monotonic() >= signal.due:
+        signal.due = monotonic() + SECONDS_BETWEEN_LOOKS
+        if signal.file.exists():
+            raise _StoppedError
+
+
+class _StoppedError(Exception):
+    pass
+
+
+class _Signal:
+    """A file, since its appearance reaches other processes under any back end on this machine."""
+
+    def __init__(self, file: Path) -> None:
+        self.file = file
+        self.due = 0.0
+
+
+_signal: ContextVar[_Signal | None] = ContextVar("signal", default=None)
+
+
+class _Job:
+    """Waits for joblib in a thread of its own, so that the caller stays free to stop it."""
+
+    def __init__(self, tasks: list[partial[T]], arrive: Callable[[int, T], None]) -> None:
+        self.ended: Future[None] = Future()
+        self._folder = TemporaryDirectory(prefix="gaset-sweep-", ignore_cleanup_errors=True)
+        self._stop_file = Path(self._folder.name) / "stop"
+        backend, jobs = get_active_backend()  # read here, as the choice belongs to this thread
+        parallel = joblib.Parallel(
+            n_jobs=jobs or -1,
+            backend=backend,
+            return_as="generator_unordered" if backend.supports_return_generator else "list",
+            batch_size=1,
+            pre_dispatch="n_jobs",  # a short queue, so that visitors take turns
+            max_nbytes=None,  # an upload's vectors are not written to disk
+            idle_worker_timeout=IDLE_WORKER_SECONDS,
+        )
+        threading.Thread(target=self._work, args=(parallel, tasks, arrive), daemon=True).start()
+
+    def stop(self) -> None:
+        with suppress(FileNotFoundError):  # it has ended already
+            self._stop_file.touch()
+
+    def _work(
+        self, parallel: Any, tasks: list[partial[T]], arrive: Callable[[int, T], None]
+    ) -> None:
+        wanted = takewhile(lambda _: not self._stop_file.exists(), enumerate(tasks))
+        calls = (joblib.delayed(_attempt)(*numbered, self._stop_file) for numbered in wanted)
+        try:
+            with self._folder:
+                failures = []
+                for index, result, failure in parallel(calls):
+                    if failure:
+                        failures.append(failure)
+                        self.stop()
+                    else:
+                        arrive(index, result)
+            for failure in failures:
+                if not isinstance(failure, _StoppedError):
+                    raise failure
+            self.ended.set_result(None)
+        except BaseException as error:
+            self.ended.set_exception(error)
+
+
+def _attempt(
+    index: int, task: partial[T], stop_file: Path
+) -> tuple[int, T | None, Exception | None]:
+    """Runs in a worker. A failure is returned, since raising it would abort the shared pool."""
+    token = _signal.set(_Signal(stop_file))
+    try:
+        checkpoint()
+        return index, task(), None
+    except Exception as error:
+        return index, None, error
+    finally:
+        _signal.reset(token)
+
+
+def _digest(task: partial[Any]) -> str:
+    def content(value: object) -> object:
+        if not isinstance(value, Stream):
+            return value
+        if value not in _stream_digests:  # large, read-only and in many tasks: so hashed once
+            _stream_digests[value] = joblib.hash(value, "sha1")
+        return _stream_digests[value]
+
+    keywords = {name: content(value) for name, value in task.keywords.items()}
+    return str(joblib.hash((task.func, [*map(content, task.args)], keywords), "sha1"))
