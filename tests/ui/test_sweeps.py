@@ -21,16 +21,17 @@ def wait_until(condition):
         time.sleep(0.02)
 
 
-def test_a_stopped_sweep_frees_its_workers_and_spares_other_visitors(tmp_path):
-    def endless(name):
-        (tmp_path / f"{name}.started").touch()
-        try:
-            while True:
-                sweeps.checkpoint()
-                time.sleep(0.01)
-        finally:
-            (tmp_path / f"{name}.ended").touch()
+def endless(file):
+    file.with_suffix(".started").touch()
+    try:
+        while True:
+            sweeps.checkpoint()
+            time.sleep(0.01)
+    finally:
+        file.with_suffix(".ended").touch()
 
+
+def test_a_stopped_sweep_frees_its_workers_and_spares_other_visitors(tmp_path):
     def leave(_):
         if any(tmp_path.glob("*.started")):
             raise LeftError
@@ -38,7 +39,9 @@ def test_a_stopped_sweep_frees_its_workers_and_spares_other_visitors(tmp_path):
     def visitor(number):
         with joblib.parallel_config("loky", n_jobs=2):
             if number == 0:
-                return sweeps.run({n: partial(endless, n) for n in range(20)}, leave)
+                return sweeps.run(
+                    {n: partial(endless, tmp_path / str(n)) for n in range(20)}, leave
+                )
             return sweeps.run({n: partial(pow, number, n) for n in range(8)}, cache=sweeps.Cache())
 
     with ThreadPoolExecutor(10) as pool:
