@@ -15,8 +15,10 @@ import numpy as np
 from gaset_core.geometry import Floats
 from gaset_io.locations import cache_folder
 
-FORMAT_VERSION = 1  # part of the file's name
+FORMAT_VERSION = 1
+FILE_NAME = f"embeddings-v{FORMAT_VERSION}.sqlite"
 STORED_TYPE = "<f4"
+SECONDS_FOR_A_LOCK = 30  # a batch that is dropped here may have been paid for
 SCHEMA = "CREATE TABLE IF NOT EXISTS embeddings (key BLOB PRIMARY KEY, vector BLOB, cut INTEGER)"
 
 
@@ -54,8 +56,8 @@ def store(embedder: str, embeddings: dict[str, Embedding]) -> None:
 @contextmanager
 def _database() -> Iterator[sqlite3.Connection]:
     cache_folder().mkdir(parents=True, exist_ok=True)
-    path = cache_folder() / f"embeddings-v{FORMAT_VERSION}.sqlite"
-    with closing(sqlite3.connect(path)) as database, database:
+    path = cache_folder() / FILE_NAME
+    with closing(sqlite3.connect(path, timeout=SECONDS_FOR_A_LOCK)) as database, database:
         database.execute(SCHEMA)
         yield database
 

@@ -1,0 +1,40 @@
+"""What every embedder offers. `gaset_io.embed` adds the cache and the progress."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gaset_core.geometry import Floats
+from gaset_io.errors import InputError
+
+Encoded = tuple[Floats, NDArray[np.bool_]]  # unit vectors, (n, d), and which texts were cut
+
+
+class EmbedderUnavailable(InputError):
+    """The embedder failed, and another one might not."""
+
+
+class Embedder(ABC):
+    kind: ClassVar[str]  # its value in a link or a command
+    name: str  # two vectors can be compared only if this is equal; it is stored in files
+    reads: str  # how much of a long text, such as "the first 256 tokens"
+    opening = "Embedding"  # shown until the first batch is done
+    batch_size = 16
+
+    def approve(self, texts: Sequence[str]) -> None:  # noqa: B027 - a local one needs no leave
+        """Called once with all the texts that are not cached. Raises if they may not be sent."""
+
+    def batches(self, texts: Sequence[str]) -> Iterator[Sequence[str]]:
+        for start in range(0, len(texts), self.batch_size):
+            yield texts[start : start + self.batch_size]
+
+    def effort(self, text: str) -> int:
+        """In any unit, so that progress is even."""
+        return len(text) + 1
+
+    @abstractmethod
+    def encode(self, texts: Sequence[str]) -> Encoded:
+        """Embed one batch."""

@@ -1,0 +1,122 @@
+"""The real client, against a server of our own."""
+
+import traceback
+
+import numpy as np
+import pytest
+
+from gaset_io import openai_client
+from gaset_io.embed import embed
+from gaset_io.embedders import ConsentNeeded, EmbedderUnavailable, KeyNeeded, make_embedder
+from gaset_io.errors import InputError
+from tests import fake_openai as fake
+from tests.fake_openai import KEY, OK, Reply, vector_of
+
+TEXTS = [f"question {number}" for number in range(10)]
+
+
+@pytest.fixture
+def server(monkeypatch):
+    with fake.serving(monkeypatch) as server:
+        yield server
+
+
+def embedded(texts, key=KEY, consent=lambda _: True, batch_size=None):
+    embedder = make_embedder("openai", key, consent)
+    embedder.batch_size = batch_size or embedder.batch_size
+    return embed(texts, embedder=embedder)
+
+
+def test_batches_keep_to_the_limits_and_long_texts_are_cut_and_counted(server):
+    short = [f"q{number}" for number in range(2100)]
+    long = [f"{number}{'語' * 9000}" for number in range(40)]
+    vectors, cut = embedded([*long, "", *short, *short])
+    assert (vectors.shape, cut) == ((4241, fake.WIDTH), 40)
+    assert sum(map(len, server.batches)) == 2141  # the server refuses what breaks a limit
+    assert len(server.batches) == 6
+    assert {(r.key, r.body["model"]) for r in server.requests} == {(KEY, "text-embedding-3-small")}
+    assert embedded(long)[1] == 40
+    assert len(server.batches) == 6
+
+
+def test_a_reply_out_of_order_is_put_right(server):
+    server.default = Reply(backwards=True)
+    assert np.allclose(embedded(TEXTS)[0], [vector_of(text) for text in TEXTS], atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("reply", "requests", "cause"),
+    [
+        (fake.BAD_KEY, 1, "refused the API key"),
+        (fake.NO_QUOTA, 1, "quota"),
+        (fake.RATE_LIMIT, 3, "Wait a minute"),
+        (fake.SERVER_ERROR, 3, r"server error \(500\).*\[key\]"),
+        (Reply(404, "model_not_found", "No model for {key}"), 1, "No model for"),
+        (Reply(delay=30), 3, "did not reply in time"),
+        (Reply(raw="<html>Welcome</html>"), 1, "not in OpenAI’s format"),
+        (Reply(raw='{"data": [{"index": 0, "embedding": [1]}]}'), 1, "one usable vector"),
+    ],
+)
+def test_a_failure_names_its_cause_and_never_the_key(server, monkeypatch, reply, requests, cause):
+    if reply.delay:
+        monkeypatch.setattr(openai_client, "TIMEOUT_SECONDS", 0.2)
+    server.default = reply
+    with pytest.raises(EmbedderUnavailable, match=cause) as failure:
+        embedded(TEXTS)
+    assert len(server.requests) == requests
+    assert "SECRET" not in "".join(traceback.format_exception(failure.value))
+
+
+def test_a_passing_failure_is_retried(server):
+    server.script = [fake.RATE_LIMIT, fake.SERVER_ERROR]
+    assert len(embedded(TEXTS)[0]) == 10
+    assert len(server.requests) == 3
+
+
+def test_a_resume_pays_only_for_what_is_left(server):
+    server.script, asked = [OK, OK, fake.NO_QUOTA], []
+    with pytest.raises(EmbedderUnavailable, match="will not be sent again"):
+        embedded(TEXTS, batch_size=3)
+    server.requests.clear()
+    vectors, _ = embedded(TEXTS, "another-key", lambda sending: not asked.append(str(sending)))
+    assert server.batches == [TEXTS[6:]]
+    assert "4 texts (40 characters" in asked[0]
+    assert np.allclose(vectors, [vector_of(text) for text in TEXTS], atol=1e-6)
+
+
+def test_nothing_is_sent_without_consent_or_on_a_key_that_was_not_given(server):
+    with pytest.raises(ConsentNeeded, match=f"10 texts.*{server.url}"):
+        embed(TEXTS, embedder=make_embedder("openai", KEY))
+    for key in (None, "sk-é"):
+        with pytest.raises(KeyNeeded):
+            embedded(TEXTS, key)
+    assert server.requests == []
+
+
+def test_the_cache_is_by_model_and_server_and_holds_no_secret(server, monkeypatch, cache_folder):
+    embedded(TEXTS)
+    embedded(TEXTS, key=None)
+    monkeypatch.setenv("GASET_EMBEDDING_MODEL", "another-model")
+    embedded(TEXTS)
+    assert [request.body["model"][:7] for request in server.requests] == ["text-em", "another"]
+    with fake.serving(monkeypatch) as other:
+        monkeypatch.setenv("OPENAI_BASE_URL", other.url.replace("//", "//me:SECRET@"))
+        assert "SECRET" not in make_embedder("openai").name
+        embedded(TEXTS)
+        assert len(other.requests) == 1
+    stored = b"".join(path.read_bytes() for path in cache_folder.iterdir())
+    assert b"SECRET" not in stored and b"question" not in stored
+
+
+def test_a_model_that_changes_width_is_refused(server):
+    embedded(TEXTS[:2])
+    server.default = Reply(width=8)
+    with pytest.raises(InputError, match="both 8 and 24 dimensions"):
+        embedded(TEXTS)
+
+
+@pytest.mark.parametrize("address", ["localhost:11434", "http://", "http://[", "http://a:b"])
+def test_a_bad_address_is_refused_by_name(monkeypatch, address):
+    monkeypatch.setenv("OPENAI_BASE_URL", address)
+    with pytest.raises(InputError, match="OPENAI_BASE_URL"):
+        make_embedder("openai")
