@@ -48,14 +48,14 @@ class DoublyOptimistic(Policy):
     def _weigh(self, question: Floats, cost: float) -> tuple[Prediction, float]:
         loss = self._estimator.predict(question, self._library, self.alpha)
         best = loss.take(smallest(loss.lower, SHORTLIST))  # optimistic about reuse
-        return best, creation_chance(float(best.upper[0]), cost)  # and about creation
+        upper = best.estimate.item(0) + best.margin.item(0)
+        return best, creation_chance(upper, cost)  # and about creation
 
     def create(self, decision: Decision, answer: ArrayLike) -> int:
         key = super().create(decision, answer)
         if self.learn_from_creation and (candidates := decision._candidates) is not None:
             # The paid answer shows, for free, how each candidate would have done.
-            answers = self._library.answers.filled
-            losses = self._library.compare(answers[[key]], answers[candidates.keys])[0]
+            losses = self._library.between(np.array([key]), candidates.keys)[0]
             self._estimator.learn(candidates.features, losses)
         return key
 

@@ -11,7 +11,8 @@ from gaset_core.geometry import Floats
 
 
 def finite(name: str, value: object) -> float:
-    if not isinstance(value, Real) or not math.isfinite(value):
+    # float is named first because asking Real is slow, and this runs at every decision.
+    if not isinstance(value, (float, Real)) or not math.isfinite(value):
         raise ValueError(f"{name} must be a finite number, not {value!r}")
     return float(value)
 
@@ -53,7 +54,7 @@ def array(name: str, values: ArrayLike, axes: int, length: int | None = None) ->
         raise ValueError(f"{name} must be a non-empty {axes}-D array, not of shape {copy.shape}")
     if length is not None and len(copy) != length:
         raise ValueError(f"{name} has length {len(copy)}, but must have length {length}")
-    if not np.isfinite(copy).all():
+    if np.count_nonzero(np.isfinite(copy)) < copy.size:
         raise ValueError(f"{name} contains NaN or infinity")
-    copy.flags.writeable = False
+    copy.setflags(write=False)
     return copy

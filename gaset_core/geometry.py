@@ -1,5 +1,6 @@
 """Array types, and the ways to measure the mismatch between two answers."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -14,27 +15,31 @@ ROUNDING = 1e-12
 
 def unit(vectors: Floats) -> Floats:
     """Scale the last axis to length 1. A zero vector stays zero: similar to nothing."""
+    if vectors.ndim == 1:
+        return vectors / (math.sqrt(vectors.dot(vectors)) or 1.0)
     lengths = np.sqrt(np.vecdot(vectors, vectors))[..., None]
     scaled: Floats = vectors / np.where(lengths > 0, lengths, 1)
     return scaled
 
 
 def cosine_mismatch(these: Floats, those: Floats) -> Floats:
-    distance = 1 - unit(these) @ unit(those).T
+    distance = 1 - unit(these) @ unit(those).mT
     return np.where(distance > ROUNDING, distance, 0)  # the same answer scores exactly 0
 
 
 def squared_mismatch(these: Floats, those: Floats) -> Floats:
-    gaps = these[:, None] - those
+    gaps = these[..., :, None, :] - those[..., None, :, :]
     squares: Floats = np.vecdot(gaps, gaps)
     return squares
 
 
 def exact_mismatch(these: Floats, those: Floats) -> Floats:
-    return np.asarray((these[:, None] != those).any(axis=-1), dtype=np.float64)
+    differs = these[..., :, None, :] != those[..., None, :, :]
+    return np.asarray(differs.any(axis=-1), dtype=np.float64)
 
 
 # Each takes answers of shapes (m, k) and (n, k), and returns every pair's mismatch, (m, n).
+# Any leading axes are a batch.
 MISMATCHES: dict[str, Callable[[Floats, Floats], Floats]] = {
     "cosine": cosine_mismatch,
     "squared": squared_mismatch,

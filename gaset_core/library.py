@@ -6,13 +6,18 @@ from numpy.typing import ArrayLike, DTypeLike
 from gaset_core import checks
 from gaset_core.geometry import MISMATCHES, Floats, Keys, unit
 
+REPEAT = 1e-6  # float32 leaves the distance of a repeated question just off 0
+SORTED_WHOLE = 100  # up to here, one sort is quicker than picking out the smallest first
+
 
 def smallest(values: Floats, count: int) -> Keys:
     """Where the `count` smallest values are, smallest first; ties go to the earliest."""
-    if len(values) <= count:
-        return np.argsort(values, kind="stable")
-    within = np.flatnonzero(values <= np.partition(values, count - 1)[count - 1])
-    return within[np.argsort(values[within], kind="stable")[:count]]
+    if len(values) <= max(count, SORTED_WHOLE):
+        return values.argsort(kind="stable")[:count]
+    split = values.copy()
+    split.partition(count - 1)
+    within = (values <= split[count - 1]).nonzero()[0]
+    return within[values[within].argsort(kind="stable")[:count]]
 
 
 class Rows:
@@ -40,7 +45,9 @@ class Library:
     def __init__(self) -> None:
         self.questions = Rows()
         self.answers = Rows()
-        self._directions = Rows(np.float32)  # a search is then one float32 product
+        self.directions = Rows(np.float32)  # a search is then one float32 product
+        self.answer_directions = Rows()
+        self.own_fit = Rows()  # (n, 1); cos(question, answer), where they share a space
         self.retired: Keys = np.empty(0, np.intp)
         self.describe_answers("cosine", None)
 
@@ -60,6 +67,7 @@ class Library:
 
     def describe_answers(self, mismatch: str, shared_space: bool | None) -> None:
         self.compare = MISMATCHES[checks.one_of("mismatch", mismatch, MISMATCHES)]
+        self.mismatch = mismatch
         self._shared_space = shared_space
 
     @property
@@ -76,14 +84,26 @@ class Library:
             )
         self.questions.append(question)
         self.answers.append(answer)
-        self._directions.append(unit(question))
+        direction, answer = unit(question), unit(answer)
+        self.directions.append(direction)
+        self.answer_directions.append(answer)
+        self.own_fit.append(np.array([direction @ answer if self.shared_space else 0]))
         return len(self) - 1
+
+    def between(self, these: Keys, those: Keys) -> Floats:
+        """The mismatch between the answers of two sets of entries, (m, n)."""
+        if self.mismatch == "cosine":  # they are scaled already
+            answers = self.answer_directions.filled
+            return 1 - answers.take(these, axis=0).dot(answers.take(those, axis=0).T)
+        return self.compare(self.answers.filled[these], self.answers.filled[those])
 
     def nearest(self, question: Floats, count: int) -> tuple[Keys, Floats]:
         """The keys of the nearest questions by cosine, nearest first, and their distances."""
-        distances = 1 - self._directions.filled @ unit(question).astype(np.float32)
+        distances = 1 - self.directions.filled.dot(unit(question).astype(np.float32))
         if len(self.retired):
             distances[self.retired] = np.inf
         keys = smallest(distances, min(count, self.in_use))
         found = distances[keys].astype(np.float64)
-        return keys, np.where(found > 1e-6, found, 0)  # float32 leaves a repeat just off 0
+        if found[0] <= REPEAT:
+            found[found <= REPEAT] = 0
+        return keys, found

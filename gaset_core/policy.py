@@ -67,17 +67,7 @@ class Policy(ABC):
         if not self._library.in_use:
             return Decision(True, 1.0, None, None, None, None, coin, question, None)
         candidates, chance = self._weigh(question, cost)
-        return Decision(
-            create=coin < chance,
-            probability=chance,
-            key=int(candidates.keys[0]),
-            estimate=float(candidates.estimate[0]),
-            lcb=float(candidates.lower[0]),
-            ucb=float(candidates.upper[0]),
-            _coin=coin,
-            _question=question,
-            _candidates=candidates,
-        )
+        return Decision(coin < chance, chance, *candidates.first(), coin, question, candidates)
 
     def create(self, decision: Decision, answer: ArrayLike) -> int:
         """Store the answer that was paid for, and return its key."""
@@ -96,13 +86,9 @@ class Policy(ABC):
         if candidates is None or key not in candidates.keys:
             return None
         candidates = candidates.take(np.argsort(candidates.keys != key, kind="stable"))
+        key, estimate, lcb, ucb = candidates.first()
         return replace(
-            decision,
-            key=int(key),
-            estimate=float(candidates.estimate[0]),
-            lcb=float(candidates.lower[0]),
-            ucb=float(candidates.upper[0]),
-            _candidates=candidates,
+            decision, key=key, estimate=estimate, lcb=lcb, ucb=ucb, _candidates=candidates
         )
 
     @abstractmethod

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 
 from gaset_core import checks
-from gaset_core.geometry import MISMATCHES
 from gaset_core.policy import Policy
 from gaset_core.stream import Stream
 from gaset_core.trace import NO_ENTRY, Trace
@@ -32,38 +31,40 @@ def simulate(
     if len(policy._library):
         raise ValueError("policy already has entries; simulate needs a new one")
     policy._library.describe_answers(stream.mismatch, stream.shared_space)
-    compare = MISMATCHES[stream.mismatch]
 
-    row_of_key = np.arange(len(stream.questions))
     for row in range(stream.starters):
         policy.add(stream.questions[row], stream.answers[row])
 
+    row_of_key = list(range(stream.starters))
+    costs, noise = (policy.cost * stream.prices).tolist(), stream.noise.tolist()
     steps = len(stream)
-    creates = np.zeros(steps, dtype=bool)
-    probability, coin, saving = np.zeros((3, steps))
+    outcomes = []
     keys = np.full((steps, EXPLAINED), NO_ENTRY)
-    estimate, lcb, ucb, actual = np.full((4, steps, EXPLAINED), np.nan)
+    estimate, margin = np.full((2, steps, EXPLAINED), np.nan)
 
     for t, row in enumerate(range(stream.starters, len(stream.questions))):
-        decision = policy.decide(stream.questions[row], policy.cost * stream.prices[t])
-        saving[t] = decision.saving
-        creates[t], probability[t], coin[t] = decision.create, decision.probability, decision._coin
+        decision = policy.decide(stream.questions[row], costs[t])
+        outcomes.append((decision.create, decision.probability, decision._coin, decision.saving))
         if (best := decision._candidates) is not None:
             top = slice(min(EXPLAINED, len(best.keys)))
             keys[t, top], estimate[t, top] = best.keys[top], best.estimate[top]
-            lcb[t, top], ucb[t, top] = best.lower[top], best.upper[top]
-            stored = stream.answers[row_of_key[best.keys[top]]]
-            actual[t, top] = compare(stream.answers[row : row + 1], stored)[0]
-        if decision.create:
-            row_of_key[policy.create(decision, stream.answers[row])] = row
+            margin[t, top] = best.margin[top]
+        if decision.create or decision.key is None:
+            policy.create(decision, stream.answers[row])
+            row_of_key.append(row)
+        elif draws[t] < feedback:
+            policy.reuse(decision, stream.loss(row, row_of_key[decision.key]) + noise[t])
         else:
-            policy.reuse(decision, actual[t, 0] + stream.noise[t] if draws[t] < feedback else None)
+            policy.reuse(decision, None)
         if on_progress:
             on_progress((t + 1) / steps)
 
+    creates, probability, coin, saving = np.array(outcomes).T.copy()
+    actual = np.where(keys == NO_ENTRY, np.nan, stream.losses(np.array(row_of_key)[keys]))
+    lcb, ucb = estimate - margin, estimate + margin
     return Trace(
         stream.starters,
-        creates,
+        creates > 0,
         probability,
         coin,
         keys,

@@ -1,10 +1,14 @@
 """Questions in their order of arrival, with the answer that each one wants."""
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gaset_core import checks
-from gaset_core.geometry import MISMATCHES
+from gaset_core.geometry import MISMATCHES, ROUNDING, Floats, Keys, unit
+
+_BATCH = 64  # questions compared at once, so that their answers stay in the cache
 
 
 class Stream:
@@ -42,3 +46,28 @@ class Stream:
     def __len__(self) -> int:
         """The number of questions that arrive."""
         return len(self.questions) - self.starters
+
+    def loss(self, row: int, served: int) -> float:
+        """The mismatch when the question in one row is served the answer in another."""
+        if self.mismatch == "cosine":
+            distance = 1 - float(self._directions[row].dot(self._directions[served]))
+            return distance if distance > ROUNDING else 0.0
+        gap = self.answers[row] - self.answers[served]
+        return float(gap.dot(gap) if self.mismatch == "squared" else gap.any())
+
+    def losses(self, served: Keys) -> Floats:
+        """`loss` for each of the T questions that arrive, and each of its k rows, (T, k)."""
+        batches = [slice(start, start + _BATCH) for start in range(0, len(self), _BATCH)]
+        if self.mismatch == "cosine":
+            wanted = self._directions[self.starters :, None]
+            fits = [np.vecdot(wanted[some], self._directions[served[some]]) for some in batches]
+            distances = 1 - np.concatenate(fits)
+            return np.where(distances > ROUNDING, distances, 0)
+        compare, wanted = MISMATCHES[self.mismatch], self.answers[self.starters :, None]
+        return np.concatenate(
+            [compare(wanted[some], self.answers[served[some]]) for some in batches]
+        )[:, 0]
+
+    @cached_property
+    def _directions(self) -> Floats:
+        return unit(self.answers)

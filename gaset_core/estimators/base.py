@@ -26,6 +26,11 @@ class Prediction:
     def upper(self) -> Floats:
         return self.estimate + self.margin
 
+    def first(self) -> tuple[int, float, float, float]:
+        """The first entry's key, estimate, lower bound and upper bound."""
+        estimate, margin = self.estimate.item(0), self.margin.item(0)
+        return self.keys.item(0), estimate, estimate - margin, estimate + margin
+
     def take(self, rows: Keys) -> "Prediction":
         return Prediction(
             self.keys[rows], self.estimate[rows], self.margin[rows], self.features[rows]

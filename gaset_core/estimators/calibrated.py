@@ -12,14 +12,14 @@ STEP_WIDTH = 0.04
 STEP_HEIGHT = 0.5
 VOTE_TEMPERATURE = 0.07
 
-
-def logistic_steps(distances: Floats) -> Floats:
-    """Soft steps, (7, n), whose weighted sum can bend distance into mismatch."""
-    steps: Floats = 1 / (1 + np.exp((STEP_CENTRES[:, None] - distances) / STEP_WIDTH))
-    return STEP_HEIGHT * steps
+_STEP_ODDS = np.exp(STEP_CENTRES / STEP_WIDTH)[:, None]
+_STEPS_AT_ZERO = STEP_HEIGHT / (1 + _STEP_ODDS)
 
 
-STEPS_AT_ZERO = logistic_steps(np.zeros(1))
+def soft_steps(distances: Floats) -> Floats:
+    """Logistic steps, (7, n), from 0 at distance 0. Their sum can bend distance into mismatch."""
+    steps: Floats = STEP_HEIGHT / (1 + _STEP_ODDS * np.exp(distances / -STEP_WIDTH))
+    return steps - _STEPS_AT_ZERO
 
 
 class Calibrated(LinearEstimator):
@@ -30,23 +30,26 @@ class Calibrated(LinearEstimator):
 
     def features(self, question: Floats, library: Library) -> tuple[Keys, Floats]:
         keys, distance = library.nearest(question, SHORTLIST)
-        answers = library.answers.filled[keys]
-        behind_nearest = distance - distance[0]
-        votes = np.exp(-behind_nearest / VOTE_TEMPERATURE)
-        columns = [
-            distance,
-            *(logistic_steps(distance) - STEPS_AT_ZERO),
-            behind_nearest,
-            library.compare(answers, answers) @ votes / votes.sum(),  # the neighbours' dissent
-        ]
-        if library.shared_space:
-            answers = unit(answers)
-            fits_this = answers @ unit(question)
-            fits_its_own = np.vecdot(answers, unit(library.questions.filled[keys]))
-            columns += [
-                fits_its_own - fits_this,
-                fits_this.max() - fits_this,
-                np.sqrt(distance) * (1 - fits_this),
-                np.sqrt(distance) * (1 - fits_its_own),
-            ]
-        return keys, np.array(columns).T
+        shared_space = library.shared_space
+        phi = np.empty((14 if shared_space else 10, len(keys)))
+        phi[0] = distance
+        phi[1:8] = soft_steps(distance)
+        phi[8] = behind_nearest = distance - distance[0]
+
+        votes = np.exp(behind_nearest / -VOTE_TEMPERATURE)
+        votes /= sum(votes.tolist())
+        answers = library.answer_directions.filled.take(keys, axis=0)
+        if library.mismatch == "cosine":  # the neighbours' dissent, without comparing each pair
+            phi[9] = 1 - answers.dot(votes.dot(answers))
+        else:
+            phi[9] = library.between(keys, keys).dot(votes)
+
+        if shared_space:
+            fits_this = answers.dot(unit(question))
+            fits_its_own = library.own_fit.filled.take(keys)
+            root = np.sqrt(distance)
+            phi[10] = fits_its_own - fits_this
+            phi[11] = max(fits_this.tolist()) - fits_this
+            phi[12] = root * (1 - fits_this)
+            phi[13] = root * (1 - fits_its_own)
+        return keys, phi.T

@@ -30,13 +30,14 @@ class LinearEstimator(Estimator):
         if not self._weights.size:  # the first question fixes the number of features
             self._weights = self.prior(phi.shape[1])
             self._inverse = np.eye(phi.shape[1]) / self.ridge
-        variance = np.maximum(np.einsum("mn,nm->n", self._inverse @ phi.T, phi), 0)
-        return Prediction(keys, phi @ self._weights, alpha * np.sqrt(variance), phi)
+        variance = np.abs(np.einsum("mn,mn->n", self._inverse.dot(phi.T), phi.T))
+        return Prediction(keys, phi.dot(self._weights), alpha * np.sqrt(variance), phi)
 
     def learn(self, features: Floats, losses: Floats) -> None:
         # Σ += φφᵀ and b += lφ, applied to Σ⁻¹ by Sherman–Morrison.
-        for phi, loss in zip(features, losses, strict=True):
-            spread = self._inverse @ phi
-            scale = 1 + phi @ spread
-            self._weights += spread * ((loss - phi @ self._weights) / scale)
-            self._inverse -= np.outer(spread, spread) / scale
+        for row, loss in enumerate(losses.tolist()):
+            phi = features[row]
+            spread = self._inverse.dot(phi)
+            scale = 1 + float(phi.dot(spread))
+            self._weights += spread * ((loss - float(phi.dot(self._weights))) / scale)
+            self._inverse -= spread[:, None] * spread / scale

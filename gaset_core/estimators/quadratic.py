@@ -14,7 +14,7 @@ MAX_DIMENSION = 32  # scoring one entry takes about d⁴ / 4 multiplications
 @cache
 def upper_triangle(dimension: int) -> tuple[Keys, Keys, Floats]:
     rows, columns = np.triu_indices(dimension)
-    return rows, columns, np.where(rows == columns, 1, np.sqrt(2))
+    return rows, columns, np.where(rows == columns, 1, np.sqrt(2))[:, None]
 
 
 class Quadratic(LinearEstimator):
@@ -27,7 +27,10 @@ class Quadratic(LinearEstimator):
         entries = library.questions.filled[keys if len(library.retired) else slice(None)]
         gaps = np.subtract(question[:, None], entries.T, order="C")  # (d, n)
         rows, columns, scale = upper_triangle(len(question))
-        return keys, (gaps[rows] * gaps[columns]).T * scale
+        phi = gaps.take(rows, axis=0)
+        phi *= gaps.take(columns, axis=0)
+        phi *= scale
+        return keys, phi.T
 
     @classmethod
     def check_dimension(cls, dimension: int) -> None:
