@@ -1,42 +1,67 @@
-"""The sample that ships with the app: model-written, and not medical advice."""
+"""The samples that ship with the app. They are model-written, and need no download."""
 
 import csv
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
 from gaset_io.dataset import Dataset, Vectors
 from gaset_io.locations import app_folder
 
-FOLDER = app_folder() / "sample_data" / "maternal"
-EMBEDDINGS = FOLDER / "embeddings.npz"
 FORMAT_VERSION = 1
 
 
-def maternal_text() -> Dataset:
-    """The starting FAQs, then the questions."""
-    answers = {row["id"]: row for row in _read("answers.csv")}
-    faqs = [(row["faq"], row) for row in answers.values() if row["faq"]]
-    rows = faqs + [(row["question"], answers[row["answer_id"]]) for row in _read("questions.csv")]
+@dataclass(frozen=True)
+class Sample:
+    title: str
+    caveat: str
+
+
+SAMPLES = {
+    "maternal": Sample("Maternal health", "It is not medical advice."),
+    "ads": Sample("Adverts", "Its visitors and products are made up."),
+}
+
+
+def folder(name: str) -> Path:
+    return app_folder() / "sample_data" / name
+
+
+def embeddings_path(name: str) -> Path:
+    return folder(name) / "embeddings.npz"
+
+
+def text(name: str) -> Dataset:
+    """The starting FAQs, then the questions, with no vectors."""
+    answers = {row["id"]: row for row in _read(name, "answers.csv")}
+    rows = [(row["faq"], row) for row in answers.values() if row["faq"]]
+    faqs = len(rows)
+    rows += [(row["question"], answers[row["answer_id"]]) for row in _read(name, "questions.csv")]
     return Dataset(
-        name="Maternal health",
-        digest="maternal",
+        name=SAMPLES[name].title,
+        digest=name,
         questions=[question for question, _ in rows],
         answers=[answer["answer"] for _, answer in rows],
         topics=[answer["topic"] for _, answer in rows],
-        faqs=len(faqs),
-        remarks=("This sample is model-written. It is not medical advice.",),
+        faqs=faqs,
+        remarks=(f"This sample is model-written. {SAMPLES[name].caveat}",),
     )
 
 
 @cache
-def maternal() -> Dataset:
-    with np.load(EMBEDDINGS) as stored:
-        vectors = Vectors(stored["question_embedding"], stored["answer_embedding"])
-        return replace(maternal_text(), vectors=vectors, positions=stored["positions"])
+def load(name: str) -> Dataset:
+    """With its MiniLM vectors, and its t-SNE map."""
+    with np.load(embeddings_path(name)) as stored:
+        return replace(
+            text(name),
+            vectors=Vectors(stored["question_embedding"], stored["answer_embedding"]),
+            embedder=str(stored["embedder"]),
+            positions=stored["positions"],
+        )
 
 
-def _read(file_name: str) -> list[dict[str, str]]:
-    with (FOLDER / file_name).open(encoding="utf-8", newline="") as file:
+def _read(name: str, file_name: str) -> list[dict[str, str]]:
+    with (folder(name) / file_name).open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))

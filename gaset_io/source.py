@@ -1,18 +1,21 @@
 """A stream, together with the words that a page shows for its rows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gaset_core import Stream
 from gaset_core.geometry import Floats, Keys
 from gaset_core.synthetic import cluster_members
-from gaset_io import minilm
-from gaset_io.dataset import Dataset, Vectors
-from gaset_io.embed import Progress, embed, no_progress
+from gaset_io.arrangement import Arrangement, order_of, rows_in_use
+from gaset_io.dataset import MEASURES, Basis, Dataset
+from gaset_io.embed import Progress, no_progress
+from gaset_io.embedders import DEFAULT, Embedder
+from gaset_io.errors import InputError, quoted
+from gaset_io.vectors import Embedded, embed_rows
 
 SKIPPED_LISTED = 20
-_ORDER = 100  # keeps the shuffle apart from a policy's coin, which has the same seed
+FEW_QUESTIONS = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,56 +30,68 @@ class Source:
     positions: Floats | None = None  # a ready t-SNE map
     remarks: tuple[str, ...] = ()  # how the data was read
     warnings: tuple[str, ...] = ()  # what was guessed or left out
+    name: str = ""  # of the data; foreign text, for a file
+    credit: str = ""  # who made the data, and its licence
+    story: str = "answers"  # or "adverts"
+    basis: Basis = "answers"
+    embedder: str | None = None  # the name of what made the vectors, if that is known
 
 
 def from_dataset(
     dataset: Dataset,
-    *,
-    length: int,
-    starters: int,
-    shuffled: bool,
-    seed: int,
+    plan: Arrangement,
+    embedder: Embedder = DEFAULT,
     progress: Progress = no_progress,
 ) -> Source:
     """Sample and order the rows, and embed only those."""
+    if len(dataset) <= dataset.faqs:
+        raise InputError(
+            f"{quoted(dataset.name)} has a starting library but no questions. Add at least one."
+        )
     remarks, warnings = list(dataset.remarks), [*dataset.warnings, *_skipped_rows(dataset)]
-    if starters > (most := len(dataset) // 2):
-        remarks.append(f"With only {len(dataset):,} rows, the library starts with {most:,}.")
-        starters = most
-    rows = _choose_rows(dataset, length, starters, shuffled, seed)
-    if (rows >= dataset.faqs).sum() < len(dataset) - dataset.faqs:
-        remarks.append(f"The run uses a random {len(rows):,} of the {len(dataset):,} rows.")
+    if plan.starters > (most := plan.most_starters(dataset)):
+        counted = f"{len(dataset):,} {'row' if len(dataset) == 1 else 'rows'}"
+        remarks.append(f"With only {counted}, the library starts with {most:,}.")
+        plan = replace(plan, starters=most)
+    if plan.order == "time" and dataset.times is None:
+        warnings.append("This data has no time column, so its questions arrive in file order.")
 
-    questions = [dataset.questions[row] for row in rows]
+    rows = rows_in_use(dataset, plan)
+    embedded = embed_rows(dataset, rows, embedder, progress)
+    order = order_of(rows, embedded.vectors.questions, dataset, plan)
+    rows = rows[order]
     answers = [dataset.answers[row] for row in rows]
-    if dataset.vectors:
-        vectors = Vectors(dataset.vectors.questions[rows], dataset.vectors.answers[rows])
-    else:
-        embedded, cut = embed(questions + answers, progress)
-        vectors = Vectors(embedded[: len(rows)], embedded[len(rows) :])
-        if cut:
-            warnings.append(
-                f"{cut:,} {'text was' if cut == 1 else 'texts were'} cut: the embedder reads "
-                f"only the first {minilm.MAX_TOKENS} tokens."
-            )
-    remarks.append("Mismatch is 1 − cosine between the answer served and the answer wanted.")
+    prices, about_prices = _prices(dataset, rows[plan.starters :])
+    stream = Stream(
+        embedded.vectors.questions[order],
+        _label_codes(answers) if dataset.basis == "labels" else _compared(embedded)[order],
+        starters=plan.starters,
+        mismatch="exact" if dataset.basis == "labels" else "cosine",
+        shared_space=False if dataset.basis != "answers" or embedded.has_two_spaces else None,
+        prices=prices,
+    )
+    remarks += [*_about_rows(dataset, rows, plan), *about_prices, *embedded.remarks]
     return Source(
-        Stream(vectors.questions, vectors.answers, starters=starters),
-        questions,
+        stream,
+        [dataset.questions[row] for row in rows],
         answers,
         None if dataset.topics is None else [dataset.topics[row] for row in rows],
         rows,
         None if dataset.positions is None else dataset.positions[rows],
-        tuple(remarks),
-        tuple(warnings),
+        tuple(dict.fromkeys([*remarks, MEASURES[dataset.basis]])),
+        (*warnings, *embedded.warnings),
+        name=dataset.name,
+        credit=dataset.credit,
+        basis=dataset.basis,
+        embedder=embedded.embedder,
     )
 
 
 def from_synthetic(stream: Stream, shape: str, seed: int) -> Source:
     count = len(stream.questions)
     topics = [""] * count
-    if shape == "clusters":
-        topics = [f"Cluster {member + 1}" for member in cluster_members(count, seed)]
+    if shape in ("clusters", "shifting"):
+        topics = [f"Cluster {member + 1}" for member in cluster_members(count, seed, shape)]
         if stream.starters:
             topics[0] = ""  # the all-ones entry
     return Source(
@@ -85,6 +100,7 @@ def from_synthetic(stream: Stream, shape: str, seed: int) -> Source:
         [_coordinates(answer) for answer in stream.answers],
         topics,
         np.arange(count),
+        name="Synthetic",
         remarks=(
             "Mismatch is (x − f)ᵀ W (x − f), for a hidden W. The baseline matches by cosine, as "
             "in the paper, so it sees a question's direction but not its length.",
@@ -92,13 +108,50 @@ def from_synthetic(stream: Stream, shape: str, seed: int) -> Source:
     )
 
 
-def _choose_rows(dataset: Dataset, length: int, starters: int, shuffled: bool, seed: int) -> Keys:
-    """Both orders use the same rows: a long file's first rows may all be on one topic."""
-    faqs = np.arange(min(starters, dataset.faqs))
-    others = np.arange(dataset.faqs, len(dataset))
-    drawn = np.random.default_rng([seed, _ORDER]).permutation(others)
-    drawn = drawn[: starters - len(faqs) + length]
-    return np.concatenate([faqs, drawn if shuffled else np.sort(drawn)])
+def _compared(embedded: Embedded) -> Floats:
+    vectors = embedded.vectors
+    return vectors.questions if vectors.answers is None else vectors.answers
+
+
+def _label_codes(labels: list[str]) -> Floats:
+    """One number a label, where a column for each would grow with their count."""
+    codes = {label: code for code, label in enumerate(sorted(set(labels)), start=1)}
+    return np.array([[codes[label]] for label in labels], dtype=np.float64)
+
+
+def _prices(dataset: Dataset, arriving: Keys) -> tuple[Floats | None, list[str]]:
+    """As multiples of c."""
+    if dataset.prices is None:
+        return None, []
+    values = dataset.prices[arriving].astype(np.float64)
+    if not values.any():
+        return None, ["Every cost in this run is 0, so they are ignored: each answer costs c."]
+    scaled = values / values.max()  # so that the sum cannot overflow
+    return scaled / scaled.mean(), [
+        "A new answer costs c × its row’s cost / the run’s mean cost "
+        f"({scaled.mean() * values.max():,.4g}), so c is still the average cost."
+    ]
+
+
+def _about_rows(dataset: Dataset, rows: Keys, plan: Arrangement) -> list[str]:
+    remarks = []
+    if (rows >= dataset.faqs).sum() < len(dataset) - dataset.faqs:
+        remarks.append(f"The run uses a random {len(rows):,} of the {len(dataset):,} rows.")
+    if plan.start == "kmeans" and plan.starters:
+        remarks.append(
+            "Each starting entry is the most central question of one k-means cluster of the rows "
+            f"in use{'; the data’s own starting entries are left out' if dataset.faqs else ''}."
+        )
+    elif plan.starters < dataset.faqs:
+        remarks.append(
+            f"The library starts with the first {plan.starters:,} of the data’s own "
+            f"{dataset.faqs:,} starting entries."
+        )
+    if plan.order == "time" and dataset.times is not None:
+        remarks.append("Questions arrive in order of time.")
+    if len(rows) - plan.starters < FEW_QUESTIONS:
+        remarks.append(f"With fewer than {FEW_QUESTIONS} questions, the result is mostly luck.")
+    return remarks
 
 
 def _skipped_rows(dataset: Dataset) -> list[str]:

@@ -1,13 +1,39 @@
 """The source that a page shows. It is loaded again only when its own settings change."""
 
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from typing import TypeVar
+from weakref import WeakValueDictionary
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from gaset_io import public
+from gaset_io.dataset import Dataset
+from gaset_io.embed import Progress
+from gaset_io.embedders import Embedder
 from gaset_io.errors import InputError
 from gaset_io.source import Source
-from gaset_ui import notices, state, uploads
+from gaset_io.turns import one_at_a_time
+from gaset_io.vectors import with_all_vectors
+from gaset_ui import embedding, keys, notices, state, uploads
+from gaset_ui.embedding import embedder_controls
 from gaset_ui.loading import SOURCE_FIELDS, load_source
 from gaset_ui.settings import Settings
+
+__all__ = ["credit_line", "current_source", "embedder_controls", "fully_embedded", "shown"]
+
+T = TypeVar("T")
+
+# Visitors with the same settings hold one source between them, and it goes when the last does.
+_in_use: "WeakValueDictionary[Hashable, Source]" = WeakValueDictionary()
+
+
+@dataclass(frozen=True)
+class _Loaded:
+    settings: Settings
+    upload: Dataset | None
+    source: Source
 
 
 def current_source(settings: Settings, slot: DeltaGenerator) -> Source:
@@ -16,23 +42,104 @@ def current_source(settings: Settings, slot: DeltaGenerator) -> Source:
     dataset = upload.dataset if upload else None
     if settings.source == "upload" and dataset is None:
         st.info(
-            "Upload a file of questions and answers in the sidebar; a link never carries one. "
+            "Upload a file of questions and answers; a link never carries one. "
             "Until then, this is the sample: model-written, and not medical advice.",
             icon=":material/upload_file:",
         )
+        settings = replace(settings, source=Settings.source, embedder=Settings.embedder)
 
-    def attempt() -> Source | InputError:
-        try:
-            return load_source(settings, dataset, notices.progress_bar(slot))
-        except InputError as error:
-            return error  # remembered too, or every click would wait for the same failure
+    def load(embedder: Embedder, progress: Progress) -> Source:
+        if dataset is not None:  # it is this visitor's alone
+            return load_source(settings, dataset, progress, embedder=embedder)
+        return _shared_source(settings, embedder, progress)
 
-    key = (dataset and dataset.digest, *(getattr(settings, name) for name in SOURCE_FIELDS))
-    outcome = state.remember("source", key, attempt)
-    slot.empty()
+    key = (dataset and dataset.digest, _identity(settings))
+    outcome = _attempt("source", key, settings, slot, load)
     if isinstance(outcome, InputError):
-        notices.fail(f"{outcome} Until then, these are the questions from before.")
-        st.button("Try again", on_click=state.forget, args=("source",))
-        outcome = st.session_state.get("last_source") or load_source(Settings())
-    st.session_state["last_source"] = outcome
+        loaded = _stand_in(slot)
+        embedding.explain(outcome, settings, "source", f"Until then, this is {_title(loaded)}.")
+    else:
+        loaded = _Loaded(settings, dataset, outcome)
+    st.session_state["last_source"] = loaded
+    return loaded.source
+
+
+def shown(settings: Settings) -> tuple[Settings, Dataset | None]:
+    """What `load_source` takes to give the last `current_source`, which may be a stand-in."""
+    loaded: _Loaded = st.session_state["last_source"]
+    fields = {name: getattr(loaded.settings, name) for name in SOURCE_FIELDS}
+    return replace(settings, **fields), loaded.upload
+
+
+def fully_embedded(dataset: Dataset, settings: Settings, slot: DeltaGenerator) -> Dataset | None:
+    """Vectors for every row, or None and a message. Its buttons need a call on each rerun."""
+    outcome = _attempt(
+        "embedded",
+        (dataset.digest, settings.embedder),
+        settings,
+        slot,
+        lambda embedder, progress: with_all_vectors(dataset, embedder, progress),
+    )
+    if isinstance(outcome, InputError):
+        embedding.explain(outcome, settings, "embedded")
+        return None
     return outcome
+
+
+def credit_line(name: str) -> str:
+    """For a caption under the menu of sources, in Markdown. Empty unless it is a public set."""
+    if not (data := public.SETS.get(name)):
+        return ""
+    return f"[{data.makers}]({data.home}) · [{data.licence}]({data.licence_url})"
+
+
+def _attempt(
+    memory: str,
+    key: Hashable,
+    settings: Settings,
+    slot: DeltaGenerator,
+    work: Callable[[Embedder, Progress], T],
+) -> T | InputError:
+    """A failure is remembered too, or every click would wait for the same one."""
+
+    def attempt() -> T | InputError:
+        try:
+            result = work(embedding.visitors_embedder(settings), notices.progress_bar(slot))
+        except InputError as error:
+            error.__cause__ = error.__context__ = None
+            return error.with_traceback(None)  # its frames hold whole data sets
+        embedding.withdraw_consent()
+        return result
+
+    api_key = hash(keys.current_key()) if settings.embedder == "openai" else None
+    outcome = state.remember(memory, (key, api_key), attempt)
+    slot.empty()
+    return outcome
+
+
+def _identity(settings: Settings) -> Hashable:
+    return tuple(getattr(settings, name) for name in SOURCE_FIELDS)
+
+
+def _shared_source(settings: Settings, embedder: Embedder, progress: Progress) -> Source:
+    key = (_identity(settings), embedder.name)
+    with one_at_a_time(key, progress):
+        source = _in_use.get(key) or load_source(settings, None, progress, embedder=embedder)
+        _in_use[key] = source
+    return source
+
+
+def _stand_in(slot: DeltaGenerator) -> _Loaded:
+    """The source from before, or else the sample. A file that was removed does not linger."""
+    last: _Loaded | None = st.session_state.get("last_source")
+    if last and (last.upload is None or uploads.current()):
+        return last
+    default = Settings()
+    embedder = embedding.visitors_embedder(default)
+    return _Loaded(default, None, _shared_source(default, embedder, notices.progress_bar(slot)))
+
+
+def _title(loaded: _Loaded) -> str:
+    if loaded.settings.source == Settings.source:
+        return "the maternal-health sample: model-written, and not medical advice"
+    return f"the run from before, on {'your file' if loaded.upload else loaded.source.name}"

@@ -1,4 +1,6 @@
-"""Embed the sample's text and lay out its map. Run it after editing the CSV files."""
+"""Embed a sample's text and lay out its map. Run it after editing the CSV files."""
+
+import argparse
 
 import numpy as np
 from sklearn.neighbors import NearestNeighbors
@@ -18,22 +20,25 @@ def topic_agreement(positions: Floats, topics: list[str] | None) -> float:
     return float((labels[neighbours] == labels[:, None]).mean())
 
 
-def main() -> None:
-    dataset = sample.maternal_text()
+def make(name: str) -> None:
+    dataset = sample.text(name)
     questions, _ = embed(dataset.questions)
     answers, _ = embed(dataset.answers)
     positions = tsne(questions)
     np.savez_compressed(
-        sample.EMBEDDINGS,
+        sample.embeddings_path(name),
         format_version=sample.FORMAT_VERSION,
         embedder=minilm.NAME,
         question_embedding=questions.astype(np.float16),
         answer_embedding=answers.astype(np.float16),
         positions=positions.astype(np.float32),
     )
-    for name, layout in (("PCA", pca(questions)), ("t-SNE", positions)):
-        print(f"{name}: {topic_agreement(layout, dataset.topics):.0%} of neighbours share a topic")
+    for method, layout in (("PCA", pca(questions)), ("t-SNE", positions)):
+        agreement = topic_agreement(layout, dataset.topics)
+        print(f"{method}: {agreement:.0%} of neighbours share a topic")
 
 
 if __name__ == "__main__":
-    main()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("name", choices=sample.SAMPLES)
+    make(parser.parse_args().name)

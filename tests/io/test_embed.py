@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from gaset_io import embedding_cache, minilm, sample
+from gaset_io.arrangement import Arrangement
 from gaset_io.embed import embed
 from gaset_io.readers import read_files
 from gaset_io.source import from_dataset
@@ -50,7 +51,7 @@ def test_each_text_is_embedded_once_ever(encoded):
 
 def test_only_the_rows_in_use_are_embedded(encoded):
     dataset = read_files([csv_file([(f"question {n}", "same") for n in range(500)])])
-    from_dataset(dataset, length=10, starters=2, shuffled=True, seed=0)
+    from_dataset(dataset, Arrangement(length=10, starters=2))
     assert len(encoded) == 13
 
 
@@ -72,7 +73,7 @@ def test_version_1_of_the_cache_opens(cache_folder):
 
 
 def test_the_samples_embeddings_are_those_of_its_text():
-    dataset = sample.maternal()
+    dataset = sample.load("maternal")
     assert (dataset.faqs, len(set(dataset.topics))) == (12, 12)
     assert dataset.positions.shape == (len(dataset), 2)
     assert np.allclose(embed(dataset.questions)[0], dataset.vectors.questions, atol=1e-3)

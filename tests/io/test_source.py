@@ -1,18 +1,19 @@
 import numpy as np
 
 from gaset_io import sample
+from gaset_io.arrangement import Arrangement
 from gaset_io.readers import read_files
 from gaset_io.source import from_dataset
 from tests.files import SHOP, csv_file, npz_file
 
 
-def arranged(dataset, length=2000, starters=12, shuffled=True, seed=0):
-    return from_dataset(dataset, length=length, starters=starters, shuffled=shuffled, seed=seed)
+def arranged(dataset, **plan):
+    return from_dataset(dataset, Arrangement(**plan))
 
 
 def test_a_long_file_is_sampled_alike_in_either_order():
     dataset = read_files([npz_file(5000)])
-    shuffled, in_order = arranged(dataset), arranged(dataset, shuffled=False)
+    shuffled, in_order = arranged(dataset), arranged(dataset, order="file")
     assert len(shuffled.stream) == 2000
     assert in_order.rows.tolist() == sorted(set(shuffled.rows)) != shuffled.rows.tolist()
     assert in_order.rows[-1] > 4900
@@ -28,7 +29,7 @@ def test_a_short_file_starts_with_fewer_entries_and_lists_skipped_rows():
 
 
 def test_the_samples_faqs_start_the_library_and_never_arrive():
-    dataset = sample.maternal()
+    dataset = sample.load("maternal")
     for starters in (0, 5, 12, 20):
         rows = arranged(dataset, starters=starters, seed=3).rows
         faqs = min(starters, 12)
@@ -37,7 +38,7 @@ def test_the_samples_faqs_start_the_library_and_never_arrive():
 
 
 def test_sampling_is_said_exactly_when_a_question_is_left_out():
-    dataset = sample.maternal()
+    dataset = sample.load("maternal")
     questions = len(dataset) - dataset.faqs
     for length, is_said in ((questions - 1, True), (questions, False)):
         assert ("a random" in " ".join(arranged(dataset, length=length).remarks)) is is_said

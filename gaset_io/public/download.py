@@ -1,0 +1,175 @@
+"""Fetch a pinned file into the cache. It gets its name only once it is whole and checked."""
+
+import hashlib
+import os
+import shutil
+import time
+import zipfile
+import zlib
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from urllib.parse import quote, urlsplit
+
+from gaset_io.embed import Progress
+from gaset_io.errors import InputError, quoted
+from gaset_io.locations import cache_folder
+
+MIRROR_VARIABLE = "GASET_DATA_MIRROR"
+FORMAT_VERSION = 1  # part of the folder's name
+TIMEOUT_SECONDS = 20
+CHUNK_BYTES = 16 * 1024
+MAX_UNPACKED_BYTES = 200_000_000
+MAX_RECEIVED_BYTES = 1_000_000_000  # loose, since pooch counts a short chunk as a whole one
+PARTIAL = "partial-"
+ABANDONED_AFTER_SECONDS = 3600
+
+
+class _WrongContent(Exception):
+    pass
+
+
+def file_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def xml_members(archive: zipfile.ZipFile) -> dict[str, zipfile.ZipInfo]:
+    """In order of their path inside the archive's top folder."""
+    members = {m.filename.partition("/")[2]: m for m in archive.infolist()}
+    return {name: members[name] for name in sorted(members) if name.endswith(".xml")}
+
+
+def members_digest(path: Path) -> str:
+    """GitHub may pack one commit differently tomorrow, so check what is inside."""
+    digest = hashlib.sha256()
+    try:
+        with zipfile.ZipFile(path) as archive:
+            members = xml_members(archive)
+            if sum(member.file_size for member in members.values()) > MAX_UNPACKED_BYTES:
+                return ""
+            for name, member in members.items():
+                digest.update(name.encode() + hashlib.sha256(archive.read(member)).digest())
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
+        return ""
+    return digest.hexdigest()
+
+
+@dataclass(frozen=True)
+class RemoteFile:
+    path: str  # in the cache and in a mirror
+    url: str
+    size: int  # in bytes
+    sha256: str
+    digest_of: Callable[[Path], str] = file_digest
+
+    def is_at(self, path: Path) -> bool:
+        return path.is_file() and self.digest_of(path) == self.sha256
+
+
+def folder() -> Path:
+    return cache_folder() / f"public-v{FORMAT_VERSION}"
+
+
+def fetch(file: RemoteFile, progress: Progress, mirror: str | None = None) -> Path:
+    """`mirror` is a URL or a folder. With one, the file's own host is never tried."""
+    target = folder() / file.path
+    mirror = mirror or os.environ.get(MIRROR_VARIABLE, "").strip()
+    try:
+        if not file.is_at(target):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            _remove_abandoned()
+            with TemporaryDirectory(prefix=PARTIAL, dir=folder()) as scratch:
+                partial = Path(scratch) / target.name
+                _transfer(file, mirror, partial, progress)
+                if not file.is_at(partial):
+                    raise _WrongContent
+                partial.replace(target)
+    except (OSError, ValueError, _WrongContent) as error:
+        origin = quoted(_without_secrets(mirror)) if mirror else urlsplit(file.url).hostname
+        damaged = " The copy that is there now fails the check." if target.is_file() else ""
+        raise InputError(
+            f"{file.path} could not be fetched from {origin}: {_cause(error)}. To supply it by "
+            f"hand, download {file.url} and save it as “{target}”.{damaged} Or set "
+            f"{MIRROR_VARIABLE} to a folder or URL that holds {file.path}."
+        ) from None
+    return target
+
+
+def _transfer(file: RemoteFile, mirror: str, partial: Path, progress: Progress) -> None:
+    if mirror and not mirror.lower().startswith(("http://", "https://")):
+        shutil.copyfile(_as_folder(mirror) / file.path, partial)
+        return
+    import pooch  # slow to import
+
+    pooch.get_logger().setLevel("ERROR")
+    url = file.url
+    if mirror:
+        address = urlsplit(mirror)
+        url = address._replace(path=f"{address.path.rstrip('/')}/{quote(file.path)}").geturl()
+    meter = _Meter(file, progress)
+    meter.update(0)
+    downloader = pooch.HTTPDownloader(meter, CHUNK_BYTES, timeout=TIMEOUT_SECONDS)
+    pooch.retrieve(url, None, partial.name, partial.parent, downloader=downloader)
+
+
+class _Meter:
+    """The progress bar that pooch expects. It goes by the known size: GitHub may send none."""
+
+    def __init__(self, file: RemoteFile, progress: Progress) -> None:
+        self._file, self._progress, self._received = file, progress, 0
+
+    def update(self, count: int) -> None:
+        self._received += count
+        size = self._file.size
+        if self._received > MAX_RECEIVED_BYTES:
+            raise _WrongContent
+        done = min(self._received, size)
+        doing = f"Downloading {self._file.path}: {done / 1e6:.1f} of {size / 1e6:.1f} MB"
+        self._progress(done / size, doing)
+
+    def reset(self) -> None:
+        self._received = 0
+
+    def close(self) -> None:
+        """Nothing is left on screen."""
+
+
+def _as_folder(mirror: str) -> Path:
+    from urllib.request import url2pathname
+
+    is_url = mirror.lower().startswith("file:")
+    return Path(url2pathname(urlsplit(mirror).path) if is_url else mirror).expanduser()
+
+
+def _without_secrets(mirror: str) -> str:
+    scheme, separator, rest = mirror.partition("://")
+    return f"{scheme}://{rest.rpartition('@')[2].partition('?')[0]}" if separator else mirror
+
+
+def _cause(error: Exception) -> str:
+    import requests
+
+    if isinstance(error, _WrongContent):
+        return "what arrived is not the published file"
+    if isinstance(error, requests.HTTPError) and error.response is not None:
+        return f"the server answered {error.response.status_code}"
+    if isinstance(error, requests.Timeout):
+        return "the server did not answer in time"
+    if isinstance(error, ValueError):
+        return "that is not a valid address"
+    if isinstance(error, requests.RequestException):
+        return "the connection failed or was cut"
+    reason = str(getattr(error, "strerror", None) or "the disk failed").lower()
+    return f"{reason} ({quoted(name)})" if (name := getattr(error, "filename", None)) else reason
+
+
+def _remove_abandoned() -> None:
+    """What a killed process left behind."""
+    for scratch in folder().glob(f"{PARTIAL}*"):
+        with suppress(OSError):
+            touched = max(path.stat().st_mtime for path in (scratch, *scratch.iterdir()))
+            if time.time() - touched > ABANDONED_AFTER_SECONDS:
+                shutil.rmtree(scratch)
