@@ -1,0 +1,37 @@
+"""Ridge regression that learns one observation at a time, or all of them again."""
+
+import numpy as np
+
+from gaset_core.geometry import ROUNDING, Floats
+
+
+def penalised(gram: Floats, penalty: float) -> Floats:
+    """gram + penalty · I. A penalty lost in rounding would leave it singular, so it has a floor."""
+    return gram + max(penalty, ROUNDING * float(gram.trace())) * np.eye(len(gram))
+
+
+class Ridge:
+    """The posterior of weights whose prior is N(prior, I / strength)."""
+
+    def __init__(self, prior: Floats, strength: float) -> None:
+        self._prior, self._strength = prior, strength
+        self.weights = prior.copy()
+        self._inverse: Floats = np.eye(len(prior)) / strength  # Σ⁻¹
+
+    def deviation(self, features: Floats) -> Floats:
+        """√(φᵀΣ⁻¹φ) for each row of `features`, (n, m)."""
+        deviations: Floats = np.sqrt(np.abs(np.vecdot(features.dot(self._inverse), features)))
+        return deviations
+
+    def learn(self, features: Floats, losses: Floats) -> None:
+        for phi, loss in zip(features, losses.tolist(), strict=True):  # by Sherman–Morrison
+            spread = self._inverse.dot(phi)
+            gain = spread / (1 + abs(float(phi.dot(spread))))
+            self.weights += gain * (loss - float(phi.dot(self.weights)))
+            self._inverse -= gain[:, None] * spread
+
+    def start_again(self, features: Floats, losses: Floats, weight: float) -> None:
+        """Forget all else, and learn from rows that each count as `weight` observations."""
+        self._inverse = np.linalg.inv(penalised(weight * features.T @ features, self._strength))
+        unexplained = losses - features @ self._prior
+        self.weights = self._prior + self._inverse @ (weight * unexplained @ features)
