@@ -1,0 +1,165 @@
+"""Figure 1 of the paper: how Algorithm 1's regret grows on a synthetic stream."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gaset_core.agent import DoublyOptimistic
+from gaset_core.estimators.quadratic import Quadratic, upper_triangle
+from gaset_core.experiments.intervals import Interval, mean_interval
+from gaset_core.experiments.optimum import optimum
+from gaset_core.experiments.trap import is_trapped
+from gaset_core.geometry import Floats
+from gaset_core.simulate import simulate
+from gaset_core.stream import Stream
+from gaset_core.synthetic import metric_factor, synthetic_stream
+
+HORIZONS = 10
+HORIZON_SPAN = 20  # the last horizon over the first
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Everything that determines one epoch. `seed` draws W, the questions, noise and coins."""
+
+    dimension: int
+    length: int
+    cost: float
+    alpha: float
+    seed: int = 0
+    shape: str = "ball"
+    noise: float = 0.05
+    ridge: float = 1.0
+    learn_from_creation: bool = False
+
+    def stream(self) -> Stream:
+        return synthetic_stream(
+            self.shape,
+            dimension=self.dimension,
+            length=self.length,
+            noise=self.noise,
+            seed=self.seed,
+        )
+
+    def agent(self) -> DoublyOptimistic:
+        return DoublyOptimistic(
+            self.cost,
+            self.alpha,
+            "quadratic",
+            self.seed,
+            self.learn_from_creation,
+            ridge=self.ridge,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Epoch:
+    """One run, measured after each of h numbers of questions."""
+
+    horizons: Sequence[int]  # (h,)
+    alg: Floats  # (h,); the agent's total cost
+    opt: Floats  # (h,)
+    created: Sequence[int]  # (h,)
+    opt_entries: Sequence[int]  # (h,)
+    metric: Floats  # (d, d); W
+    estimates: Floats  # (h, d, d); Ŵ
+    trapped: bool
+
+    @property
+    def regret(self) -> Floats:
+        return self.alg - self.opt
+
+    @property
+    def metric_error(self) -> Floats:
+        """‖Ŵ − W‖, (h,), in the Frobenius norm, in which W has length 1."""
+        errors: Floats = np.linalg.norm(self.estimates - self.metric, axis=(1, 2))
+        return errors
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The end of one run."""
+
+    total: float
+    opt: float
+    created: int
+    trapped: bool
+
+
+def horizons(length: int) -> list[int]:
+    """Evenly spaced on a log scale, and ending at `length`."""
+    spaced = np.geomspace(max(1, length / HORIZON_SPAN), length, HORIZONS)
+    return sorted({round(horizon) for horizon in spaced})
+
+
+def run_epoch(trial: Trial, pulse: Callable[[], None] = lambda: None) -> Epoch:
+    """`pulse` is called often, so that a caller can end the run by raising."""
+    stream, agent, ends = trial.stream(), trial.agent(), horizons(trial.length)
+    estimates = []
+
+    def after_question(share: float) -> None:
+        pulse()
+        if round(share * trial.length) in ends:
+            estimates.append(estimated_metric(agent))
+
+    trace = simulate(agent, stream, on_progress=after_question)
+    answers = stream.answers[stream.starters :]
+    best = [optimum(answers[:end], trial.cost, trial.seed, pulse) for end in ends]
+    factor = metric_factor(trial.dimension, trial.seed)
+    last_steps = np.array(ends) - 1
+    return Epoch(
+        horizons=ends,
+        alg=np.cumsum(trial.cost * trace.creates + trace.losses)[last_steps],
+        opt=np.array([library.total for library in best]),
+        created=np.cumsum(trace.creates)[last_steps].tolist(),
+        opt_entries=[library.entries for library in best],
+        metric=factor @ factor.T,
+        estimates=np.array(estimates),
+        trapped=is_trapped(trace, trial.cost),
+    )
+
+
+def vary_caution(
+    trial: Trial, alphas: Sequence[float], pulse: Callable[[], None] = lambda: None
+) -> list[Outcome]:
+    """The trial at each α, on one stream and with the same coins."""
+    stream, cost = trial.stream(), trial.cost
+    opt = optimum(stream.answers[stream.starters :], cost, trial.seed, pulse).total
+    agents = (replace(trial, alpha=alpha).agent() for alpha in alphas)
+    traces = (simulate(agent, stream, on_progress=lambda _: pulse()) for agent in agents)
+    return [Outcome(t.total(cost), opt, t.created, is_trapped(t, cost)) for t in traces]
+
+
+def estimated_metric(agent: DoublyOptimistic) -> Floats:
+    """The quadratic estimator's weights, unpacked into Ŵ, (d, d)."""
+    estimator, dimension = agent._estimator, agent._library.questions.filled.shape[1]
+    assert isinstance(estimator, Quadratic)
+    rows, columns, scale = upper_triangle(dimension)
+    metric = np.zeros((dimension, dimension))
+    metric[rows, columns] = metric[columns, rows] = estimator._weights / scale.ravel()
+    return metric
+
+
+def theoretical_slope(dimension: int) -> float:
+    return dimension / (dimension + 2)
+
+
+def fitted_slope(ends: Sequence[int], regrets: Floats) -> Interval | None:
+    """The log-log slope of the mean of `regrets`, (epochs, h), with a jackknife interval.
+
+    None when there is no line to fit: one horizon, or a mean regret that is not above 0.
+    """
+
+    def slope(rows: Floats) -> float:
+        mean = rows.mean(axis=0)
+        return float(np.polyfit(np.log(ends), np.log(mean), 1)[0]) if mean.min() > 0 else np.nan
+
+    if len(ends) < 2 or np.isnan(of_all := slope(regrets)):
+        return None
+    if (count := len(regrets)) < 2:
+        return Interval(of_all, None)
+    without_one = np.array([slope(np.delete(regrets, row, axis=0)) for row in range(count)])
+    if np.isnan(without_one).any():
+        return Interval(of_all, None)
+    return Interval(of_all, mean_interval((count - 1) * without_one).margin)
