@@ -1,9 +1,9 @@
-"""The sidebar. Each control shows one setting and changes it; the settings are the truth."""
+"""The sidebar. Any page can draw a part of it."""
 
 import streamlit as st
 
-from gaset_ui import uploads, widgets
-from gaset_ui.settings import CHOICES, Settings
+from gaset_ui import sources, uploads, widgets
+from gaset_ui.settings import CHOICES, PUBLIC_SETS, Settings
 
 COSTS = (
     *(0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1),
@@ -21,21 +21,33 @@ SOURCES = {
     "banking77": "Banking77 (public)",
     "upload": "Your file",
 }
+SOURCE_NOTES = {
+    "maternal": "Model-written. Not medical advice.",
+    "ads": "Model-written. No real people or brands.",
+}
 RULES = {"paper": "The paper’s", "lookahead": "Look-ahead"}
-SHAPES = {"ball": "Ball", "sphere": "Sphere", "clusters": "Clusters"}
+SHAPES = {
+    "ball": "Ball",
+    "sphere": "Sphere",
+    "clusters": "Clusters",
+    "shifting": "Clusters that shift half-way",
+}
 BASELINES = {
     "matched": "Fixed p, as many new answers",
     "fixed": "Fixed p, set by hand",
     "threshold": "Cosine threshold",
+    "best": "Best threshold, in hindsight",
 }
 ESTIMATORS = {
     "auto": "Automatic",
     "calibrated": "Calibrated (for text)",
-    "quadratic": "Quadratic (the paper’s)",
-    "squared_linear": "Squared-linear, on cosine",
+    "quadratic": "Quadratic (Algorithm 1)",
+    "squared_linear": "Squared-linear + cosine",
     "squared_linear_literal": "Squared-linear, as printed",
-    "neural": "Neural, on cosine",
+    "neural": "Neural network + cosine",
 }
+ORDERS = {"shuffled": "Shuffled", "file": "As in the file", "time": "By the time column"}
+STARTS = {"random": "The FAQ, or else at random", "kmeans": "One for each k-means cluster"}
 
 
 def draw(settings: Settings) -> None:
@@ -49,8 +61,37 @@ def draw(settings: Settings) -> None:
         more(settings)
 
 
+def source(settings: Settings) -> None:
+    widgets.menu("Questions", "source", settings.source, SOURCES)
+    with st.container(gap="xsmall"):
+        if settings.source == "synthetic":
+            widgets.menu("Shape", "shape", settings.shape, SHAPES)
+            left, right = st.columns(2)
+            with left:
+                widgets.number("Dimension", "dimension", settings.dimension)
+            with right:
+                widgets.number("Noise (σ)", "noise", settings.noise, step=0.01)
+            if settings.shape != "sphere":
+                st.caption("The baseline matches by direction only, which favours the agent here.")
+        else:
+            note = st.empty()  # always there, so that the uploader keeps its place
+            if settings.source in SOURCE_NOTES:
+                note.caption(SOURCE_NOTES[settings.source])
+            uploads.draw()
+
+
 def rule(settings: Settings) -> None:
-    widgets.segments("Rule", "rule", settings.rule, RULES)
+    with st.container(gap="xsmall"):
+        widgets.segments(
+            "Rule",
+            "rule",
+            settings.rule,
+            RULES,
+            "The paper’s rule pays by a coin, weighted by how bad a reuse could be. Look-ahead "
+            "also counts what a new answer would save on later questions.",
+        )
+        if settings.rule == "lookahead":
+            st.caption("GASet’s extension. No regret proof.")
 
 
 def cost(settings: Settings) -> None:
@@ -75,23 +116,46 @@ def alpha(settings: Settings) -> None:
     )
 
 
-def source(settings: Settings) -> None:
-    widgets.menu("Questions", "source", settings.source, SOURCES)
-    with st.container(gap="xsmall"):
-        if settings.source == "synthetic":
-            widgets.segments("Shape", "shape", settings.shape, SHAPES)
-            left, right = st.columns(2)
-            with left:
-                widgets.number("Dimension", "dimension", settings.dimension)
-            with right:
-                widgets.number("Noise (σ)", "noise", settings.noise, step=0.01)
-            if settings.shape != "sphere":
-                st.caption("The baseline matches by direction only, which favours the agent here.")
-        else:
-            note = st.empty()  # always there, so that the uploader keeps its place
-            if settings.source == "maternal":
-                note.caption("Model-written. Not medical advice.")
-            uploads.draw()
+def more(settings: Settings) -> None:
+    widgets.slider(
+        "Share of reuses with feedback",
+        "feedback",
+        settings.feedback,
+        HUNDREDTHS[::5],
+        "Most people never say how well an answer did. At 0, no reuse teaches the agent anything.",
+    )
+    if settings.rule == "lookahead":
+        widgets.toggle("Knows how many questions will come", "horizon", settings.horizon)
+    else:
+        _estimator(settings)
+    widgets.number("Seed", "seed", settings.seed)
+    widgets.number("Reshuffle (epoch)", "epoch", settings.epoch)
+    widgets.number("Length (most questions)", "length", settings.length, step=500)
+    widgets.number("Starting entries", "starters", settings.starting_entries)
+    if settings.source != "synthetic":
+        widgets.menu("Which entries start", "start", settings.starts_by, STARTS)
+        widgets.menu("Order", "order", settings.order, ORDERS)
+    if settings.source in (*PUBLIC_SETS, "upload"):
+        sources.embedder_controls(settings)
+
+
+def _estimator(settings: Settings) -> None:
+    widgets.menu(
+        "Estimator",
+        "estimator",
+        settings.estimator,
+        {name: ESTIMATORS.get(name, name) for name in CHOICES["estimator"].options},
+        "How the agent predicts mismatch. Automatic is quadratic on synthetic streams, and "
+        "calibrated on the rest.",
+    )
+    widgets.toggle(
+        "Learn from new answers",
+        "learn",
+        settings.learn,
+        "The paper’s agent learns only when it reuses. A paid answer also shows, for free, how "
+        "well the stored ones would have done.",
+    )
+    widgets.number("Strength of the prior (λ)", "ridge", settings.ridge, step=0.5)
 
 
 def _baseline(settings: Settings) -> None:
@@ -108,32 +172,4 @@ def _baseline(settings: Settings) -> None:
             widgets.slider("Chance of a new answer (p)", "p", settings.p, HUNDREDTHS)
         elif settings.baseline == "threshold":
             widgets.slider("Pay beyond this distance", "threshold", settings.threshold, HUNDREDTHS)
-            st.caption("Try several: a well-tuned threshold often beats the agent.")
-
-
-def more(settings: Settings) -> None:
-    widgets.menu(
-        "Estimator",
-        "estimator",
-        settings.estimator,
-        {name: ESTIMATORS.get(name, name) for name in CHOICES["estimator"].options},
-        "How the agent predicts mismatch. Automatic is quadratic on synthetic streams, and "
-        "calibrated on the rest.",
-    )
-    st.toggle(
-        "Learn from new answers",
-        help="The paper’s agent learns only when it reuses. A paid answer also shows, for free, "
-        "how well the stored ones would have done.",
-        **widgets.bound("learn", settings.learn),
-    )
-    widgets.number("Seed", "seed", settings.seed)
-    widgets.number("Length (most questions)", "length", settings.length, step=500)
-    widgets.number("Starting entries", "starters", settings.starting_entries)
-    widgets.number("Strength of the prior (λ)", "ridge", settings.ridge, step=0.5)
-    if settings.source != "synthetic":
-        widgets.segments(
-            "Order",
-            "order",
-            settings.order,
-            {"shuffled": "Shuffled", "file": "File", "time": "Time"},
-        )
+            st.caption("Try several: a well-tuned threshold often beats the paper’s rule.")

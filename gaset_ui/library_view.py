@@ -1,23 +1,17 @@
 """The finished library as a searchable table, and the downloads."""
 
+from typing import Any
+
 import streamlit as st
 
 from gaset_ui import tables
 from gaset_ui.race import Race
-
-COLUMNS = {
-    "entry": st.column_config.NumberColumn("Entry", width=60),
-    "question": st.column_config.TextColumn("Written for", width=270),
-    "answer": st.column_config.TextColumn("Answer", width=330),
-    "added_at_step": st.column_config.NumberColumn(
-        "Added at", width=80, help="The number of the question; 0 is a starting entry."
-    ),
-    "mean_mismatch": st.column_config.NumberColumn("Mean mismatch", format="%.3f", width=110),
-}
+from gaset_ui.story import retold
 
 
 @st.fragment
 def draw(race: Race) -> None:
+    story = race.source.story
     st.subheader("The library at the end of the run", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         side = st.segmented_control(
@@ -31,7 +25,7 @@ def draw(race: Race) -> None:
         )
         search = st.text_input(
             "Search the library",
-            placeholder="Search questions and answers",
+            placeholder=retold("Search questions and answers", story),
             icon=":material/search:",
             live=True,
             key="library-search",
@@ -53,8 +47,19 @@ def draw(race: Race) -> None:
     st.dataframe(
         found,
         hide_index=True,
-        column_config={**COLUMNS, "reuses": reuses},
+        column_config={**_columns(story), "reuses": reuses},
         placeholder="–",
         alt=f"The {side}’s library, most reused first",
     )
     st.caption(f"{len(found):,} of {len(library):,} entries. Double-click a cell to read it whole.")
+
+
+def _columns(story: str) -> dict[str, Any]:
+    added = retold("The number of the question; 0 is a starting entry.", story)
+    return {
+        "entry": st.column_config.NumberColumn("Entry", width=60),
+        "question": st.column_config.TextColumn("Written for", width=270),
+        "answer": st.column_config.TextColumn(retold("Answer", story), width=330),
+        "added_at_step": st.column_config.NumberColumn("Added at", width=80, help=added),
+        "mean_mismatch": st.column_config.NumberColumn("Mean mismatch", format="%.3f", width=110),
+    }

@@ -10,6 +10,7 @@ from gaset_io.embed import Progress
 from gaset_ui import state, verdict
 from gaset_ui.race import Race
 from gaset_ui.settings import Settings
+from gaset_ui.story import retold
 
 SECONDS_BETWEEN_UPDATES = 0.1
 
@@ -58,7 +59,7 @@ def offer_cure(race: Race) -> None:
     trace, settings = race.agent.trace, race.settings
     paid = f"It paid for {trace.created:,} of {verdict.counted(len(trace), 'answer')}."
     cure: dict[str, float]
-    if settings.learn:
+    if race.learns_from_creation:
         lower = float(f"{min(Settings.alpha, settings.cost / 10, settings.alpha / 2):.1g}")
         problem = f"**Still too cautious.** {paid} At this α, its bounds stay too wide for c."
         offer, cure = f"Set α to {lower:g}", {"alpha": lower}
@@ -70,26 +71,43 @@ def offer_cure(race: Race) -> None:
         offer, cure = "Learn from new answers too", {"learn": True}
     message, button = st.columns([3, 1], vertical_alignment="center")
     with message:
-        warn(problem)
+        warn(retold(problem, race.source.story))
     button.button(
-        offer, type="primary", width="stretch", wrap=True, on_click=state.change, kwargs=cure
+        retold(offer, race.source.story),
+        type="primary",
+        width="stretch",
+        wrap=True,
+        on_click=state.change,
+        kwargs=cure,
     )
 
 
 def about_the_run(race: Race) -> None:
-    stream = race.source.stream
-    learning = ", and learns from new answers too" if race.settings.learn else ""
-    facts = (
+    stream, settings = race.source.stream, race.settings
+    learning = ", and learns from new answers too" if race.learns_from_creation else ""
+    facts = [
         f"Questions: {len(stream):,}. Starting entries: {stream.starters:,}.",
         *race.source.remarks,
-        "Total cost is c × new answers + mismatch.",
-        f"The agent uses the {race.estimator} estimator{learning}.",
+        "Total cost is what the new answers cost, plus mismatch.",
+        f"The agent uses the {race.estimator.replace('_', ' ')} estimator{learning}.",
+    ]
+    if settings.rule == "lookahead":
+        told = "is" if settings.horizon else "is not"
+        facts.append(
+            "Look-ahead is GASet’s extension, and has no regret proof. It pays when the upper "
+            "bound on the mismatch now, plus the saving that it expects later, exceeds c. It "
+            f"{told} told how many questions will come."
+        )
+    if settings.feedback < 1:
+        facts.append(f"A reuse gets feedback with a chance of {settings.feedback:.0%}.")
+    facts += [
         "This is one run; another seed, under More, gives other numbers.",
         f"The map is a picture only: decisions use all {stream.questions.shape[1]:,} dimensions.",
-    )
+    ]
     st.subheader("About this run", anchor=False)
-    st.markdown(as_markdown("\n".join(f"- {fact}" for fact in facts)))
+    st.markdown(as_markdown(retold("\n".join(f"- {fact}" for fact in facts), race.source.story)))
     st.caption(
-        "The rule is from Xu, Jain, Wilder and Singh, [Online Decision Making with Generative "
-        "Action Sets](https://arxiv.org/abs/2509.25777). The calibrated estimator is GASet’s."
+        f"{race.source.credit} The doubly-optimistic rule is from Xu, Jain, Wilder and Singh, "
+        "[Online Decision Making with Generative Action Sets](https://arxiv.org/abs/2509.25777). "
+        "The calibrated estimator is GASet’s."
     )

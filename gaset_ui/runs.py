@@ -2,7 +2,6 @@
 
 import hashlib
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -11,7 +10,7 @@ from gaset_core.geometry import Floats
 from gaset_io.errors import InputError
 from gaset_io.source import Source
 from gaset_ui import notices, projection, sources, state
-from gaset_ui.player.payload import describe_scene
+from gaset_ui.player.payload import Scene, scene_of
 from gaset_ui.race import Race, run_race
 from gaset_ui.settings import Settings
 
@@ -40,22 +39,14 @@ def last_race() -> Race | None:
     return race
 
 
-def current_scene(source: Source, settings: Settings) -> dict[str, Any]:
-    method = settings.projection
-    return state.remember(
-        "scene", (source, method), lambda: describe_scene(source, _positions(source, method))
-    )
+def current_scene(source: Source, settings: Settings) -> Scene:
+    key = (source, settings.projection)
+    return state.remember("scene", key, lambda: scene_of(source, settings, _tsne))
 
 
-def _positions(source: Source, method: str) -> Floats:
-    questions = source.stream.questions
-    if method == "pca":
-        return projection.pca(questions)
-    if source.positions is not None:
-        return source.positions
-    order = source.rows.argsort()  # so that a reshuffle of the same rows finds the same map
-    digest = hashlib.sha256(questions[order].tobytes()).hexdigest()
-    return _cached_tsne(digest, questions.shape, questions[order])[order.argsort()]
+def _tsne(questions: Floats) -> Floats:
+    digest = hashlib.sha256(questions.tobytes()).hexdigest()
+    return _cached_tsne(digest, questions.shape, questions)
 
 
 @st.cache_data(max_entries=16, show_spinner="Laying out the t-SNE map", show_time=True)

@@ -72,6 +72,6 @@ def _steps(race: Race, side: str, lane: Lane) -> pd.DataFrame:
             "probability": trace.probability,
             "coin": trace.coin,
             "mismatch": trace.losses,
-            "total": np.cumsum(trace.losses + race.settings.cost * trace.creates),
+            "total": np.cumsum(trace.losses + race.settings.cost * trace.prices * trace.creates),
         }
     )

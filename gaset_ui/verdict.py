@@ -7,11 +7,12 @@ import numpy as np
 from gaset_ui.race import Race
 
 TRAPPED_SHARE = 0.9
+RIVALS = {"threshold": "the threshold’s", "best": "the best threshold’s"}
 
 
 def finding(race: Race) -> str:
     agent, baseline, cost = race.agent.trace, race.baseline.trace, race.settings.cost
-    rival = "the threshold’s" if race.baseline.rule == "threshold" else "chance’s"
+    rival = RIVALS.get(race.settings.baseline, "chance’s")
     if race.settings.baseline == "matched":
         ours, theirs, measure = agent.mismatch, baseline.mismatch, "mismatch"
         context = f"with the same {counted(agent.created, 'new answer')}"
@@ -33,10 +34,12 @@ def reason(race: Race) -> str:
     """Where the difference comes from."""
     agent, baseline, cost = race.agent.trace, race.baseline.trace, race.settings.cost
     if race.settings.baseline != "matched":
+        hindsight = race.settings.baseline == "best"
         return (
-            f"It spends {amount(cost * agent.created)} on new answers against "
-            f"{amount(cost * baseline.created)}, and its mismatch is {amount(agent.mismatch)} "
+            f"It spends {amount(agent.spent(cost))} on new answers against "
+            f"{amount(baseline.spent(cost))}, and its mismatch is {amount(agent.mismatch)} "
             f"against {amount(baseline.mismatch)}."
+            + (" The threshold was tuned in hindsight, on this very run." if hindsight else "")
         )
     if agent.created == len(agent):
         return "Both paid for every question, so nothing was reused."

@@ -7,6 +7,7 @@ import streamlit as st
 
 from gaset_ui import state
 from gaset_ui.settings import NUMBERS, Settings
+from gaset_ui.story import retold, story_of
 
 
 def bound(name: str, value: object) -> dict[str, Any]:
@@ -18,18 +19,21 @@ def bound(name: str, value: object) -> dict[str, Any]:
 
 
 def slider(
-    label: str, name: str, value: float, stops: Sequence[float], explanation: str | None = None
+    label: str, name: str, value: float, stops: Sequence[float], explanation: str = ""
 ) -> None:
     options = sorted({*map(float, stops), value})  # a link may hold a value between the stops
     st.select_slider(
-        label, options, format_func="{:.10g}".format, help=explanation, **bound(name, value)
+        options=options,
+        format_func="{:.10g}".format,
+        **_words(label, explanation),
+        **bound(name, value),
     )
 
 
 def number(label: str, name: str, value: float, step: float = 1) -> None:
     allowed = NUMBERS[name]
     st.number_input(
-        label,
+        _told(label),
         allowed.low,
         allowed.high,
         getattr(Settings, name) if name != "starters" else value,  # what an emptied box becomes
@@ -40,23 +44,37 @@ def number(label: str, name: str, value: float, step: float = 1) -> None:
 
 
 def menu(
-    label: str, name: str, value: str, names: Mapping[str, str], explanation: str | None = None
+    label: str, name: str, value: str, names: Mapping[str, str], explanation: str = ""
 ) -> None:
+    told = {option: _told(text) for option, text in names.items()}
     st.selectbox(
-        label, list(names), format_func=names.__getitem__, help=explanation, **bound(name, value)
-    )
-
-
-def segments(label: str, name: str, value: str, names: Mapping[str, str]) -> None:
-    st.segmented_control(
-        label,
-        list(names),
-        format_func=names.__getitem__,
-        required=True,
-        width="stretch",
+        options=list(told),
+        format_func=told.__getitem__,
+        **_words(label, explanation),
         **bound(name, value),
     )
 
 
-def toggle(label: str, name: str, value: bool, explanation: str | None = None) -> None:
-    st.toggle(label, help=explanation, **bound(name, value))
+def segments(
+    label: str, name: str, value: str, names: Mapping[str, str], explanation: str = ""
+) -> None:
+    st.segmented_control(
+        options=list(names),
+        format_func=names.__getitem__,
+        required=True,
+        width="stretch",
+        **_words(label, explanation),
+        **bound(name, value),
+    )
+
+
+def toggle(label: str, name: str, value: bool, explanation: str = "") -> None:
+    st.toggle(**_words(label, explanation), **bound(name, value))
+
+
+def _words(label: str, explanation: str) -> dict[str, Any]:
+    return {"label": _told(label), "help": _told(explanation or "") or None}
+
+
+def _told(text: str) -> str:
+    return retold(text, story_of(st.session_state["settings"].source))

@@ -2,14 +2,23 @@
 
 import streamlit as st
 
-from gaset_ui import controls, library_view, notices, player, runs, verdict
+from gaset_ui import controls, library_view, notices, player, presenting, runs
 from gaset_ui.layout import set_up_page
+from gaset_ui.story import retold, story_of
 
 settings = set_up_page("Playground")
-with st.sidebar:
-    controls.draw(settings)
+is_presenting, position = presenting.is_on(), presenting.linked_position()
+with st.container():
+    if is_presenting:
+        presenting.draw_controls(settings)
+    else:
+        with st.sidebar:
+            controls.draw(settings)
+        with st.container(horizontal=True, vertical_alignment="center", key="heading"):
+            title = retold("Reuse an answer, or pay for a new one?", story_of(settings.source))
+            st.title(title, anchor=False)
+            presenting.offer()
 
-st.title("Reuse an answer, or pay for a new one?", anchor=False)
 # The slots come first, so that the player keeps its place, and its position, between runs.
 messages, progress = st.container(), st.empty()
 with messages:
@@ -19,6 +28,7 @@ with messages:
     notices.offer_cure(race)
     notices.warn(*race.source.warnings)
 
-player.show(scene, race, verdict.finding(race), verdict.reason(race))
-library_view.draw(race)
-notices.about_the_run(race)
+player.show(scene, race, at=position, presenting=is_presenting)
+if not is_presenting:
+    library_view.draw(race)
+    notices.about_the_run(race)

@@ -7,6 +7,7 @@ from gaset_io.errors import InputError
 from gaset_ui import verdict
 from gaset_ui.commands import options, source_options
 from gaset_ui.race import Race, run_race
+from gaset_ui.story import retold
 
 SETTINGS = (
     *("rule", "cost", "alpha", "baseline", "p", "threshold"),
@@ -62,6 +63,6 @@ def as_table(race: Race) -> str:
         )
     lines += ["", verdict.reason(race), *race.source.remarks]
     if verdict.is_trapped(race):
-        cure = "a lower --alpha" if race.settings.learn else "--learn, or a lower --alpha"
+        cure = "a lower --alpha" if race.learns_from_creation else "--learn, or a lower --alpha"
         lines.append(f"The agent is too cautious, and nearly always creates. Try {cure}.")
-    return "\n".join(lines)
+    return retold("\n".join([*lines, race.source.credit]).rstrip(), race.source.story)

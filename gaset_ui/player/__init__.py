@@ -1,36 +1,70 @@
 """The player: Python sends a finished race once, and the browser plays it."""
 
+import json
 import re
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import streamlit as st
 
-from gaset_ui.player.payload import describe_race
+from gaset_ui.player.payload import Scene, describe_race
 from gaset_ui.race import Race
+from gaset_ui.story import retold
 
 HERE = Path(__file__).parent
 # Each after those that it imports.
-MODULES = ("words", "race", "clock", "marks", "map", "lane", "curves", "why", "transport", "player")
+MODULES = (
+    *("words", "race", "clock", "marks", "map", "lane", "curves", "why", "transport"),
+    *("slide", "share", "player"),
+)
+
+
+def show(scene: Scene, race: Race, *, at: int | None = None, presenting: bool = False) -> None:
+    """`at` is the question to open on; by default, the last.
+
+    The race goes in a component of its own. When only it changes, the message that holds the
+    player and the scene is the one that the browser has already, and Streamlit leaves it out.
+    """
+    story = race.source.story
+    name = f"gaset_player_{story}"
+    player = st.components.v2.component(
+        name, html=_markup(story), css=_read("player.css"), js=_script("mount")
+    )
+    feed = st.components.v2.component("gaset_race", js=_read("feed.js"))
+    player(key=name, data=scene.encoded)
+    view = {"at": at, "presenting": presenting}
+    with st.container(key="unseen"):
+        feed(key="race", data=json.dumps(describe_race(scene, race) | view).encode())
+
+
+def standalone(scene: Scene, race: Race) -> str:
+    """HTML that plays the race with no server. It takes its colours from the page around it."""
+    data = (
+        f'{{"scene": {scene.encoded.decode()}, "race": {json.dumps(describe_race(scene, race))}}}'
+    )
+    inert = data.replace("<", "\\u003c")  # or a question could close the script element
+    return (
+        '<div id="gaset-player"><template shadowrootmode="open">'
+        f"<style>{_read('player.css')}{_read('standalone.css')}</style>"
+        f"{_markup(race.source.story)}</template></div>"
+        f'<script type="application/json" id="gaset-race">{inert}</script>'
+        f'<script type="module">{_script("standalone")}</script>'
+    )
 
 
 @cache
-def assets() -> dict[str, str]:
+def _read(file_name: str) -> str:
+    return (HERE / file_name).read_text(encoding="utf-8")
+
+
+@cache
+def _script(entry: str) -> str:
     """A component takes one script, so the modules are joined and their imports dropped."""
-
-    def read(file_name: str) -> str:
-        return (HERE / file_name).read_text(encoding="utf-8")
-
-    script = "\n".join(read(f"{module}.js") for module in MODULES)
-    script = re.sub(r"^import .*;$", "", script, flags=re.MULTILINE)
-    return {"html": read("player.html"), "css": read("player.css"), "js": script}
+    script = "\n".join(_read(f"{module}.js") for module in (*MODULES, entry))
+    return re.sub(r"^import .*;$", "", script, flags=re.MULTILINE)
 
 
-def show(scene: dict[str, Any], race: Race, finding: str, reason: str) -> None:
-    files = assets()
-    mount = st.components.v2.component(
-        "gaset_player", html=files["html"], css=files["css"], js=files["js"]
-    )
-    data = {"scene": scene, "finding": finding, "reason": reason, **describe_race(race)}
-    mount(key="player", data=data)
+@cache
+def _markup(story: str) -> str:
+    what_people_read = r'>[^<]+<|(?:aria-label|title)="[^"]+"'
+    return re.sub(what_people_read, lambda text: retold(text[0], story), _read("player.html"))

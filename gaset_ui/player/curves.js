@@ -1,5 +1,5 @@
 // One running score, for both policies. The lines are drawn once, and uncovered as the race plays.
-import { addFromTemplate, partsOf, plain, setText, whole } from "./words.js";
+import { addFromTemplate, amount, partsOf, plain, setText, whole } from "./words.js";
 
 const MOST_POINTS = 400;
 
@@ -17,7 +17,6 @@ export class Curves {
     this.lines = [...figure.querySelectorAll("polyline")];
     this.heads = [...figure.querySelectorAll(".head")];
     setText(this.parts.title, title);
-    this.parts.chart.ariaLabel = `${title} for both policies, as the questions arrive`;
   }
 
   load(race) {
@@ -33,6 +32,10 @@ export class Curves {
       const corners = counts.map((n) => `${(100 * n) / race.length},${this.#down(values[n])}`);
       this.lines[i].setAttribute("points", corners.join(" "));
     });
+    const ends = race.lanes.map(
+      ({ name }, i) => `${name} ends on ${amount(this.series[i].at(-1))}`,
+    );
+    parts.chart.ariaLabel = `${parts.title.textContent}. ${ends.join(". ")}.`;
     setText(parts.top, plain(this.top));
     setText(parts.half, plain(this.top / 2));
     setText(parts.end, whole(race.length));

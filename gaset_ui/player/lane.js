@@ -24,21 +24,25 @@ export class LaneView {
   }
 
   writeScores(count) {
-    const { parts, lane } = this;
+    const { parts, lane, race } = this;
     const { created, mismatch, total } = lane.scores;
     this.count = count;
     setText(parts.created, whole(created[count]));
     setText(parts.mismatch, amount(mismatch[count]));
     setText(parts.total, amount(total[count]));
-    setText(parts.outcome, count ? this.#outcome(count - 1) : "Waiting for the first question");
-    parts.map.ariaLabel =
+    setText(
+      parts.outcome,
+      count ? this.#outcome(count - 1) : race.told("Waiting for the first question"),
+    );
+    parts.map.ariaLabel = race.told(
       `Map for ${lane.name}. After ${whole(count)} questions: ${whole(created[count])} new ` +
-      `answers, and a mismatch of ${amount(mismatch[count])}.`;
+        `answers, and a mismatch of ${amount(mismatch[count])}.`,
+    );
   }
 
   #outcome(step) {
     const { lane, race } = this;
-    if (lane.creates[step]) return "★ Paid for a new answer";
+    if (lane.creates[step]) return race.told("★ Paid for a new answer");
     return `Mismatch ${fine(lane.loss(step))}, reusing ${quote(race.questions[lane.best(step)])}`;
   }
 
@@ -54,7 +58,7 @@ export class LaneView {
     if (step < 0) setText(tipDetail, "A starting entry");
     else {
       const fate = step < this.count ? this.#outcome(step) : "Still to come";
-      setText(tipDetail, `Question ${whole(step + 1)} · ${fate}`);
+      setText(tipDetail, `${this.race.told("Question")} ${whole(step + 1)} · ${fate}`);
     }
     const below = y + 16 + tip.offsetHeight < map.clientHeight;
     tip.style.left = `${clamp(x + 12, 4, map.clientWidth - tip.offsetWidth - 4)}px`;

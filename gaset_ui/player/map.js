@@ -16,17 +16,16 @@ export class MapView {
     this.stillness = matchMedia("(prefers-reduced-motion: reduce)");
   }
 
-  /** Start over, for a new race, size or theme. */
-  load(race, lane) {
-    const { clientWidth: width, clientHeight: height } = this.canvas;
-    Object.assign(this, { race, lane, width, height, palette: readPalette(this.canvas) });
+  /** Start over, for a new race, size or theme. A canvas that is not on the page needs a look. */
+  load(race, lane, { width, height, scale, palette } = this.#lookOnThePage()) {
+    Object.assign(this, { race, lane, width, height, palette });
     for (const name of Object.keys(this.layers)) {
       this.layers[name] ??= document.createElement("canvas").getContext("2d");
     }
     for (const context of [this.context, ...Object.values(this.layers)]) {
-      context.canvas.width = Math.max(1, Math.round(width * devicePixelRatio));
-      context.canvas.height = Math.max(1, Math.round(height * devicePixelRatio));
-      context.scale(devicePixelRatio, devicePixelRatio);
+      context.canvas.width = Math.max(1, Math.round(width * scale));
+      context.canvas.height = Math.max(1, Math.round(height * scale));
+      context.scale(scale, scale);
     }
 
     let [across, down] = [width - 2 * MARGIN, height - 2 * MARGIN];
@@ -37,8 +36,8 @@ export class MapView {
     const place = (x, y) => [width / 2 + (x - 0.5) * across, height / 2 - (y - 0.5) * down];
     this.points = Array.from(race.x, (x, row) => place(x, race.y[row]));
     const room = (count) => Math.sqrt(Math.max(1, across * down) / count);
-    this.dotSize = clamp(room(this.points.length) * 0.19, 1.7, 4.5);
-    this.starSize = clamp(room(race.starters + lane.scores.created.at(-1)) * 0.2, 2.5, 9);
+    this.dotSize = clamp(room(this.points.length) * 0.19, 1.7, 5.5);
+    this.starSize = clamp(room(race.starters + lane.scores.created.at(-1)) * 0.2, 2.5, 11);
 
     const places = race.labels.map(([text, x, y]) => [text, ...place(x, y)]);
     labels(this.layers.labels, places, width, height, this.palette);
@@ -68,6 +67,11 @@ export class MapView {
       if (distance < nearest) [found, nearest] = [row, distance];
     });
     return found;
+  }
+
+  #lookOnThePage() {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    return { width, height, scale: devicePixelRatio, palette: readPalette(this.canvas) };
   }
 
   #rewind() {

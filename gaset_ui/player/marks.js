@@ -71,7 +71,7 @@ export function square(context, x, y, radius, colour, edge) {
 
 /** Write each label at or near its place; one that finds no room is left out. */
 export function labels(context, places, width, height, palette) {
-  const size = clamp(width / 40, 12, 17);
+  const size = clamp(width / 40, 12, 21);
   Object.assign(context, { textAlign: "center", textBaseline: "middle" });
   context.font = `600 ${size}px ${palette.font}`;
   const taken = [];

@@ -2,6 +2,9 @@
 
 import base64
 import hashlib
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,14 +14,36 @@ from gaset_core.geometry import Floats
 from gaset_core.trace import NO_ENTRY
 from gaset_io.errors import shortened
 from gaset_io.source import Source
+from gaset_ui import projection, verdict
 from gaset_ui.race import Lane, Race
+from gaset_ui.settings import Settings
+from gaset_ui.story import STORIES, retold
 from gaset_ui.topics import map_labels
 
 LONGEST_TEXT = 600
 
 
-def describe_scene(source: Source, positions: Floats) -> dict[str, Any]:
+@dataclass(frozen=True)
+class Scene:
     """The questions and their places: the part that does not depend on the policies."""
+
+    id: str
+    encoded: bytes  # JSON
+
+
+def scene_of(
+    source: Source, settings: Settings, tsne: Callable[[Floats], Floats] = projection.tsne
+) -> Scene:
+    """A page passes its own `tsne`, which keeps its results."""
+    if settings.projection == "pca":
+        return describe_scene(source, projection.pca(source.stream.questions))
+    if source.positions is not None:
+        return describe_scene(source, source.positions)
+    order = source.rows.argsort()  # so that a reshuffle of the same rows finds the same map
+    return describe_scene(source, tsne(source.stream.questions[order])[order.argsort()])
+
+
+def describe_scene(source: Source, positions: Floats) -> Scene:
     stream = source.stream
     extent = np.ptp(positions, axis=0)
     spread = extent > 1e-9 * np.abs(positions).max()
@@ -27,8 +52,8 @@ def describe_scene(source: Source, positions: Floats) -> dict[str, Any]:
     )
     answers = {answer: index for index, answer in enumerate(dict.fromkeys(source.answers))}
     keeps_shape = stream.mismatch == "squared" and spread.all()  # so that a ball looks round
-    return {
-        "id": hashlib.sha256(stream.questions.tobytes()).hexdigest(),
+    scene = {
+        "streamId": hashlib.sha256(stream.questions.tobytes()).hexdigest(),
         "starters": stream.starters,
         "x": _packed(scaled[:, 0]),
         "y": _packed(scaled[:, 1]),
@@ -37,11 +62,20 @@ def describe_scene(source: Source, positions: Floats) -> dict[str, Any]:
         "questions": [shortened(question, LONGEST_TEXT) for question in source.questions],
         "answers": [shortened(answer, LONGEST_TEXT) for answer in answers],
         "answerOf": [answers[answer] for answer in source.answers],
+        "prices": _packed(stream.prices),
+        "words": STORIES[source.story],
+        "credit": source.credit,
     }
+    digest = hashlib.sha256(json.dumps(scene).encode()).hexdigest()
+    return Scene(digest, json.dumps(scene | {"id": digest}).encode())
 
 
-def describe_race(race: Race) -> dict[str, Any]:
+def describe_race(scene: Scene, race: Race) -> dict[str, Any]:
     return {
+        "sceneId": scene.id,
+        "finding": retold(verdict.finding(race), race.source.story),
+        "reason": retold(verdict.reason(race), race.source.story),
+        "needsFile": race.settings.source == "upload",
         "cost": race.settings.cost,
         "worst": _top_of_colour_scale(race),
         "lanes": [_describe_lane(lane) for lane in race.lanes.values()],
@@ -51,7 +85,9 @@ def describe_race(race: Race) -> dict[str, Any]:
 def _describe_lane(lane: Lane) -> dict[str, Any]:
     trace = lane.trace
     rows = np.where(trace.candidates == NO_ENTRY, NO_ENTRY, trace.entry_rows[trace.candidates])
-    numbers = ("creates", "probability", "coin", "estimate", "lcb", "ucb", "actual")
+    numbers = ["creates", "probability", "coin", "estimate", "actual"]
+    if lane.rule in ("paper", "lookahead"):
+        numbers += ["lcb", "ucb", "saving"]
     return {
         "name": lane.name,
         "rule": lane.rule,

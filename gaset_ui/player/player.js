@@ -4,6 +4,7 @@ import { Curves } from "./curves.js";
 import { LaneView } from "./lane.js";
 import { channels } from "./marks.js";
 import { readRace } from "./race.js";
+import { Share } from "./share.js";
 import { Transport } from "./transport.js";
 import { Why } from "./why.js";
 import { partsOf, plain, quote, setText, whole } from "./words.js";
@@ -11,8 +12,9 @@ import { partsOf, plain, quote, setText, whole } from "./words.js";
 const SIDES = ["agent", "baseline"];
 const MILLISECONDS_BETWEEN_TEXTS = 120; // faster cannot be read, and costs a layout a frame
 
-class Player {
-  constructor(root) {
+export class Player {
+  /** A player that owns the page answers to keys wherever the focus is. */
+  constructor(root, { ownsPage = true } = {}) {
     const redraw = () => this.#draw();
     this.root = root;
     this.parts = partsOf(root);
@@ -25,33 +27,45 @@ class Player {
     ];
     this.why = new Why(this.parts.why, redraw);
 
-    this.onKey = (event) => this.transport.onKey(event, root);
-    document.addEventListener("keydown", this.onKey);
-    this.resizes = new ResizeObserver(() => this.#layOut());
+    this.share = new Share(this.parts.share, this.clock, [...root.querySelectorAll("canvas")]);
+
+    this.listening = new AbortController();
+    const { signal } = this.listening;
+    const onKey = (event) => this.transport.onKey(event, root, ownsPage);
+    const onClickerKey = (event) => this.race?.presenting && this.transport.onClickerKey(event);
+    document.addEventListener("keydown", onKey, { signal });
+    document.addEventListener("keydown", onClickerKey, { signal, capture: true });
+    this.resizes = new ResizeObserver(() => this.layOut());
     this.resizes.observe(root.querySelector("canvas"));
   }
 
-  /** New questions open on their result. The same questions keep the position. */
-  load(data) {
-    const race = readRace(data);
-    const isSame = race.id === this.race?.id && race.length === this.race.length;
-    this.race = race;
-    if (!isSame) this.clock.position = this.clock.length = race.length;
+  /** New questions open on their result, or where a link says. The same ones keep the position. */
+  load(scene, data) {
+    const race = readRace(scene, data);
+    const { clock } = this;
+    if (race.streamId !== this.race?.streamId || race.length !== clock.length) {
+      clock.length = race.length;
+      clock.position = Math.min(race.at ?? Infinity, race.length);
+    }
+    this.race = this.share.race = race;
+    this.root.classList.toggle("presenting", Boolean(race.presenting));
+    race.lanes.forEach((lane, i) => (this.root.dataset[SIDES[i]] = lane.rule));
     setText(this.parts.finding, race.finding);
     setText(this.parts.reason, race.reason);
     setText(this.parts.worst, `${plain(race.worst)}+`);
     for (const curves of this.curves) curves.load(race);
-    this.#layOut();
+    this.layOut();
   }
 
   close() {
     this.clock.pause();
     this.resizes.disconnect();
-    document.removeEventListener("keydown", this.onKey);
+    this.share.close();
+    this.listening.abort();
   }
 
-  #layOut() {
-    if (!this.root.isConnected) return;
+  layOut() {
+    if (!this.root.isConnected || !this.race) return;
     const [red, green, blue] = channels(getComputedStyle(this.root).color);
     this.root.classList.toggle("dark", red + green + blue > 382); // light text, so a dark page
     this.lanes.forEach((view, i) => view.load(this.race, this.race.lanes[i]));
@@ -60,6 +74,7 @@ class Player {
 
   #draw() {
     const { clock, race } = this;
+    if (!race) return;
     for (const view of this.lanes) view.map.draw(clock);
     for (const curves of this.curves) curves.draw(clock);
 
@@ -69,25 +84,11 @@ class Player {
     if (clock.playing && isTooSoon) return;
     this.writtenAt = now;
     const question = race.questions[race.starters + clock.count - 1];
-    const caption = `Question ${whole(clock.count)}: ${quote(question)}`;
+    const caption = `${race.told("Question")} ${whole(clock.count)}: ${quote(question)}`;
     setText(this.parts.question, clock.count ? caption : "Press Play to begin.");
     for (const view of this.lanes) view.writeScores(clock.count);
     this.parts.ahead.style.visibility = clock.count < race.length ? "" : "hidden";
     this.transport.write();
     this.why.write(race, clock.count);
   }
-}
-
-const players = new WeakMap();
-
-// Streamlit calls this again whenever the data or the theme changes.
-export default function ({ data, parentElement }) {
-  const root = parentElement.querySelector(".player");
-  if (!players.has(root)) players.set(root, new Player(root));
-  const player = players.get(root);
-  player.load(data);
-  return () => {
-    player.close();
-    players.delete(root);
-  };
 }

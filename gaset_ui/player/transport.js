@@ -1,6 +1,8 @@
 // Play, pause, step, scrub and speed, by pointer and by keyboard.
 import { clamp, partsOf, setText, whole } from "./words.js";
 
+const CLICKER_TOGGLES = [".", "b", "B", "F5"]; // its "blank screen" and "start show" buttons
+
 export class Transport {
   constructor(bar, clock) {
     this.clock = clock;
@@ -27,15 +29,16 @@ export class Transport {
     setText(total, `of ${whole(length)}`);
   }
 
-  /** Keys work anywhere on the page, unless the focused control has its own use for them. */
-  onKey(event, root) {
+  /** Keys work unless the focused control has its own use for them. */
+  onKey(event, root, ownsPage) {
     const path = event.composedPath();
     const [target, inside] = [path[0], path.includes(root)];
     const isPage = target === document.body || target.contains(root.getRootNode().host ?? root);
     const ownsKey = target.matches?.(
       event.key === " " ? "button, select" : "select, input[type=number], .answer",
     );
-    if (!(inside || isPage) || ownsKey || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!(inside || (isPage && ownsPage)) || ownsKey) return;
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
 
     const { clock } = this;
     const stride = event.shiftKey ? 10 : 1;
@@ -51,6 +54,20 @@ export class Transport {
     }[event.key];
     if (!action) return;
     event.preventDefault();
+    action();
+  }
+
+  /** A slide clicker's keys. They work whatever has the focus, since the clicker cannot move it. */
+  onClickerKey(event) {
+    const { clock } = this;
+    const action = {
+      PageDown: () => clock.pause(clock.count < clock.length ? clock.count + 1 : 1),
+      PageUp: () => clock.pause(clock.count - 1),
+      ...Object.fromEntries(CLICKER_TOGGLES.map((key) => [key, () => clock.toggle()])),
+    }[event.key];
+    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    event.stopPropagation();
     action();
   }
 

@@ -11,18 +11,30 @@ function formula(race, lane, step) {
     const [result, relation] = lane.creates[step] ? [1, "beyond"] : [0, "within"];
     return `${result}, since distance ${fine(lane.estimate[at])} is ${relation} ${plain(lane.parameter)}`;
   }
-  if (race.cost === 0) return "1, since a new answer is free (c = 0)";
-  const ratio = lane.ucb[at] / race.cost;
+  const cost = race.costOf(step);
+  if (cost === 0) return "1, since a new answer is free (c = 0)";
+  if (lane.rule === "lookahead") {
+    const [now, later] = [lane.ucb[at], lane.saving[step]];
+    return `mismatch now ${fine(now)} + saving later ${fine(later)} = ${fine(now + later)}`;
+  }
+  const ratio = lane.ucb[at] / cost;
   const limit = ratio > 1 ? ", capped at 1" : ratio < 0 ? ", raised to 0" : "";
-  return `upper bound ÷ c = ${fine(lane.ucb[at])} ÷ ${plain(race.cost)} = ${fine(ratio)}${limit}`;
+  return `upper bound ÷ c = ${fine(lane.ucb[at])} ÷ ${plain(cost)} = ${fine(ratio)}${limit}`;
 }
 
-function coin(lane, step) {
-  const action = lane.creates[step] ? "pay for a new answer" : "reuse the top entry";
-  if (lane.rule === "threshold") return `none needed: ${action}`;
-  const relation = lane.creates[step] ? "below" : "not below";
+function verdict(race, lane, step) {
+  const creates = lane.creates[step];
+  const action = creates ? "pay for a new answer" : "reuse the top entry";
+  if (hasSum(race, lane, step)) {
+    return `${creates ? "above" : "not above"} c = ${plain(race.costOf(step))}, so ${action}`;
+  }
+  if (lane.rule === "threshold" || lane.rule === "lookahead") return `none needed: ${action}`;
+  const relation = creates ? "below" : "not below";
   return `${fine(lane.coin[step])} is ${relation} ${fine(lane.probability[step])}, so ${action}`;
 }
+
+const hasSum = (race, lane, step) =>
+  lane.rule === "lookahead" && lane.best(step) >= 0 && race.costOf(step) > 0;
 
 export class Why {
   side = 0;
@@ -52,7 +64,7 @@ export class Why {
 
     const [lane, step] = [race.lanes[this.side], count - 1];
     const row = race.starters + step;
-    const hasBounds = lane.rule === "agent";
+    const { hasBounds } = lane;
     setText(parts.ranking, hasBounds ? "Entries, by lowest lower bound" : "Entries, nearest first");
     setText(
       parts.measure,
@@ -60,8 +72,11 @@ export class Why {
     );
     setText(parts.numbers, hasBounds ? "Lower to upper" : "Distance");
     this.#writeCandidates(race, lane, step, hasBounds);
-    setText(parts.formula, formula(race, lane, step));
-    setText(parts.coin, coin(lane, step));
+    const isSum = hasSum(race, lane, step);
+    setText(parts.formulaName, isSum ? "Worth of paying" : "Chance of paying");
+    setText(parts.formula, race.told(formula(race, lane, step)));
+    setText(parts.coinName, isSum ? "Against the cost" : "The coin");
+    setText(parts.coin, race.told(verdict(race, lane, step)));
     setText(parts.servedNote, lane.creates[step] ? "new" : `mismatch ${fine(lane.loss(step))}`);
     setText(parts.served, race.answer(lane.creates[step] ? row : lane.best(step)));
     setText(parts.wanted, race.answer(row));

@@ -18,6 +18,15 @@ export const fine = (value) =>
   Math.abs(value) < 0.01 && Math.abs(value) > 1e-6 ? twoDigits(value) : threeDecimals(value);
 export const quote = (text) => `“${text}”`;
 
+/** Our own words, never the user's, in a story's terms: "question" may become "visitor". */
+export const retold = (text, words) =>
+  Object.entries(words).reduce(
+    (told, [old, word]) =>
+      told.replaceAll(old, word).replaceAll(capitalised(old), capitalised(word)),
+    text,
+  );
+const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
+
 export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }

@@ -1,5 +1,6 @@
 """What a visitor does and sees."""
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 
@@ -44,3 +45,14 @@ def upload(page, *files):
 
 def picture(page):
     return part(page, "map").first.evaluate("map => map.toDataURL()")
+
+
+def serious_faults(page, selector):
+    """What axe-core finds, inside shadow roots too."""
+    found = Axe().run(page, context=selector).response["violations"]
+    return [
+        (fault["id"], node["html"][:120], node["failureSummary"])
+        for fault in found
+        for node in fault["nodes"]
+        if fault["impact"] in ("serious", "critical")
+    ]

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.harness import visit
 from gaset_ui import verdict
-from gaset_ui.race import load_source, run_race
+from gaset_ui.loading import load_source
+from gaset_ui.race import run_race
 from gaset_ui.settings import Settings
 from tests.browser.actions import go_to, part, picture, play_to_the_end, position
 
@@ -127,3 +129,30 @@ def test_the_smallest_run(open_page):
     page = open_page("?source=synthetic&length=1&starters=0")
     expect(part(page, "formula")).to_contain_text("library is empty")
     assert "NaN" not in page.locator(".player").inner_text()
+
+
+def test_why_shows_look_aheads_sum(open_page):
+    settings = Settings(rule="lookahead", baseline="best", length=200, feedback=0.5)
+    race = run_race(settings, load_source(settings))
+    trace = race.agent.trace
+    step = next(t for t in range(200) if trace.creates[t] and trace.saving[t] > 0.01)
+    page = open_page(f"?rule=lookahead&baseline=best&length=200&feedback=0.5&at={step + 1}")
+    now, later = trace.ucb[step, 0], trace.saving[step]
+    expect(part(page, "formula")).to_have_text(
+        f"mismatch now {now:.3f} + saving later {later:.3f} = {now + later:.3f}"
+    )
+    expect(part(page, "coin")).to_have_text("above c = 2, so pay for a new answer")
+    expect(part(page, "name")).to_have_text([lane.name for lane in race.lanes.values()])
+    expect(page.get_by_text("GASet’s extension. No regret proof.")).to_be_visible()
+
+
+def test_moving_c_does_not_send_the_questions_again(open_page, race):
+    page, received = open_page(), []
+    page.on("websocket", lambda socket: socket.on("framereceived", received.append))
+    visit(page, page.url)
+    assert any(b"answerOf" in frame for frame in received)
+    received.clear()
+    page.get_by_role("slider", name="Cost of a new answer").press("ArrowLeft")
+    expect(part(page, "finding")).not_to_have_text(verdict.finding(race))
+    assert any(b"sceneId" in frame for frame in received)
+    assert not any(b"answerOf" in frame for frame in received)

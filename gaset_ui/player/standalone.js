@@ -1,0 +1,10 @@
+// The player in a file of its own.
+import { Player } from "./player.js";
+import { readScene } from "./race.js";
+
+const stored = JSON.parse(document.getElementById("gaset-race").textContent);
+const host = document.getElementById("gaset-player");
+const player = new Player(host.shadowRoot.querySelector(".player"), { ownsPage: false });
+player.load(readScene(stored.scene), stored.race);
+matchMedia("(prefers-color-scheme: dark)").onchange = () => player.layOut();
+matchMedia("print").onchange = () => player.layOut();
