@@ -1,0 +1,111 @@
+"""Teach a fresh policy from the events. Its private state is never stored, so the core can change.
+
+A running agent learns through here too, which is why a restart changes nothing.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gaset_core import Decision, DoublyOptimistic, Lookahead
+from gaset_core.geometry import Floats
+from gaset_core.policy import Policy
+from gaset_io.saved_library.events import Event
+
+
+@dataclass(frozen=True)
+class Rule:
+    """The agent's settings. They are not part of the library, and may change at any time."""
+
+    name: str = "paper"
+    cost: float = 2.0
+    alpha: float = 0.1
+    learn: bool = False
+    seed: int = 0
+
+    def new_policy(self) -> Policy:
+        if self.name == "lookahead":
+            return Lookahead(self.cost, alpha=self.alpha)
+        return DoublyOptimistic(self.cost, self.alpha, learn_from_creation=self.learn)
+
+
+class Replay:
+    def __init__(self, rule: Rule) -> None:
+        self.rule = rule
+        self._reset()
+
+    def decide(self, question: Floats) -> Decision:
+        """For the question that is about to be recorded. A policy must see each only once."""
+        self._next = self._policy.decide(question, self.rule.cost)
+        return self._next
+
+    def entry_of(self, key: int | None) -> int | None:
+        return None if key is None else self._entries[key]
+
+    def catch_up(self, events: Sequence[Event]) -> None:
+        """`events` are all of them. Only the last thumb on a reply counts."""
+        if any(_reply(event) in self._rated for event in events[self._done :]):
+            self._reset()  # an estimator cannot unlearn
+        fresh = events[self._done :]
+        last_word = {_reply(event): event for event in fresh}
+        for event in fresh:
+            if event.kind != "feedback" or last_word[_reply(event)] is event:
+                self._apply(event)
+        self._done = len(events)
+
+    def _reset(self) -> None:
+        self._policy = self.rule.new_policy()
+        self._done = 0
+        self._next: Decision | None = None
+        self._decisions: dict[int, Decision] = {}  # by the question's id
+        self._entries: list[int] = []  # ids, by the policy's key
+        self._keys: dict[int, int] = {}
+        self._held: dict[int, Event] = {}
+        self._rated: set[tuple[int, int]] = set()
+
+    def _apply(self, event: Event) -> None:
+        facts = event.facts
+        match event.kind:
+            case "question":
+                decision = self._next or self._policy.decide(event.vectors, facts["why"]["cost"])
+                self._decisions[event.id], self._next = decision, None
+            case "reuse":
+                self._report(facts["asked"], facts["entry"], None)
+            case "feedback" if facts["loss"] is not None:
+                self._rated.add((facts["asked"], facts["entry"]))
+                self._report(facts["asked"], facts["entry"], facts["loss"])
+            case "entry":
+                self._retire(facts.get("replaces"))
+                if facts["held"]:
+                    self._held[event.id] = event
+                else:
+                    self._add(event)
+            case "approve":
+                self._add(self._held.pop(facts["entry"]))
+            case "retire":
+                self._retire(facts["entry"])
+
+    def _add(self, entry: Event) -> None:
+        question, answer = np.reshape(entry.vectors, (2, -1))
+        if "asked" in entry.facts:
+            key = self._policy.create(self._decisions[entry.facts["asked"]], answer)
+        else:
+            key = self._policy.add(question, answer)
+        self._keys[entry.id] = key
+        self._entries.append(entry.id)
+
+    def _retire(self, entry: int | None) -> None:
+        if entry in self._keys:
+            self._policy.retire(self._keys[entry])
+
+    def _report(self, asked: int, entry: int, loss: float | None) -> None:
+        """About the entry that was shown, which other settings might not have chosen."""
+        key = self._keys.get(entry)
+        shown = None if key is None else self._policy._redirect(self._decisions[asked], key)
+        if shown:
+            self._policy.reuse(shown, loss)
+
+
+def _reply(event: Event) -> tuple[int, int] | None:
+    return (event.facts["asked"], event.facts["entry"]) if event.kind == "feedback" else None
