@@ -31,6 +31,12 @@ class Server:
     pid: int
 
 
+def own_folders(root: Path) -> dict[str, str]:
+    """An environment that keeps the app away from the user's files, and from the real downloads."""
+    folders = {"GASET_CACHE_DIR": "cache", "GASET_DATA_DIR": "data", "GASET_DATA_MIRROR": "mirror"}
+    return {variable: str(root / name) for variable, name in folders.items()}
+
+
 @contextmanager
 def serve(
     command: Sequence[str] = FROM_CHECKOUT, folder: Path = ROOT, **environment: str

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from gaset_ui import sources, uploads, widgets
-from gaset_ui.settings import CHOICES, PUBLIC_SETS, Settings
+from gaset_ui.loading import starting_entries
+from gaset_ui.settings import CHOICES, Settings
 
 COSTS = (
     *(0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1),
@@ -75,8 +76,8 @@ def source(settings: Settings) -> None:
                 st.caption("The baseline matches by direction only, which favours the agent here.")
         else:
             note = st.empty()  # always there, so that the uploader keeps its place
-            if settings.source in SOURCE_NOTES:
-                note.caption(SOURCE_NOTES[settings.source])
+            if text := SOURCE_NOTES.get(settings.source) or sources.credit_line(settings.source):
+                note.caption(text)
             uploads.draw()
 
 
@@ -131,11 +132,12 @@ def more(settings: Settings) -> None:
     widgets.number("Seed", "seed", settings.seed)
     widgets.number("Reshuffle (epoch)", "epoch", settings.epoch)
     widgets.number("Length (most questions)", "length", settings.length, step=500)
-    widgets.number("Starting entries", "starters", settings.starting_entries)
+    upload = uploads.current() if settings.source == "upload" else None
+    starters = starting_entries(settings, upload.dataset if upload else None)
+    widgets.number("Starting entries", "starters", starters)
     if settings.source != "synthetic":
         widgets.menu("Which entries start", "start", settings.starts_by, STARTS)
         widgets.menu("Order", "order", settings.order, ORDERS)
-    if settings.source in (*PUBLIC_SETS, "upload"):
         sources.embedder_controls(settings)
 
 

@@ -35,7 +35,7 @@ def number(label: str, name: str, value: float, step: float = 1) -> None:
     st.number_input(
         _told(label),
         allowed.low,
-        allowed.high,
+        max(allowed.high, value),  # an uploaded starting library may be larger
         getattr(Settings, name) if name != "starters" else value,  # what an emptied box becomes
         step=step,
         format="%g" if isinstance(step, float) else None,

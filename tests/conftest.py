@@ -1,14 +1,23 @@
+import os
+
 import hypothesis
 import pytest
+
+from benchmarks.harness import own_folders
 
 hypothesis.settings.register_profile(
     "seeded", derandomize=True, max_examples=40, deadline=None, database=None
 )
 hypothesis.settings.load_profile("seeded")
 
+for variable in list(os.environ):
+    if variable.startswith(("OPENAI_", "GASET_")):
+        del os.environ[variable]
+
 
 @pytest.fixture(autouse=True)
 def cache_folder(tmp_path, monkeypatch):
-    """No test reads or writes the user's own cache."""
-    monkeypatch.setenv("GASET_CACHE_DIR", str(tmp_path / "cache"))
+    """No test reads or writes the user's own files, or downloads a public set."""
+    for variable, folder in own_folders(tmp_path).items():
+        monkeypatch.setenv(variable, folder)
     return tmp_path / "cache"

@@ -7,9 +7,11 @@ from pathlib import Path
 
 import streamlit as st
 
-from gaset_ui.player.payload import Scene, describe_race
+from gaset_ui.player.payload import Scene, describe_race, scene_of
 from gaset_ui.race import Race
 from gaset_ui.story import retold
+
+__all__ = ["scene_of", "show", "standalone"]
 
 HERE = Path(__file__).parent
 # Each after those that it imports.
@@ -25,13 +27,11 @@ def show(scene: Scene, race: Race, *, at: int | None = None, presenting: bool = 
     The race goes in a component of its own. When only it changes, the message that holds the
     player and the scene is the one that the browser has already, and Streamlit leaves it out.
     """
-    story = race.source.story
-    name = f"gaset_player_{story}"
     player = st.components.v2.component(
-        name, html=_markup(story), css=_read("player.css"), js=_script("mount")
+        "gaset_player", html=_read("player.html"), css=_read("player.css"), js=_script("mount")
     )
     feed = st.components.v2.component("gaset_race", js=_read("feed.js"))
-    player(key=name, data=scene.encoded)
+    player(key="player", data=scene.encoded)
     view = {"at": at, "presenting": presenting}
     with st.container(key="unseen"):
         feed(key="race", data=json.dumps(describe_race(scene, race) | view).encode())
@@ -39,14 +39,12 @@ def show(scene: Scene, race: Race, *, at: int | None = None, presenting: bool = 
 
 def standalone(scene: Scene, race: Race) -> str:
     """HTML that plays the race with no server. It takes its colours from the page around it."""
-    data = (
-        f'{{"scene": {scene.encoded.decode()}, "race": {json.dumps(describe_race(scene, race))}}}'
-    )
+    data = json.dumps({"scene": json.loads(scene.encoded), "race": describe_race(scene, race)})
     inert = data.replace("<", "\\u003c")  # or a question could close the script element
     return (
         '<div id="gaset-player"><template shadowrootmode="open">'
         f"<style>{_read('player.css')}{_read('standalone.css')}</style>"
-        f"{_markup(race.source.story)}</template></div>"
+        f"{_read('player.html')}</template></div>"
         f'<script type="application/json" id="gaset-race">{inert}</script>'
         f'<script type="module">{_script("standalone")}</script>'
     )
@@ -62,9 +60,3 @@ def _script(entry: str) -> str:
     """A component takes one script, so the modules are joined and their imports dropped."""
     script = "\n".join(_read(f"{module}.js") for module in (*MODULES, entry))
     return re.sub(r"^import .*;$", "", script, flags=re.MULTILINE)
-
-
-@cache
-def _markup(story: str) -> str:
-    what_people_read = r'>[^<]+<|(?:aria-label|title)="[^"]+"'
-    return re.sub(what_people_read, lambda text: retold(text[0], story), _read("player.html"))

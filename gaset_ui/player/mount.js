@@ -18,7 +18,6 @@ export default function ({ data, parentElement }) {
   player.onRace();
   return () => {
     window.removeEventListener("gaset-race", player.onRace);
-    window.gasetRace = undefined; // or the next visit would open on this race
     player.close();
     players.delete(root);
   };

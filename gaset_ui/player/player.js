@@ -7,7 +7,7 @@ import { readRace } from "./race.js";
 import { Share } from "./share.js";
 import { Transport } from "./transport.js";
 import { Why } from "./why.js";
-import { partsOf, plain, quote, setText, whole } from "./words.js";
+import { partsOf, plain, quote, setText, whole, wordingOf } from "./words.js";
 
 const SIDES = ["agent", "baseline"];
 const MILLISECONDS_BETWEEN_TEXTS = 120; // faster cannot be read, and costs a layout a frame
@@ -28,6 +28,7 @@ export class Player {
     this.why = new Why(this.parts.why, redraw);
 
     this.share = new Share(this.parts.share, this.clock, [...root.querySelectorAll("canvas")]);
+    this.wording = wordingOf(root); // before any of the user's text is in it
 
     this.listening = new AbortController();
     const { signal } = this.listening;
@@ -50,6 +51,7 @@ export class Player {
     this.race = this.share.race = race;
     this.root.classList.toggle("presenting", Boolean(race.presenting));
     race.lanes.forEach((lane, i) => (this.root.dataset[SIDES[i]] = lane.rule));
+    for (const [node, text] of this.wording) node.nodeValue = race.told(text);
     setText(this.parts.finding, race.finding);
     setText(this.parts.reason, race.reason);
     setText(this.parts.worst, `${plain(race.worst)}+`);

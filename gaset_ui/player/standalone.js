@@ -8,3 +8,4 @@ const player = new Player(host.shadowRoot.querySelector(".player"), { ownsPage: 
 player.load(readScene(stored.scene), stored.race);
 matchMedia("(prefers-color-scheme: dark)").onchange = () => player.layOut();
 matchMedia("print").onchange = () => player.layOut();
+addEventListener("beforeprint", () => player.clock.pause(Infinity)); // paper shows the result

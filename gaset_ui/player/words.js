@@ -27,6 +27,15 @@ export const retold = (text, words) =>
   );
 const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
 
+/** Each text and label below a root, as it reads now, so that it can be retold later. */
+export function wordingOf(root) {
+  const isRead = (node) =>
+    node.nodeType === Node.TEXT_NODE || ["aria-label", "title"].includes(node.nodeName);
+  return [...root.querySelectorAll("*")]
+    .flatMap((element) => [...element.childNodes, ...element.attributes].filter(isRead))
+    .map((node) => [node, node.nodeValue]);
+}
+
 export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import PATIENCE_SECONDS, chromium, new_page, serve, visit
+from benchmarks.harness import PATIENCE_SECONDS, chromium, new_page, own_folders, serve, visit
 
 expect.set_options(timeout=1000 * PATIENCE_SECONDS / 2)
 
@@ -14,7 +14,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    with serve(GASET_CACHE_DIR=str(tmp_path_factory.mktemp("cache"))) as server:
+    with serve(**own_folders(tmp_path_factory.mktemp("server"))) as server:
         yield server
 
 
