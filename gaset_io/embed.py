@@ -21,6 +21,7 @@ def embed(
     texts: Sequence[str], progress: Progress = no_progress, embedder: Embedder = DEFAULT
 ) -> tuple[Floats, int]:
     """A vector for each text, and how many distinct texts were cut short."""
+    texts = [_encodable(text) for text in texts]
     distinct = dict.fromkeys(texts)
     known = embedding_cache.load(embedder.name, distinct)
     missing = sorted((text for text in distinct if text not in known), key=len)  # less padding
@@ -47,6 +48,11 @@ def embed(
 def cut_warnings(cut: int, embedder: Embedder) -> tuple[str, ...]:
     texts = "text was" if cut == 1 else "texts were"
     return (f"{cut:,} {texts} cut: the embedder reads only {embedder.reads}.",) if cut else ()
+
+
+def _encodable(text: str) -> str:
+    """Half of a surrogate pair, as in an emoji that was cut in two, has no UTF-8 form."""
+    return text if text.isascii() else text.encode(errors="replace").decode()
 
 
 def _check_widths(widths: set[int], embedder: Embedder) -> None:

@@ -53,6 +53,15 @@ def store(embedder: str, embeddings: dict[str, Embedding]) -> None:
         database.executemany("INSERT OR REPLACE INTO embeddings VALUES (?, ?, ?)", rows)
 
 
+def is_writable() -> bool:
+    try:
+        with _database() as database:
+            database.execute("DELETE FROM embeddings WHERE key = ''")  # a write that does nothing
+    except (sqlite3.Error, OSError):
+        return False
+    return True
+
+
 @contextmanager
 def _database() -> Iterator[sqlite3.Connection]:
     cache_folder().mkdir(parents=True, exist_ok=True)

@@ -28,7 +28,7 @@ class Hashing(Embedder):
     def encode(self, texts: Sequence[str]) -> Encoded:
         from sklearn.feature_extraction.text import HashingVectorizer
 
-        read = [text[:MAX_CHARACTERS].encode(errors="replace").decode() for text in texts]
+        read = [text[:MAX_CHARACTERS] for text in texts]
         content_words = HashingVectorizer(stop_words="english").build_analyzer()
         parts = HashingVectorizer(analyzer="char_wb", ngram_range=(3, 4), n_features=WIDTH)
         content = parts.transform(" ".join(content_words(text)) for text in read)

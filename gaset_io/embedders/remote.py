@@ -6,10 +6,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gaset_core.geometry import unit
-from gaset_io import openai_client
+from gaset_io import embedding_cache, openai_client
 from gaset_io.embedders.base import Embedder, EmbedderUnavailable, Encoded
 from gaset_io.embedders.consent import Consent, ConsentNeeded, Sending, refuse
 from gaset_io.errors import InputError, quoted
+from gaset_io.locations import cache_folder
 
 MODEL = "text-embedding-3-small"
 # OpenAI's limits are in tokens: 8,192 an input and 300,000 a request. A token is at least one
@@ -38,6 +39,11 @@ class OpenAIEmbedder(Embedder):
             openai_client.check_key(self._key)
         except InputError as error:
             raise KeyNeeded(str(error)) from None
+        if not embedding_cache.is_writable():
+            raise EmbedderUnavailable(
+                f"The embedding cache in {quoted(cache_folder())} cannot be written, so what you "
+                "paid for would be lost. Delete it, or set GASET_CACHE_DIR. Nothing was sent."
+            )
         sent = [_as_sent(text) for text in texts]
         sending = Sending(
             frozenset(texts),
@@ -82,10 +88,10 @@ class OpenAIEmbedder(Embedder):
                 f"{openai_client.server_name()} did not return one usable vector for each text. "
                 "Try again, or check that the model is an embedding model."
             )
-        cut = [len(text.encode(errors="replace")) > MAX_INPUT_BYTES for text in texts]
+        cut = [len(text.encode()) > MAX_INPUT_BYTES for text in texts]
         return unit(vectors).astype(np.float32), np.array(cut)
 
 
 def _as_sent(text: str) -> str:
     """Cut between characters. An empty input would fail its whole batch."""
-    return text.encode(errors="replace")[:MAX_INPUT_BYTES].decode(errors="ignore") or " "
+    return text.encode()[:MAX_INPUT_BYTES].decode(errors="ignore") or " "

@@ -10,6 +10,7 @@ import pytest
 from gaset_io import embedding_cache, minilm, sample
 from gaset_io.arrangement import Arrangement
 from gaset_io.embed import embed
+from gaset_io.embedders import make_embedder
 from gaset_io.readers import read_files
 from gaset_io.source import from_dataset
 from tests.files import csv_file
@@ -72,9 +73,33 @@ def test_version_1_of_the_cache_opens(cache_folder):
     assert (vectors.tolist(), cut) == ([[1]], 1)
 
 
-def test_the_samples_embeddings_are_those_of_its_text():
-    dataset = sample.load("maternal")
-    assert (dataset.faqs, len(set(dataset.topics))) == (12, 12)
+@pytest.mark.parametrize("name", sample.SAMPLES)
+def test_a_samples_embeddings_are_those_of_its_text(name):
+    dataset = sample.load(name)
+    assert (dataset.faqs, len(set(dataset.topics)), dataset.embedder) == (12, 12, minilm.NAME)
     assert dataset.positions.shape == (len(dataset), 2)
     assert np.allclose(embed(dataset.questions)[0], dataset.vectors.questions, atol=1e-3)
     assert np.allclose(embed(dataset.answers)[0], dataset.vectors.answers, atol=1e-3)
+
+
+@pytest.mark.parametrize("kind", ["minilm", "hashing"])
+def test_odd_text_gets_a_unit_vector(kind):
+    texts = ["?", "the", "🙂", "你好", "half \ud83d", "a\0b"]
+    vectors, _ = embed(texts, embedder=make_embedder(kind))
+    assert np.linalg.norm(vectors, axis=1) == pytest.approx(1, abs=1e-5)
+
+
+def test_the_fallback_matches_wording_and_needs_no_model(encoded):
+    texts = ["reset my password", "Password resetting", "soup", "turn on", "turn off", "x" * 2001]
+    vectors, cut = embed(texts, embedder=make_embedder("hashing"))
+    assert vectors[0] @ vectors[1] > 0.6 > 0.2 > vectors[0] @ vectors[2]
+    assert vectors[3] @ vectors[4] < 0.99
+    assert (cut, encoded) == (1, [])
+
+
+def test_version_1_of_the_fallback_gives_the_vectors_that_saved_files_hold():
+    fallback = make_embedder("hashing")
+    alone, among = (fallback.encode(["Is it on time?", *more])[0][0] for more in ([], ["time"]))
+    assert np.array_equal(alone, among)
+    assert fallback.name == "Hashed word parts v1, first 2,000 characters"
+    assert alone @ np.arange(512) == pytest.approx(-222.62, abs=1e-2)
