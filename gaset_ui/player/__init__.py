@@ -9,7 +9,6 @@ import streamlit as st
 
 from gaset_ui.player.payload import Scene, describe_race, scene_of
 from gaset_ui.race import Race
-from gaset_ui.story import retold
 
 __all__ = ["scene_of", "show", "standalone"]
 
