@@ -1,0 +1,91 @@
+"""Figure 2 of the paper: what each policy spends, against the mismatch that is left.
+
+Spending is a share of what always creating spends, and mismatch a share of what never creating
+suffers. Both are taken within an epoch, so that every comparison is paired.
+"""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from gaset_core.experiments.hindsight import THRESHOLDS, Outcome
+from gaset_core.experiments.intervals import Interval, mean_interval, ratio_interval
+
+COSTS = (0.0, 0.01, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1.0, 1.5, 2.0, 3.0, 5.0, 10.0, 30.0, 100.0)
+PROBABILITIES = (0.0, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, *(step / 20 for step in range(2, 21)))
+GRIDS = {"paper": COSTS, "lookahead": COSTS, "fixed": PROBABILITIES, "threshold": THRESHOLDS}
+RULES = ("paper", "lookahead")
+BASELINES = ("fixed", "threshold")
+
+
+class Setup(NamedTuple):
+    policy: str  # a key of GRIDS
+    setting: float  # its c, p or distance
+
+
+ALWAYS, NEVER = Setup("fixed", 1.0), Setup("fixed", 0.0)
+
+
+@dataclass(frozen=True)
+class Point:
+    """One setup, over the epochs that have run."""
+
+    setup: Setup
+    epochs: int
+    created: float
+    cost: Interval
+    mismatch: Interval
+
+
+@dataclass(eq=False)
+class Tradeoff:
+    """The runs so far. A sweep fills it in any order, and it can be read at any time."""
+
+    runs: dict[Setup, dict[int, Outcome]] = field(default_factory=dict)
+
+    def add(self, setup: Setup, epoch: int, outcome: Outcome) -> None:
+        self.runs.setdefault(setup, {})[epoch] = outcome
+
+    def __len__(self) -> int:
+        return sum(map(len, self.runs.values()))
+
+    def epochs(self, *policies: str) -> list[int]:
+        """Those in which these policies, and fixed-p, have run at every setting."""
+        setups = [setup for policy in (*policies, "fixed") for setup in setups_of(policy)]
+        return sorted(set.intersection(*(set(self.runs.get(setup, ())) for setup in setups)))
+
+    def shares(self, setup: Setup, epoch: int) -> tuple[float, float]:
+        """One run's normalised cost and mismatch."""
+        run, always, never = (self.runs[each][epoch] for each in (setup, ALWAYS, NEVER))
+        return run.spent / (always.spent or 1), run.mismatch / (never.mismatch or 1)
+
+    def point(self, setup: Setup) -> Point | None:
+        epochs = sorted(self.runs.get(setup, {}).keys() & self.runs.get(NEVER, {}).keys())
+        if not epochs:
+            return None
+        costs, mismatches = zip(*(self.shares(setup, epoch) for epoch in epochs), strict=True)
+        created = float(np.mean([self.runs[setup][epoch].created for epoch in epochs]))
+        return Point(setup, len(epochs), created, mean_interval(costs), mean_interval(mismatches))
+
+    def curve(self, policy: str) -> list[Point]:
+        return [point for setup in setups_of(policy) if (point := self.point(setup))]
+
+    def area(self, policy: str, epoch: int) -> float:
+        """Under the curve from never creating to always creating: the mean over all budgets."""
+        points = [self.shares(setup, epoch) for setup in (NEVER, *setups_of(policy), ALWAYS)]
+        costs, mismatches = np.transpose(sorted(points, key=lambda point: (point[0], -point[1])))
+        return float(np.trapezoid(mismatches, costs))
+
+    def area_ratio(self, policy: str, rival: str = "fixed") -> Interval | None:
+        """Below 1, the policy has less mismatch for the same spend.
+
+        None before a whole epoch has run, and when the rival has no mismatch to remove.
+        """
+        epochs = self.epochs(policy, rival)
+        ours, theirs = ([self.area(each, epoch) for epoch in epochs] for each in (policy, rival))
+        return ratio_interval(ours, theirs) if any(theirs) else None
+
+
+def setups_of(policy: str) -> list[Setup]:
+    return [Setup(policy, setting) for setting in GRIDS[policy]]

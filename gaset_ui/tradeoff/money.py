@@ -1,0 +1,126 @@
+"""The saving in money, as sentences and as the cells of a table."""
+
+import math
+from dataclasses import dataclass
+
+from gaset_core.experiments.intervals import Interval
+from gaset_core.experiments.savings import Bill, Prices, bill, cheapest
+from gaset_core.experiments.tradeoff import ALWAYS, BASELINES, COSTS, NEVER, RULES, Setup, Tradeoff
+from gaset_ui.settings import Choice, Number
+from gaset_ui.tradeoff import words
+
+CURRENCIES = {"usd": "$", "eur": "€", "gbp": "£", "inr": "₹", "jpy": "¥"}
+CURRENCY = Choice(tuple(CURRENCIES))
+PRICE = Number(0.0, 1e9)
+DEFAULT_CURRENCY = "usd"
+DEFAULT_WRONG = 1.0
+RIVALS = {
+    "always": "always creating",
+    "never": "never creating",
+    "fixed": "the best fixed p",
+    "threshold": "the best threshold",
+}
+HINDSIGHT = (
+    "Each best setting was chosen in hindsight, on these same runs. That flatters every policy, "
+    "and the intervals do not allow for it. A partly wrong answer costs its share of the price."
+)
+
+
+def cost_for(prices: Prices) -> float:
+    """The c that these prices mean, as far as c goes."""
+    if prices.new >= COSTS[-1] * prices.wrong:
+        return COSTS[-1] if prices.new else 0.0
+    return float(f"{prices.new / prices.wrong:.10g}")
+
+
+@dataclass(frozen=True, eq=False)
+class Money:
+    rule: str
+    prices: Prices
+    currency: str
+    bills: dict[str, Bill]  # the rules that have run, then RIVALS
+    untuned: Bill  # the rule at the c nearest to what the prices mean
+
+    @classmethod
+    def of(cls, tradeoff: Tradeoff, rule: str, prices: Prices, currency: str) -> "Money | None":
+        """None until an epoch is whole."""
+        if not tradeoff.epochs(rule, *BASELINES):
+            return None
+        rules = [each for each in RULES if tradeoff.epochs(each, rule, *BASELINES)]
+        epochs = tradeoff.epochs(*rules, *BASELINES)
+        bills = {each: cheapest(tradeoff, each, prices, epochs) for each in (*rules, *BASELINES)}
+        bills["always"] = bill(tradeoff, ALWAYS, prices, epochs)
+        bills["never"] = bill(tradeoff, NEVER, prices, epochs)
+        plain = Setup(rule, min(COSTS, key=lambda cost: abs(cost - cost_for(prices))))
+        return cls(rule, prices, currency, bills, bill(tradeoff, plain, prices, epochs))
+
+    @property
+    def terms(self) -> str:
+        new, wrong = map(self._price, (self.prices.new, self.prices.wrong))
+        return f"A new answer costs {new}, and a wholly wrong one {wrong}."
+
+    @property
+    def rival(self) -> str:
+        """The cheapest baseline, since beating a dear one proves little. Ties go to the simplest."""
+        return min(RIVALS, key=lambda each: self.bills[each].total)
+
+    @property
+    def finding(self) -> str:
+        ours, name = self.bills[self.rule], words.IN_A_SENTENCE[self.rule]
+        saving, best = ours.saving(self.bills[self.rival]), RIVALS[self.rival]
+        gap = self.amount(Interval(abs(saving.mean), saving.margin))
+        way = "less" if saving.mean > 0 else "more"
+        return {
+            "ahead": f"{words.opening(name)} beats every baseline: it costs {gap} less than {best}.",
+            "behind": f"A baseline wins: {best} costs {gap} less than {name}.",
+            "unclear": f"Too close to call: {name} costs {gap} {way} than {best}.",
+            "level": f"A tie: {name} costs the same as {best}.",
+        }[words.standing(saving)]
+
+    @property
+    def reason(self) -> str:
+        ours = self.bills[self.rule]
+        always, never, fixed = (self._against(ours, each) for each in ("always", "never", "fixed"))
+        sentences = [
+            f"At its best setting, {words.setting(ours.setup)}, {words.IN_A_SENTENCE[self.rule]} "
+            f"costs {self.amount(ours.total)}: {always}, {never}, and {fixed}."
+        ]
+        if self.untuned.total > ours.total:
+            sentences.append(
+                f"Untuned, at {words.setting(self.untuned.setup)}, the setting nearest to the "
+                f"ratio of the prices, it costs {self.amount(self.untuned.total)}."
+            )
+        for other in self.bills.keys() & set(RULES) - {self.rule}:
+            name = words.opening(words.IN_A_SENTENCE[other])
+            sentences.append(f"{name} costs {self._against(self.bills[other], self.rival)}.")
+        return " ".join(sentences)
+
+    def name(self, key: str) -> str:
+        return words.NAMES.get(key) or words.EXTREMES[self.bills[key].setup]
+
+    def amount(self, value: Interval | float) -> str:
+        """All amounts share their decimals: enough for the cheapest bill to show three figures."""
+        if isinstance(value, Interval):
+            margin = "" if value.margin is None else f" ± {self._digits(value.margin)}"
+            return self.amount(value.mean) + margin
+        digits = self._digits(abs(value))
+        sign = "−" if value < 0 and digits.strip("0.") else ""
+        return f"{sign}{CURRENCIES[self.currency]}{digits}"
+
+    def _price(self, value: float) -> str:
+        """A price as it was given, however small."""
+        digits = f"{value:,.10f}".rstrip("0")
+        cents = "0" if digits[-2] == "." else ""
+        return f"{CURRENCIES[self.currency]}{digits.rstrip('.')}{cents}"
+
+    def _digits(self, value: float) -> str:
+        least = min((each.total for each in self.bills.values() if each.total > 0), default=1)
+        decimals = 0 if least >= 100 else min(10, max(2, 2 - math.floor(math.log10(least))))
+        return f"{value:,.{decimals}f}"
+
+    def _against(self, ours: Bill, rival: str) -> str:
+        saving = ours.saving(self.bills[rival])
+        if words.standing(saving) == "level":
+            return f"the same as {RIVALS[rival]}"
+        gap = self.amount(Interval(abs(saving.mean), saving.margin))
+        return f"{gap} {'less' if saving.mean > 0 else 'more'} than {RIVALS[rival]}"
