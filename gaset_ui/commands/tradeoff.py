@@ -4,6 +4,7 @@ import argparse
 from typing import Any
 
 from gaset_core.experiments.tradeoff import GRIDS
+from gaset_io.errors import InputError
 from gaset_ui import story
 from gaset_ui.commands import options, sweep_options
 from gaset_ui.commands.sweep_options import Swept
@@ -16,6 +17,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if arguments.epoch is not None:
+        raise InputError("--epoch picks one run. To say how many to sweep, use --epochs.")
     swept = sweep_options.run(arguments)
     if arguments.json:
         options.say_json(as_json(swept))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from gaset_core.experiments.intervals import Interval
 from gaset_core.experiments.savings import Bill, Prices, bill, cheapest
 from gaset_core.experiments.tradeoff import ALWAYS, BASELINES, COSTS, NEVER, RULES, Setup, Tradeoff
+from gaset_ui.charts import POLICIES
 from gaset_ui.settings import Choice, Number
 from gaset_ui.tradeoff import words
 
@@ -96,7 +97,7 @@ class Money:
         return " ".join(sentences)
 
     def name(self, key: str) -> str:
-        return words.NAMES.get(key) or words.EXTREMES[self.bills[key].setup]
+        return POLICIES[key].name if key in POLICIES else words.EXTREMES[self.bills[key].setup]
 
     def amount(self, value: Interval | float) -> str:
         """All amounts share their decimals: enough for the cheapest bill to show three figures."""

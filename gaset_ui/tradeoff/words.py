@@ -5,14 +5,9 @@ from collections.abc import Sequence
 from gaset_core import Stream
 from gaset_core.experiments.intervals import Interval
 from gaset_core.experiments.tradeoff import ALWAYS, NEVER, RULES, Setup, Tradeoff
+from gaset_ui.charts import POLICIES
 from gaset_ui.verdict import counted
 
-NAMES = {
-    "paper": "Doubly-optimistic agent",
-    "lookahead": "Look-ahead",
-    "fixed": "Chance: fixed p",
-    "threshold": "Cosine threshold",
-}
 IN_A_SENTENCE = {
     "paper": "the agent",
     "lookahead": "look-ahead",
@@ -85,24 +80,36 @@ def setting(setup: Setup) -> str:
     return f"{SYMBOLS[setup.policy]} = {setup.setting:.5f}".rstrip("0").rstrip(".")
 
 
+def label(setup: Setup) -> str:
+    return EXTREMES.get(setup) or f"{POLICIES[setup.policy].name}, {setting(setup)}"
+
+
 def with_margin(value: Interval, digits: int = 3) -> str:
     margin = "" if value.margin is None else f" ± {value.margin:.{digits}f}"
     return f"{value.mean:.{digits}f}{margin}"
+
+
+def share(value: Interval) -> str:
+    return f"{with_margin(_in_percent(value), 1)}%"
 
 
 def opening(sentence: str) -> str:
     return sentence[:1].upper() + sentence[1:]
 
 
+def _in_percent(value: Interval) -> Interval:
+    return Interval(100 * value.mean, value.margin and 100 * value.margin)
+
+
 def _gap(ratio: Interval, rival: str, brief: bool = False) -> str:
     sign, way = (-1, "less") if ratio.mean < 1 else (1, "more")
-    gap = Interval(100 * sign * (ratio.mean - 1), ratio.margin and 100 * ratio.margin)
+    gap = _in_percent(Interval(sign * (ratio.mean - 1), ratio.margin))
     if standing(gap) == "level":
         return f"as much mismatch as {rival}"
     digits = 1 if gap.mean < 10 or 0 < (gap.margin or 0) < 1 else 0
     mean, low, high = (
         f"{value:,.{digits}f}%".replace("-", "−") for value in (gap.mean, gap.low, gap.high)
     )
-    label = "" if brief else "95% interval "
-    interval = "" if gap.margin is None else f" ({label}{low} to {high})"
+    named = "" if brief else "95% interval "
+    interval = "" if gap.margin is None else f" ({named}{low} to {high})"
     return f"{mean} {way} mismatch than {rival}{interval}"

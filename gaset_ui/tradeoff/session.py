@@ -1,0 +1,112 @@
+"""One visitor's sweep: what has run, what is wanted, and the loop that fills it in."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from gaset_core.experiments.tradeoff import COSTS, RULES, Tradeoff
+from gaset_io.errors import InputError
+from gaset_io.source import Source
+from gaset_ui import notices, sources, state, sweeps
+from gaset_ui.race import estimator_for
+from gaset_ui.settings import Settings
+from gaset_ui.tradeoff import sweep, words
+
+FIRST_LOOK_EPOCHS = 3
+FIRST_LOOK_DECISIONS = 100_000  # the most work that starts unasked
+SECONDS_BETWEEN_PICTURES = 1.0
+
+
+@dataclass(eq=False)
+class Work:
+    wanted: int  # epochs; 0 once the sweep has ended or stopped
+    tradeoff: Tradeoff = field(default_factory=Tradeoff)
+    stopped: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Visit:
+    settings: Settings
+    source: Source
+    load: sweep.Load
+    work: Work
+
+    @property
+    def tradeoff(self) -> Tradeoff:
+        return self.work.tradeoff
+
+    @property
+    def rules(self) -> list[str]:
+        return sweep.both_rules(self.settings)
+
+
+def current(settings: Settings, slot: DeltaGenerator) -> Visit:
+    """`slot` is where the source's progress shows. The sweep outlasts a change of page."""
+    source = sources.current_source(settings, slot)
+    settings, load = sources.on_show(settings)
+    try:
+        estimator_for(replace(settings, rule="paper"), source.stream)
+    except InputError as error:
+        notices.warn(str(error), "This sweep does.")
+        settings = replace(settings, estimator=Settings.estimator)
+    an_epoch = len(RULES) * len(COSTS) * len(source.stream)
+    first_look = min(FIRST_LOOK_EPOCHS, FIRST_LOOK_DECISIONS // an_epoch)
+    first = source if settings.epoch == 0 else load(replace(settings, epoch=0))
+    key = (sweep.essentials(settings), sweeps.digest_of(first.stream))
+    return Visit(settings, source, load, state.remember("tradeoff", key, lambda: Work(first_look)))
+
+
+def status(visit: Visit) -> DeltaGenerator:
+    """What the curves rest on, and the button that starts or stops. Returns the progress slot."""
+    work, epochs = visit.work, len(visit.tradeoff.epochs(*RULES))
+    extent = words.extent(epochs, visit.source.stream)
+
+    def want(epochs: int) -> None:
+        work.wanted, work.stopped = epochs, not epochs
+
+    with st.container(horizontal=True, vertical_alignment="center", height=42, border=False):
+        if work.wanted:
+            st.button("Stop", icon=":material/stop:", key="sweep", on_click=want, args=(0,))
+        elif epochs < sweep.EPOCHS:
+            label = f"Run the paper’s {sweep.EPOCHS} epochs"
+            start = {"on_click": want, "args": (sweep.EPOCHS,), "type": "primary"}
+            st.button(label, icon=":material/play_arrow:", key="sweep", **start)
+        slot = st.container().empty()
+    if work.stopped:
+        slot.text(f"Stopped after {extent}." if epochs else "Stopped before a whole epoch.")
+    elif epochs >= sweep.EPOCHS:
+        slot.text(f"The full sweep: {extent}.")
+    elif epochs:
+        slot.text(f"A first look: {extent}.")
+    return slot
+
+
+def carry_on(visit: Visit, slot: DeltaGenerator, redraw: Callable[[], None]) -> None:
+    """Call it last: it returns to the top of the page when the wanted epochs have run."""
+    work, tradeoff = visit.work, visit.tradeoff
+    if not (epochs := work.wanted):
+        return
+    kind = "The full sweep" if epochs == sweep.EPOCHS else "A first look"
+    drawn, due = len(tradeoff), 0.0
+
+    def watch(share: float) -> None:
+        nonlocal drawn, due
+        # Drawing the bar is also what lets Streamlit stop this when the visitor clicks or leaves.
+        slot.progress(share, f"{kind}: {len(tradeoff.epochs(*RULES))} of {epochs} epochs done")
+        if len(tradeoff) > drawn and time.monotonic() >= due:
+            redraw()
+            drawn, due = len(tradeoff), time.monotonic() + SECONDS_BETWEEN_PICTURES
+
+    # Even how fast a result came would tell a stranger that someone had uploaded the same file.
+    private = visit.settings.source == "upload"
+    cache = state.remember("upload sweeps", None, sweeps.Cache) if private else sweeps.SHARED
+    try:
+        sweep.fill(tradeoff, visit.settings, visit.load, visit.rules, epochs, watch, cache)
+    except InputError as error:
+        state.notify("error", str(error))
+        work.stopped = True
+    work.wanted = 0
+    st.rerun()

@@ -1,0 +1,164 @@
+"""The parts of the Trade-off page. Those that show results are drawn again as results arrive."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from gaset_core.experiments.savings import Prices
+from gaset_core.experiments.tradeoff import GRIDS, Setup, setups_of
+from gaset_ui import charts, layout, notices, state, story
+from gaset_ui.tables import to_csv
+from gaset_ui.tradeoff import chart, markup, money, sweep, tables, words
+from gaset_ui.tradeoff.money import Money
+from gaset_ui.tradeoff.session import Visit
+
+Terms = tuple[Prices, str]  # and the currency
+
+
+def terms_in_url(cost: float) -> Terms:
+    """Until the visitor names a price, a new answer costs c wrong ones."""
+    wrong = state.url_value("wrong", money.PRICE, money.DEFAULT_WRONG)
+    new = state.url_value("price", money.PRICE, min(cost * wrong, money.PRICE.high))
+    return Prices(new, wrong), state.url_value("currency", money.CURRENCY, money.DEFAULT_CURRENCY)
+
+
+def finding(visit: Visit) -> None:
+    tradeoff, rule = visit.tradeoff, visit.settings.rule
+    waiting = "Sweeping the first epoch…" if visit.work.wanted else "No whole epoch has run yet."
+    why = "Each epoch runs every setting of every policy."
+    if not (visit.work.wanted or visit.work.stopped):
+        why = f"With {len(visit.source.stream):,} questions a sweep is slow, so it waits for you."
+    sentence = words.finding(tradeoff, rule)
+    detail = words.reason(tradeoff, rule) if sentence else why
+    layout.finding(_told(visit, sentence or waiting), _told(visit, detail))
+
+
+def curves(visit: Visit) -> None:
+    key = f"curves-{len(visit.tradeoff)}"
+
+    def choose() -> None:
+        for point in st.session_state[key].selection.points[:1]:
+            policy, setting = point["customdata"]
+            st.session_state["clicked"] = Setup(policy, float(setting))
+
+    figure = chart.figure(visit.tradeoff, visit.rules, _story(visit), clickable=True)
+    alt = chart.alt(visit.tradeoff, visit.settings.rule)
+    charts.show(figure, key, alt, on_select=choose, selection_mode="points")
+
+
+def follow_click(visit: Visit) -> None:
+    if setup := st.session_state.pop("clicked", None):
+        layout.go_to("playground", sweep.settings_of(visit.settings, setup, chart.CLICKED_EPOCH))
+
+
+def areas(visit: Visit) -> None:
+    st.html(markup.area_table(visit.tradeoff, visit.rules))
+
+
+def run_picker(visit: Visit) -> None:
+    """The same as a click on a point, by keyboard and for any epoch."""
+    setups = [setup for policy in GRIDS for setup in setups_of(policy)]
+    keep: dict[str, Any] = {"persist_state": "session"}
+    st.markdown(
+        f"**Watch one run.** Click a point for its epoch {chart.CLICKED_EPOCH}, or choose here."
+    )
+    usual = setups.index(Setup("paper", 2.0))
+    setup = st.selectbox("Point", setups, usual, format_func=words.label, key="run-point", **keep)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        epoch = st.selectbox("Epoch", range(sweep.EPOCHS), key="run-epoch", width=80, **keep)
+        if st.button("Open in the Playground", width="stretch"):
+            layout.go_to("playground", sweep.settings_of(visit.settings, setup, epoch))
+    if epoch in visit.tradeoff.runs.get(setup, ()):
+        st.caption(_told(visit, f"That run: {chart.run_totals(visit.tradeoff, setup, epoch)}."))
+
+
+def price_fields(visit: Visit, terms: Terms) -> None:
+    prices, currency = terms
+
+    def bound(name: str, value: object) -> dict[str, Any]:
+        def store() -> None:
+            state.set_url_value("price", prices.new)  # it stops following c from now on
+            state.set_url_value(name, st.session_state[f"money-{name}"])
+
+        st.session_state[f"money-{name}"] = value
+        return {"key": f"money-{name}", "on_change": store, "width": 230}
+
+    with st.container(horizontal=True):
+        for label, name, value in (
+            ("Price of a new answer", "price", prices.new),
+            ("Price of a wholly wrong answer", "wrong", prices.wrong),
+        ):
+            limits = money.PRICE.low, money.PRICE.high
+            st.number_input(
+                _told(visit, label), *limits, step=0.5, format="%g", **bound(name, value)
+            )
+        st.selectbox(
+            "Currency",
+            list(money.CURRENCIES),
+            format_func=lambda code: f"{money.CURRENCIES[code]} {code.upper()}",
+            **bound("currency", currency) | {"width": 120},
+        )
+
+
+def savings(visit: Visit, terms: Terms) -> None:
+    with st.container(key=f"savings-{len(visit.tradeoff)}"):
+        if saving := Money.of(visit.tradeoff, visit.settings.rule, *terms):
+            layout.finding(_told(visit, saving.finding), _told(visit, saving.reason))
+            st.html(markup.money_table(saving, _story(visit)))
+            st.caption(_told(visit, money.HINDSIGHT))
+        else:
+            st.caption("The saving appears after the first whole epoch.")
+
+
+def downloads(visit: Visit, terms: Terms) -> None:
+    tradeoff = visit.tradeoff
+    saving = Money.of(tradeoff, visit.settings.rule, *terms)
+
+    def offer(label: str, file_name: str, make: Callable[[], bytes], ready: object) -> None:
+        st.download_button(
+            label,
+            make,
+            file_name,
+            "text/html" if file_name.endswith(".html") else "text/csv",
+            on_click="ignore",
+            icon=":material/download:",
+            disabled=bool(visit.work.wanted or not ready),
+        )
+
+    def report() -> bytes:
+        return b""
+
+    def csv(rows: Callable[[], tables.Rows]) -> Callable[[], bytes]:
+        return lambda: to_csv(pd.DataFrame(rows()))
+
+    st.markdown("The report is one HTML file that opens with no network, with the race inside.")
+    with_text = not st.checkbox(
+        _told(visit, "Leave all text out of the report: questions, answers, topics and file names"),
+        key="report-no-text",
+        persist_state="session",
+    )
+    with st.container(horizontal=True):
+        offer("Report", "gaset-report.html", report, saving)
+        offer("Curves CSV", "gaset-curves.csv", csv(partial(tables.curve_rows, tradeoff)), tradeoff)
+        offer("Runs CSV", "gaset-runs.csv", csv(partial(tables.run_rows, tradeoff)), tradeoff)
+        rows = csv(lambda: tables.money_rows(saving) if saving else [])
+        offer("Savings CSV", "gaset-savings.csv", rows, saving)
+    if visit.work.wanted:
+        st.caption("Downloads are ready once the sweep ends or is stopped.")
+
+
+def about(visit: Visit) -> None:
+    ours = [_told(visit, fact) for fact in words.method(visit.source.stream)]
+    facts = (*ours, *visit.source.remarks)
+    st.markdown(notices.as_markdown("\n".join(f"- {fact}" for fact in facts)))
+
+
+def _story(visit: Visit) -> str:
+    return story.story_of(visit.settings.source)
+
+
+def _told(visit: Visit, sentence: str) -> str:
+    return story.retold(sentence, _story(visit))
