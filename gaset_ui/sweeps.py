@@ -106,13 +106,6 @@ def checkpoint(*_progress: object) -> None:
             raise _StoppedError
 
 
-def digest_of(stream: Stream) -> str:
-    """A stream is large, read-only and in many tasks, so it is hashed once."""
-    if stream not in _stream_digests:
-        _stream_digests[stream] = joblib.hash(stream, "sha1")
-    return _stream_digests[stream]
-
-
 class _StoppedError(Exception):
     pass
 
@@ -189,7 +182,11 @@ def _attempt(
 
 def _digest(task: partial[Any]) -> str:
     def content(value: object) -> object:
-        return digest_of(value) if isinstance(value, Stream) else value
+        if not isinstance(value, Stream):
+            return value
+        if value not in _stream_digests:  # large, read-only and in many tasks: so hashed once
+            _stream_digests[value] = joblib.hash(value, "sha1")
+        return _stream_digests[value]
 
     keywords = {name: content(value) for name, value in task.keywords.items()}
     return str(joblib.hash((task.func, [*map(content, task.args)], keywords), "sha1"))

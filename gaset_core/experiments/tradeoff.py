@@ -55,6 +55,13 @@ class Tradeoff:
         setups = [setup for policy in (*policies, "fixed") for setup in setups_of(policy)]
         return sorted(set.intersection(*(set(self.runs.get(setup, ())) for setup in setups)))
 
+    def whole_epochs(self, *policies: str) -> "Tradeoff":
+        """Only the epochs before the first unfinished one: what a shorter sweep would give."""
+        whole = {epoch for place, epoch in enumerate(self.epochs(*policies)) if epoch == place}
+        return Tradeoff(
+            {setup: {epoch: runs[epoch] for epoch in whole} for setup, runs in self.runs.items()}
+        )
+
     def shares(self, setup: Setup, epoch: int) -> tuple[float, float]:
         """One run's normalised cost and mismatch."""
         run, always, never = (self.runs[each][epoch] for each in (setup, ALWAYS, NEVER))

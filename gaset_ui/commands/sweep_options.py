@@ -9,7 +9,6 @@ from gaset_core.experiments.tradeoff import Tradeoff
 from gaset_io.dataset import Dataset
 from gaset_io.source import Source
 from gaset_ui.commands import options, source_options
-from gaset_ui.loading import load_source
 from gaset_ui.settings import Settings, parse
 from gaset_ui.tradeoff import money, sweep
 
@@ -59,7 +58,7 @@ def run(arguments: argparse.Namespace, **values: Any) -> Swept:
     tradeoff = sweep.fill(
         Tradeoff(),
         settings,
-        lambda epoch: source if epoch.epoch == settings.epoch else load_source(epoch, upload),
+        upload,
         sweep.both_rules(settings) if arguments.both_rules else [settings.rule],
         epochs,
         lambda share: options.show_progress(share, f"Sweeping: {share:.0%}"),

@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.json:
         options.say_json(as_json(swept))
     else:
-        options.say(story.retold(as_text(swept), story.story_of(swept.settings.source)))
+        options.say(story.retold(as_text(swept), swept.source.story))
 
 
 def as_json(swept: Swept) -> dict[str, Any]:
@@ -37,6 +37,7 @@ def as_json(swept: Swept) -> dict[str, Any]:
         "epochs": len(tradeoff.epochs(rule)),
         "questions": len(swept.source.stream),
         "finding": words.finding(tradeoff, rule),
+        "credit": swept.source.credit,
         "areas": {each: tables.spread("area_ratio", tradeoff.area_ratio(each)) for each in curves},
         "curves": curves,
         "money": {
@@ -68,4 +69,4 @@ def as_text(swept: Swept) -> str:
 
     extent = words.extent(len(tradeoff.epochs(rule)), swept.source.stream)
     lines += ["", saving.terms, saving.finding, saving.reason, money.HINDSIGHT, "", f"{extent}."]
-    return "\n".join([*lines, *swept.source.remarks])
+    return "\n".join([*lines, *swept.source.remarks, swept.source.credit]).rstrip()

@@ -56,6 +56,11 @@ class Money:
         return cls(rule, prices, currency, bills, bill(tradeoff, plain, prices, epochs))
 
     @property
+    def rules(self) -> list[str]:
+        """Those that have run, the chosen one first."""
+        return sorted(self.bills.keys() & set(RULES), key=lambda rule: rule != self.rule)
+
+    @property
     def terms(self) -> str:
         new, wrong = map(self._price, (self.prices.new, self.prices.wrong))
         return f"A new answer costs {new}, and a wholly wrong one {wrong}."
@@ -91,7 +96,7 @@ class Money:
                 f"Untuned, at {words.setting(self.untuned.setup)}, the setting nearest to the "
                 f"ratio of the prices, it costs {self.amount(self.untuned.total)}."
             )
-        for other in self.bills.keys() & set(RULES) - {self.rule}:
+        for other in self.rules[1:]:
             name = words.opening(words.IN_A_SENTENCE[other])
             sentences.append(f"{name} costs {self._against(self.bills[other], self.rival)}.")
         return " ".join(sentences)

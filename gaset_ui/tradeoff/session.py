@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from gaset_core.experiments.tradeoff import COSTS, RULES, Tradeoff
+from gaset_core.experiments.tradeoff import BASELINES, COSTS, RULES, Tradeoff
+from gaset_io.dataset import Dataset
 from gaset_io.errors import InputError
 from gaset_io.source import Source
 from gaset_ui import notices, sources, state, sweeps
@@ -26,12 +27,21 @@ class Work:
     tradeoff: Tradeoff = field(default_factory=Tradeoff)
     stopped: bool = False
 
+    def start(self) -> None:
+        self.wanted, self.stopped = sweep.EPOCHS, False
+
+    def stop(self) -> None:
+        """An unfinished epoch is dropped, so that all figures agree. The cache still has it."""
+        self.wanted, self.stopped = 0, True
+        if whole := self.tradeoff.whole_epochs(*RULES, *BASELINES):
+            self.tradeoff = whole
+
 
 @dataclass(frozen=True, eq=False)
 class Visit:
     settings: Settings
+    upload: Dataset | None
     source: Source
-    load: sweep.Load
     work: Work
 
     @property
@@ -46,7 +56,7 @@ class Visit:
 def current(settings: Settings, slot: DeltaGenerator) -> Visit:
     """`slot` is where the source's progress shows. The sweep outlasts a change of page."""
     source = sources.current_source(settings, slot)
-    settings, load = sources.on_show(settings)
+    settings, upload = sources.shown(settings)
     try:
         estimator_for(replace(settings, rule="paper"), source.stream)
     except InputError as error:
@@ -54,9 +64,9 @@ def current(settings: Settings, slot: DeltaGenerator) -> Visit:
         settings = replace(settings, estimator=Settings.estimator)
     an_epoch = len(RULES) * len(COSTS) * len(source.stream)
     first_look = min(FIRST_LOOK_EPOCHS, FIRST_LOOK_DECISIONS // an_epoch)
-    first = source if settings.epoch == 0 else load(replace(settings, epoch=0))
-    key = (sweep.essentials(settings), sweeps.digest_of(first.stream))
-    return Visit(settings, source, load, state.remember("tradeoff", key, lambda: Work(first_look)))
+    key = (sweep.essentials(settings), upload and upload.digest)
+    work = state.remember("tradeoff", key, lambda: Work(first_look))
+    return Visit(settings, upload, source, work)
 
 
 def status(visit: Visit) -> DeltaGenerator:
@@ -64,16 +74,12 @@ def status(visit: Visit) -> DeltaGenerator:
     work, epochs = visit.work, len(visit.tradeoff.epochs(*RULES))
     extent = words.extent(epochs, visit.source.stream)
 
-    def want(epochs: int) -> None:
-        work.wanted, work.stopped = epochs, not epochs
-
     with st.container(horizontal=True, vertical_alignment="center", height=42, border=False):
         if work.wanted:
-            st.button("Stop", icon=":material/stop:", key="sweep", on_click=want, args=(0,))
+            st.button("Stop", icon=":material/stop:", on_click=work.stop)
         elif epochs < sweep.EPOCHS:
             label = f"Run the paper’s {sweep.EPOCHS} epochs"
-            start = {"on_click": want, "args": (sweep.EPOCHS,), "type": "primary"}
-            st.button(label, icon=":material/play_arrow:", key="sweep", **start)
+            st.button(label, icon=":material/play_arrow:", type="primary", on_click=work.start)
         slot = st.container().empty()
     if work.stopped:
         slot.text(f"Stopped after {extent}." if epochs else "Stopped before a whole epoch.")
@@ -104,9 +110,9 @@ def carry_on(visit: Visit, slot: DeltaGenerator, redraw: Callable[[], None]) -> 
     private = visit.settings.source == "upload"
     cache = state.remember("upload sweeps", None, sweeps.Cache) if private else sweeps.SHARED
     try:
-        sweep.fill(tradeoff, visit.settings, visit.load, visit.rules, epochs, watch, cache)
+        sweep.fill(tradeoff, visit.settings, visit.upload, visit.rules, epochs, watch, cache)
     except InputError as error:
         state.notify("error", str(error))
-        work.stopped = True
+        work.stop()
     work.wanted = 0
     st.rerun()

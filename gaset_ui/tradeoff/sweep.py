@@ -7,8 +7,9 @@ from functools import partial
 from gaset_core import Stream
 from gaset_core.experiments.hindsight import Outcome, fixed_outcomes, threshold_outcomes
 from gaset_core.experiments.tradeoff import BASELINES, GRIDS, RULES, Setup, Tradeoff, setups_of
-from gaset_io.source import Source
+from gaset_io.dataset import Dataset
 from gaset_ui import sweeps
+from gaset_ui.loading import load_source
 from gaset_ui.race import estimator_for, run_agent
 from gaset_ui.settings import Number, Settings
 
@@ -17,7 +18,6 @@ EPOCHS_ALLOWED = Number(1, 100)
 STREAM_BYTES = 256 * 2**20  # long streams are loaded a few epochs at a time
 NOT_SWEPT = ("rule", "cost", "baseline", "p", "threshold", "map", "epoch")
 
-Load = Callable[[Settings], Source]
 Name = tuple[int, tuple[Setup, ...]]  # of a task: its epoch, and the setups that it runs
 
 
@@ -50,13 +50,16 @@ def share_done(tradeoff: Tradeoff, rules: Sequence[str], epochs: int) -> float:
 def fill(
     tradeoff: Tradeoff,
     settings: Settings,
-    load: Load,
+    upload: Dataset | None,
     rules: Sequence[str],
     epochs: int,
     watch: Callable[[float], None] = lambda share: None,
     cache: sweeps.Cache = sweeps.SHARED,
 ) -> Tradeoff:
-    """Add the runs that are missing, as they arrive. `watch` may raise to stop the sweep."""
+    """Add the runs that are missing, as they arrive. `watch` may raise to stop the sweep.
+
+    One epoch must have been loaded before, so that there is nothing to download or embed.
+    """
 
     def take(results: dict[Name, list[Outcome]]) -> None:
         for (epoch, setups), outcomes in results.items():
@@ -70,7 +73,7 @@ def fill(
     for epoch in range(epochs):
         if missing := [name for name in _names(rules, epoch) if not _has_run(tradeoff, name)]:
             take({})
-            stream = load(replace(settings, epoch=epoch)).stream
+            stream = load_source(replace(settings, epoch=epoch), upload).stream
             for rule in rules:
                 estimator_for(replace(settings, rule=rule), stream)  # refuses before work starts
             tasks |= {name: partial(_run, settings, stream, *name) for name in missing}

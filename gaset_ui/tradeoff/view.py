@@ -1,6 +1,7 @@
 """The parts of the Trade-off page. Those that show results are drawn again as results arrive."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,7 +10,7 @@ import streamlit as st
 
 from gaset_core.experiments.savings import Prices
 from gaset_core.experiments.tradeoff import GRIDS, Setup, setups_of
-from gaset_ui import charts, layout, notices, state, story
+from gaset_ui import charts, layout, notices, report, state, story, uploads
 from gaset_ui.tables import to_csv
 from gaset_ui.tradeoff import chart, markup, money, sweep, tables, words
 from gaset_ui.tradeoff.money import Money
@@ -44,7 +45,7 @@ def curves(visit: Visit) -> None:
             policy, setting = point["customdata"]
             st.session_state["clicked"] = Setup(policy, float(setting))
 
-    figure = chart.figure(visit.tradeoff, visit.rules, _story(visit), clickable=True)
+    figure = chart.figure(visit.tradeoff, visit.rules, visit.source.story, clickable=True)
     alt = chart.alt(visit.tradeoff, visit.settings.rule)
     charts.show(figure, key, alt, on_select=choose, selection_mode="points")
 
@@ -107,7 +108,7 @@ def savings(visit: Visit, terms: Terms) -> None:
     with st.container(key=f"savings-{len(visit.tradeoff)}"):
         if saving := Money.of(visit.tradeoff, visit.settings.rule, *terms):
             layout.finding(_told(visit, saving.finding), _told(visit, saving.reason))
-            st.html(markup.money_table(saving, _story(visit)))
+            st.html(markup.money_table(saving, visit.source.story))
             st.caption(_told(visit, money.HINDSIGHT))
         else:
             st.caption("The saving appears after the first whole epoch.")
@@ -128,8 +129,14 @@ def downloads(visit: Visit, terms: Terms) -> None:
             disabled=bool(visit.work.wanted or not ready),
         )
 
-    def report() -> bytes:
-        return b""
+    upload = uploads.current()
+    files = [file.name for file in upload.files] if upload else []
+
+    def write_report() -> bytes:
+        assert saving is not None
+        race = replace(visit.settings, cost=money.cost_for(terms[0]), **report.USUAL_RACE)
+        study = report.Study(race, visit.source, tradeoff, saving, files)
+        return report.render(study, with_text).encode(errors="replace")
 
     def csv(rows: Callable[[], tables.Rows]) -> Callable[[], bytes]:
         return lambda: to_csv(pd.DataFrame(rows()))
@@ -141,7 +148,7 @@ def downloads(visit: Visit, terms: Terms) -> None:
         persist_state="session",
     )
     with st.container(horizontal=True):
-        offer("Report", "gaset-report.html", report, saving)
+        offer("Report", "gaset-report.html", write_report, saving)
         offer("Curves CSV", "gaset-curves.csv", csv(partial(tables.curve_rows, tradeoff)), tradeoff)
         offer("Runs CSV", "gaset-runs.csv", csv(partial(tables.run_rows, tradeoff)), tradeoff)
         rows = csv(lambda: tables.money_rows(saving) if saving else [])
@@ -151,14 +158,11 @@ def downloads(visit: Visit, terms: Terms) -> None:
 
 
 def about(visit: Visit) -> None:
-    ours = [_told(visit, fact) for fact in words.method(visit.source.stream)]
-    facts = (*ours, *visit.source.remarks)
-    st.markdown(notices.as_markdown("\n".join(f"- {fact}" for fact in facts)))
-
-
-def _story(visit: Visit) -> str:
-    return story.story_of(visit.settings.source)
+    facts = (*words.method(visit.settings, visit.source.stream), *visit.source.remarks)
+    st.markdown(notices.as_markdown("\n".join(f"- {_told(visit, fact)}" for fact in facts)))
+    if visit.source.credit:
+        st.text(f"Data: {visit.source.credit}")
 
 
 def _told(visit: Visit, sentence: str) -> str:
-    return story.retold(sentence, _story(visit))
+    return story.retold(sentence, visit.source.story)

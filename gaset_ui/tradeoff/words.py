@@ -6,6 +6,7 @@ from gaset_core import Stream
 from gaset_core.experiments.intervals import Interval
 from gaset_core.experiments.tradeoff import ALWAYS, NEVER, RULES, Setup, Tradeoff
 from gaset_ui.charts import POLICIES
+from gaset_ui.settings import Settings
 from gaset_ui.verdict import counted
 
 IN_A_SENTENCE = {
@@ -63,16 +64,21 @@ def extent(epochs: int, stream: Stream) -> str:
     return size if epochs > 1 else f"{size}, so no intervals"
 
 
-def method(stream: Stream) -> Sequence[str]:
+def method(settings: Settings, stream: Stream) -> Sequence[str]:
     start = "1 entry" if stream.starters == 1 else f"{stream.starters:,} entries"
+    differs = "order and coins"
+    if settings.source == "synthetic":
+        differs = "questions and coins"
+    elif settings.order != "shuffled":
+        differs = "coins; the order is fixed, so a policy that tosses none has no spread"
     return (
         f"An epoch is one pass over the questions, from a library of {start}. Every policy meets "
-        "the same questions in the same order, and each epoch has its own order and coins.",
+        f"the same questions in the same order. Each epoch has its own {differs}.",
         "A point is one setting, averaged over the epochs: c from 0 to 100 for a rule, p from 0 "
         "to 1 for chance, and a cosine distance from 0 to 2 for the threshold.",
         "The area ratio is the area under a policy’s curve over the area under chance’s.",
         "Intervals are 95%, by Student’s t, and comparisons are paired by epoch. They cover the "
-        "luck of order and coins, not how well this data stands for future questions.",
+        "luck of the epochs, not how well this data stands for future questions.",
     )
 
 

@@ -1,0 +1,60 @@
+"""What a reader needs to make the same report again."""
+
+import shlex
+
+from gaset_io.source import Source
+from gaset_ui.race import estimator_for
+from gaset_ui.settings import Settings, as_text, to_query
+from gaset_ui.tradeoff.money import Money
+
+SWITCHES = ("learn",)  # options that take no value
+SYNTHETIC_ONLY = ("shape", "dimension", "noise")
+UNNAMED_FILE = "YOUR_FILE"
+
+
+def table(settings: Settings, source: Source, rules: list[str]) -> dict[str, str]:
+    """The settings in plain words, defaults included."""
+    stream = source.stream
+    rows: dict[str, object] = {
+        "Questions": f"{len(stream):,}",
+        "Starting entries": f"{stream.starters:,}",
+        "Seed": settings.seed,
+        "Caution (α)": settings.alpha,
+        "Reuses with feedback": f"{settings.feedback:.0%}",
+    }
+    if "paper" in rules:
+        paper = Settings(estimator=settings.estimator)
+        rows["The agent’s estimator"] = estimator_for(paper, stream)
+        rows["Strength of its prior (λ)"] = settings.ridge
+        rows["It learns from new answers"] = "yes" if settings.learn else "no"
+    if "lookahead" in rules:
+        rows["Look-ahead knows the length"] = "yes" if settings.horizon else "no"
+    if settings.source == "synthetic":
+        rows |= {name.capitalize(): getattr(settings, name) for name in SYNTHETIC_ONLY}
+    else:
+        rows["Order"] = settings.order
+    shown = {name: as_text(value) for name, value in rows.items()}
+    return shown | ({"Embedder": source.embedder} if source.embedder else {})
+
+
+def command(
+    files: list[str], settings: Settings, money: Money, epochs: int, with_text: bool
+) -> str:
+    values = to_query(settings)
+    values.pop("source", None)
+    values |= {
+        "cost": as_text(settings.cost),  # or it would follow the prices
+        "price": as_text(money.prices.new),
+        "wrong": as_text(money.prices.wrong),
+        "currency": money.currency,
+        "epochs": str(epochs),
+    }
+    data = [settings.source]
+    if settings.source == "upload":
+        data = files if with_text else [UNNAMED_FILE]
+        values["order"] = settings.order  # or a time column would choose it
+    parts = ["gaset", "report", *data]
+    for name, value in values.items():
+        parts += [f"--{name}"] if name in SWITCHES else [f"--{name}", value]
+    parts += ["--both-rules"] * (len(money.rules) > 1) + ["--no-text"] * (not with_text)
+    return shlex.join(parts)
