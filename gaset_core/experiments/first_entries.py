@@ -47,7 +47,9 @@ def first_entries(stream: Stream, count: int = 10) -> list[Entry]:
         if gains[best] <= 1e-6 * at_first:
             break
         taken = takes[best]
-        entries.append(Entry(int(candidates[best]), int(taken.sum()), float(gains[best] / at_first)))
+        entries.append(
+            Entry(int(candidates[best]), int(taken.sum()), float(gains[best] / at_first))
+        )
         closest[taken], losses[taken] = similarity[best, taken], mismatch[best, taken]
     return entries
 

@@ -11,8 +11,12 @@ import numpy as np
 
 from gaset_core.experiments.hindsight import THRESHOLDS, Outcome
 from gaset_core.experiments.intervals import Interval, mean_interval, ratio_interval
+from gaset_core.geometry import Floats
 
-COSTS = (0.0, 0.01, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1.0, 1.5, 2.0, 3.0, 5.0, 10.0, 30.0, 100.0)
+# Densest below 1, where a rule on text goes from nearly always creating to seldom.
+COSTS = tuple(
+    map(float, (0, 0.02, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1, 1.5, 2, 3, 5, 10, 30, 100))
+)
 PROBABILITIES = (0.0, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, *(step / 20 for step in range(2, 21)))
 GRIDS = {"paper": COSTS, "lookahead": COSTS, "fixed": PROBABILITIES, "threshold": THRESHOLDS}
 RULES = ("paper", "lookahead")
@@ -78,10 +82,14 @@ class Tradeoff:
     def curve(self, policy: str) -> list[Point]:
         return [point for setup in setups_of(policy) if (point := self.point(setup))]
 
+    def band(self, policy: str, costs: list[float]) -> list[Interval]:
+        """The mismatch at each of these budgets, read off every whole epoch's own curve."""
+        lines = [np.interp(costs, *self._line(policy, epoch)) for epoch in self.epochs(policy)]
+        return [mean_interval(samples) for samples in np.transpose(lines)]
+
     def area(self, policy: str, epoch: int) -> float:
         """Under the curve from never creating to always creating: the mean over all budgets."""
-        points = [self.shares(setup, epoch) for setup in (NEVER, *setups_of(policy), ALWAYS)]
-        costs, mismatches = np.transpose(sorted(points, key=lambda point: (point[0], -point[1])))
+        costs, mismatches = self._line(policy, epoch)
         return float(np.trapezoid(mismatches, costs))
 
     def area_ratio(self, policy: str, rival: str = "fixed") -> Interval | None:
@@ -92,6 +100,11 @@ class Tradeoff:
         epochs = self.epochs(policy, rival)
         ours, theirs = ([self.area(each, epoch) for epoch in epochs] for each in (policy, rival))
         return ratio_interval(ours, theirs) if any(theirs) else None
+
+    def _line(self, policy: str, epoch: int) -> Floats:
+        """(2, n): costs in rising order, and their mismatches."""
+        points = [self.shares(setup, epoch) for setup in (NEVER, *setups_of(policy), ALWAYS)]
+        return np.transpose(sorted(points, key=lambda point: (point[0], -point[1])))
 
 
 def setups_of(policy: str) -> list[Setup]:

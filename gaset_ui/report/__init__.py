@@ -11,7 +11,7 @@ from gaset_core.experiments.tradeoff import Tradeoff
 from gaset_io.dataset import MEASURES
 from gaset_io.errors import shortened
 from gaset_io.source import Source
-from gaset_ui import player, runs
+from gaset_ui import player
 from gaset_ui.race import run_race
 from gaset_ui.report import recipe
 from gaset_ui.settings import Settings
@@ -61,7 +61,7 @@ def render(study: Study, with_text: bool = True) -> str:
         table=recipe.table(settings, source, rules),
         command=recipe.command(study.files, settings, study.money, epochs, with_text),
         # These are markup already, and the template includes them as they are.
-        player=player.standalone(runs.scene_of(source, settings), race),
+        player=player.standalone(player.scene_of(source, settings), race),
         areas=markup.area_table(tradeoff, rules),
         savings=markup.money_table(study.money, source.story),
         figure=_figure(tradeoff, rules, source.story),

@@ -4,14 +4,15 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from gaset_core.experiments.tradeoff import ALWAYS, NEVER, RULES, Point, Setup, Tradeoff
+from gaset_core.experiments.tradeoff import ALWAYS, BASELINES, NEVER, RULES, Point, Setup, Tradeoff
 from gaset_ui import charts
 from gaset_ui.story import retold
 from gaset_ui.tradeoff import words
 from gaset_ui.verdict import amount, counted
 
 CLICKED_EPOCH = 0
-EXTREMES = {NEVER: ("x", "top right"), ALWAYS: ("star", "top left")}  # marker, place of the label
+EXTREMES = {NEVER: ("x", 85, 8), ALWAYS: ("star", -32, 70)}  # marker, and pixels to the label
+LEGEND = {"orientation": "v", "x": 1, "y": 0.94, "xanchor": "right", "yanchor": "top"}
 AXIS = {"tickformat": ".0%", "showgrid": True, "zeroline": False}
 
 
@@ -30,36 +31,36 @@ def figure(tradeoff: Tradeoff, rules: list[str], story: str, clickable: bool) ->
         )
 
     drawn = go.Figure()
-    for policy in ("fixed", "threshold", *reversed(rules)):  # the chosen rule on top
-        style, points = charts.POLICIES[policy], tradeoff.curve(policy)
-        bars = {"color": style.tint(0.6), "thickness": 1.2, "width": 0}
-        trace = scatter(
-            points,
-            mode="lines+markers",
-            error_x={"array": [point.cost.margin or 0 for point in points], **bars},
-            error_y={"array": [point.mismatch.margin or 0 for point in points], **bars},
-            legendrank=list(charts.POLICIES).index(policy),
-            **style.trace(),
-        )
+    curves = {policy: tradeoff.curve(policy) for policy in (*BASELINES, *reversed(rules))}
+    for policy, points in curves.items():  # the chosen rule comes last, so that it lies on top
+        style = charts.POLICIES[policy]
+        if len(tradeoff.epochs(policy)) > 1:
+            drawn.add_trace(_band(tradeoff, policy, points))
+        rank = list(charts.POLICIES).index(policy)
+        trace = scatter(points, mode="lines+markers", legendrank=rank, **style.trace())
+        trace.update(legendgroup=policy)
         drawn.add_trace(trace if policy in RULES else trace.update(marker_size=6, line_width=2))
-    for setup, (symbol, place) in EXTREMES.items():
+    for setup, (symbol, right, up) in EXTREMES.items():
         if point := tradeoff.point(setup):
             name = words.EXTREMES[setup]
             marker = {"symbol": symbol, "size": 15, "color": charts.MISMATCH_SCALE[1]}
-            label = {"text": name, "textposition": place, "cliponaxis": False}
             drawn.add_trace(
-                scatter(
-                    [point], name=name, mode="markers+text", marker=marker, showlegend=False, **label
-                )
+                scatter([point], name=name, mode="markers", marker=marker, showlegend=False)
             )
-    # Creating by chance can leave more mismatch than never creating does.
-    top = max([1, *(y for trace in drawn.data for y in trace.y if y is not None)])
+            arrow = {"ax": right, "ay": -up, "arrowcolor": charts.NEUTRAL, "arrowwidth": 1}
+            drawn.add_annotation(
+                x=point.cost.mean, y=point.mismatch.mean, text=name, standoff=10, **arrow
+            )
+    # A poor policy can leave more mismatch than never creating does.
+    top = max([1, *(point.mismatch.mean for points in curves.values() for point in points)])
     spend = retold("Spent on new answers, as a share of always creating", story)
     drawn.update_xaxes(title=spend, range=[-0.025, 1.025], **AXIS)
     drawn.update_yaxes(
         title="Mismatch, as a share of never creating", range=[-0.035, 1.08 * top], **AXIS
     )
-    return charts.styled(drawn, height=480).update_layout(hovermode="closest")
+    return charts.styled(drawn, height=460).update_layout(
+        hovermode="closest", legend=LEGEND, legend_tracegroupgap=0, margin_t=10
+    )
 
 
 def alt(tradeoff: Tradeoff, rule: str) -> str:
@@ -70,6 +71,21 @@ def alt(tradeoff: Tradeoff, rule: str) -> str:
 def run_totals(tradeoff: Tradeoff, setup: Setup, epoch: int) -> str:
     run = tradeoff.runs[setup][epoch]
     return f"{counted(run.created, 'new answer')}, mismatch {amount(run.mismatch)}"
+
+
+def _band(tradeoff: Tradeoff, policy: str, points: list[Point]) -> go.Scatter:
+    costs = sorted(point.cost.mean for point in points)
+    band = tradeoff.band(policy, costs)
+    return go.Scatter(
+        x=costs + costs[::-1],
+        y=[each.high for each in band] + [max(each.low, 0) for each in reversed(band)],
+        mode="none",
+        fill="toself",
+        fillcolor=charts.POLICIES[policy].tint(),
+        hoverinfo="skip",
+        legendgroup=policy,
+        showlegend=False,
+    )
 
 
 def _hover(tradeoff: Tradeoff, point: Point, clickable: bool) -> str:

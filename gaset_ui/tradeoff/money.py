@@ -67,7 +67,7 @@ class Money:
 
     @property
     def rival(self) -> str:
-        """The cheapest baseline, since beating a dear one proves little. Ties go to the simplest."""
+        """The cheapest baseline, as beating a dear one proves little. A tie goes to the first."""
         return min(RIVALS, key=lambda each: self.bills[each].total)
 
     @property
@@ -77,7 +77,7 @@ class Money:
         gap = self.amount(Interval(abs(saving.mean), saving.margin))
         way = "less" if saving.mean > 0 else "more"
         return {
-            "ahead": f"{words.opening(name)} beats every baseline: it costs {gap} less than {best}.",
+            "ahead": f"{words.opening(name)} beats every baseline, even {best}, by {gap}.",
             "behind": f"A baseline wins: {best} costs {gap} less than {name}.",
             "unclear": f"Too close to call: {name} costs {gap} {way} than {best}.",
             "level": f"A tie: {name} costs the same as {best}.",
@@ -94,7 +94,7 @@ class Money:
         if self.untuned.total > ours.total:
             sentences.append(
                 f"Untuned, at {words.setting(self.untuned.setup)}, the setting nearest to the "
-                f"ratio of the prices, it costs {self.amount(self.untuned.total)}."
+                f"ratio of the prices, it costs {self._against(self.untuned, self.rival)}."
             )
         for other in self.rules[1:]:
             name = words.opening(words.IN_A_SENTENCE[other])
@@ -107,7 +107,7 @@ class Money:
     def amount(self, value: Interval | float) -> str:
         """All amounts share their decimals: enough for the cheapest bill to show three figures."""
         if isinstance(value, Interval):
-            margin = "" if value.margin is None else f" ± {self._digits(value.margin)}"
+            margin = f" ± {self._digits(value.margin)}" if value.margin else ""
             return self.amount(value.mean) + margin
         digits = self._digits(abs(value))
         sign = "−" if value < 0 and digits.strip("0.") else ""

@@ -18,7 +18,7 @@ from gaset_ui.tradeoff import sweep, words
 
 FIRST_LOOK_EPOCHS = 3
 FIRST_LOOK_DECISIONS = 100_000  # the most work that starts unasked
-SECONDS_BETWEEN_PICTURES = 1.0
+SECONDS_BETWEEN_PICTURES = 1.5
 
 
 @dataclass(eq=False)
@@ -76,7 +76,7 @@ def status(visit: Visit) -> DeltaGenerator:
 
     with st.container(horizontal=True, vertical_alignment="center", height=42, border=False):
         if work.wanted:
-            st.button("Stop", icon=":material/stop:", on_click=work.stop)
+            st.button("Stop the sweep", icon=":material/stop:", on_click=work.stop)
         elif epochs < sweep.EPOCHS:
             label = f"Run the paper’s {sweep.EPOCHS} epochs"
             st.button(label, icon=":material/play_arrow:", type="primary", on_click=work.start)

@@ -104,5 +104,7 @@ def _run(
         return fixed_outcomes(stream, GRIDS[policy], settings.coin_seed, sweeps.checkpoint)
     if policy == "threshold":
         return threshold_outcomes(stream, GRIDS[policy], sweeps.checkpoint)
+    if settings.cost == 0:  # either rule always creates, which would be the slowest run of all
+        return [Outcome(len(stream), float(stream.prices.sum()), 0.0)]
     trace = run_agent(settings, stream, sweeps.checkpoint)
     return [Outcome.of(stream, trace.creates, trace.losses)]
