@@ -1,7 +1,7 @@
 // Plotly draws at a fixed size and in fixed colours, so it is drawn again when either changes.
 const chart = document.getElementById("curves");
 const { data, layout } = JSON.parse(document.getElementById("figure").textContent);
-const PRINTED = { width: 660, height: 370 }; // fits A4 and Letter
+const PRINTED = { width: 660, height: 460 }; // report.css scales it down to fit A4 and Letter
 
 function draw(size = { width: chart.clientWidth }) {
   const { color, fontFamily } = getComputedStyle(chart);
