@@ -1,0 +1,21 @@
+"""The runs behind the lessons. They are the Playground's own, and the same for every visitor."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from gaset_core import Trace
+from gaset_io.source import Source
+from gaset_ui.loading import SOURCE_FIELDS, load_source
+from gaset_ui.race import run_agent
+from gaset_ui.settings import Settings
+
+_loaded = lru_cache(maxsize=4)(load_source)
+
+
+def source_of(settings: Settings) -> Source:
+    return _loaded(replace(Settings(), **{name: getattr(settings, name) for name in SOURCE_FIELDS}))
+
+
+@lru_cache(maxsize=32)
+def agent_run(settings: Settings) -> Trace:
+    return run_agent(settings, source_of(settings).stream)
