@@ -80,8 +80,8 @@ LESSON = Lesson(
     ),
     task="Raise α until the paper’s agent never stops paying.",
     words={
-        "Caution (α, alpha)": "How much room the agent leaves for being wrong. At 0, both bounds are its "
-        "best guess.",
+        "Caution (α, alpha)": "How much room the agent leaves for being wrong. At 0, both bounds "
+        "are its best guess.",
     },
     formula=rf"""
 $$

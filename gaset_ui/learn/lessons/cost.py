@@ -65,8 +65,8 @@ LESSON = Lesson(
     ),
     task="Raise c from 1 to 10. What happens to the line, and to the stars?",
     words={
-        "Cost (c)": "The cost of a new answer, in units of mismatch. At c = 2, one new answer is as bad "
-        "as two useless replies.",
+        "Cost (c)": "The cost of a new answer, in units of mismatch. At c = 2, one new answer is "
+        "as bad as two useless replies.",
     },
     formula=r"""
 $$
