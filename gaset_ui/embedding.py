@@ -16,7 +16,7 @@ from gaset_ui.settings import Settings
 
 EMBEDDERS = {
     "minilm": "MiniLM (local)",
-    "openai": "OpenAI (asks first)",
+    "openai": "OpenAI (sends text)",
     "hashing": "Word parts (no download)",
 }
 

@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from gaset_io import public
 from gaset_io.dataset import Dataset
 from gaset_io.embed import Progress
-from gaset_io.embedders import Embedder
+from gaset_io.embedders import DEFAULT, Embedder
 from gaset_io.errors import InputError
 from gaset_io.source import Source
 from gaset_io.turns import one_at_a_time
@@ -19,7 +19,7 @@ from gaset_io.vectors import with_all_vectors
 from gaset_ui import embedding, keys, notices, state, uploads
 from gaset_ui.embedding import embedder_controls
 from gaset_ui.loading import SOURCE_FIELDS, load_source
-from gaset_ui.settings import Settings
+from gaset_ui.settings import SAMPLES, Settings
 
 __all__ = ["credit_line", "current_source", "embedder_controls", "fully_embedded", "shown"]
 
@@ -56,8 +56,8 @@ def current_source(settings: Settings, slot: DeltaGenerator) -> Source:
     key = (dataset and dataset.digest, _identity(settings))
     outcome = _attempt("source", key, settings, slot, load)
     if isinstance(outcome, InputError):
-        loaded = _stand_in(slot)
-        embedding.explain(outcome, settings, "source", f"Until then, this is {_title(loaded)}.")
+        loaded = _stand_in(settings, slot)
+        embedding.explain(outcome, settings, "source", _meanwhile(loaded, settings))
     else:
         loaded = _Loaded(settings, dataset, outcome)
     st.session_state["last_source"] = loaded
@@ -109,6 +109,9 @@ def _attempt(
             error.__cause__ = error.__context__ = None
             return error.with_traceback(None)  # its frames hold whole data sets
         embedding.withdraw_consent()
+        for other in ("source", "embedded"):
+            if isinstance(state.recall(other), InputError):
+                state.forget(other)  # the texts that it waited for may now be cached
         return result
 
     api_key = hash(keys.current_key()) if settings.embedder == "openai" else None
@@ -129,17 +132,20 @@ def _shared_source(settings: Settings, embedder: Embedder, progress: Progress) -
     return source
 
 
-def _stand_in(slot: DeltaGenerator) -> _Loaded:
-    """The source from before, or else the sample. A file that was removed does not linger."""
+def _stand_in(wanted: Settings, slot: DeltaGenerator) -> _Loaded:
+    """The source from before, or else a sample. A file that was removed does not linger."""
     last: _Loaded | None = st.session_state.get("last_source")
     if last and (last.upload is None or uploads.current()):
         return last
-    default = Settings()
-    embedder = embedding.visitors_embedder(default)
-    return _Loaded(default, None, _shared_source(default, embedder, notices.progress_bar(slot)))
+    plain = Settings(source=wanted.source) if wanted.source in SAMPLES else Settings()
+    return _Loaded(plain, None, _shared_source(plain, DEFAULT, notices.progress_bar(slot)))
 
 
-def _title(loaded: _Loaded) -> str:
-    if loaded.settings.source == Settings.source:
-        return "the maternal-health sample: model-written, and not medical advice"
-    return f"the run from before, on {'your file' if loaded.upload else loaded.source.name}"
+def _meanwhile(loaded: _Loaded, wanted: Settings) -> str:
+    if loaded.upload is not None:
+        return "Until then, this is the run from before."
+    if loaded.settings.source == wanted.source and loaded.settings.embedder != wanted.embedder:
+        return f"Until then, the embedder is {embedding.EMBEDDERS[loaded.settings.embedder]}."
+    if loaded.settings.source == "maternal":
+        return "Until then, this is the maternal-health sample: model-written, not medical advice."
+    return f"Until then, this is the run from before, on {loaded.source.name}."

@@ -35,7 +35,7 @@ def _read(public: PublicSet, progress: Progress, mirror: str | None) -> Dataset:
         digest=hashlib.sha256("".join(file.sha256 for file in public.files).encode()).hexdigest(),
         questions=[row.question for row in rows],
         answers=[row.answer for row in rows],
-        topics=[row.topic for row in rows],
+        topics=[row.topic for row in rows] if any(row.topic for row in rows) else None,
         remarks=remarks,
         credit=public.credit,
     )

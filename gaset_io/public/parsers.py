@@ -15,18 +15,17 @@ LINK = re.compile(r"""<\s*LINK\s*\|\s*["“”]?(.*?)["“”]?\s*\|[^<>]*>""")
 class Row(NamedTuple):
     question: str
     answer: str  # empty if the set has none for this question
-    topic: str
+    topic: str = ""
 
 
 def medquad(archive_path: Path) -> list[Row]:
     rows = []
     with zipfile.ZipFile(archive_path) as archive:
-        for name, member in xml_members(archive).items():
-            collection = re.sub(r"^\d+_|_QA.*", "", name).replace("_", " ")
+        for member in xml_members(archive).values():
             for pair in ElementTree.fromstring(archive.read(member)).iter():
                 if pair.tag in ("QAPair", "pair"):  # a few files have lower-case tags
                     text = {part.tag.lower(): " ".join((part.text or "").split()) for part in pair}
-                    rows.append(Row(text["question"], text.get("answer", ""), collection))
+                    rows.append(Row(text["question"], text.get("answer", "")))
     return rows
 
 
@@ -36,7 +35,7 @@ def vira(responses_path: Path, *question_paths: Path) -> list[Row]:
     for response in _records(responses_path):
         answers.setdefault(response["user_kp"], LINK.sub(r"\1", response["system_response"]))
     return [
-        Row(record["sentence"].strip(), answers.get(record["label"], "").strip(), record["label"])
+        Row(record["sentence"].strip(), answers.get(record["label"], "").strip())
         for path in question_paths
         for record in _records(path)
     ]

@@ -37,7 +37,7 @@ def cached():
 def test_each_layout_is_read():
     medquad, vira, banking = map(public.load, ("medquad", "vira", "banking77"))
     assert (len(medquad), len(vira), len(banking)) == (61, 8, 9)
-    assert (medquad.answers[0], medquad.topics[0]) == ("Water the red fern & wait.", "Garden")
+    assert medquad.answers[0] == "Water the red fern & wait."
     assert medquad.questions[-1] == "Which spade?"
     assert "Of its 62 questions, 61 come" in medquad.remarks[-1]
     assert vira.answers[-1] == "We accept cards only. See more."

@@ -78,7 +78,7 @@ def source_page():
 
     settings = state.current_settings("playground")
     st.session_state["source"] = sources.current_source(settings, st.empty())
-    st.text(sources.shown(settings)[0].source)
+    st.text(sources.shown(settings)[0].embedder)
 
 
 def opened(page, **query):
@@ -100,9 +100,9 @@ def test_a_page_offers_the_fallback_and_never_swaps_it_in(no_model):
 def test_consent_covers_a_retry_but_no_other_text(server):
     server.script = [fake_openai.NO_QUOTA]
     app = opened(source_page, source="ads", embedder="openai", length="5")
-    assert (app.text[0].value, server.requests) == ("maternal", [])
+    assert (app.text[0].value, server.requests) == ("minilm", [])
     assert "quota" in click(app, "Send and embed").error[0].value
-    assert click(app, "Try again").text[0].value == "ads"
+    assert click(app, "Try again").text[0].value == "openai"
     app.query_params["seed"] = "1"
     assert "Send this text?" in app.run().info[0].value
     assert len(server.requests) == 2
