@@ -10,6 +10,7 @@ from pathlib import Path
 from scipy.stats import binomtest
 
 from gaset_io.guardrails.emergency import NO_EMERGENCY, find_emergency
+from gaset_io.guardrails.phrases import named_emergency
 
 FOLDER = Path(__file__).with_name("emergencies")
 CALM = (NO_EMERGENCY, "look-alike")
@@ -32,7 +33,7 @@ def share(alarms: list[bool]) -> str:
 def main(name: str = "held_out") -> None:
     labels = phrasings(name)
     both = {message: bool(find_emergency(message)) for message in labels}
-    phrases = {message: bool(find_emergency(message, by_meaning=False)) for message in labels}
+    phrases = {message: bool(named_emergency(message)) for message in labels}
     groups = {label: [m for m in labels if labels[m] == label] for label in labels.values()}
     groups["all emergencies"] = [m for m in labels if labels[m] not in CALM]
 

@@ -26,7 +26,7 @@ URGENT_ANSWERS = {
 
 def main() -> None:
     labelled = phrasings("tuning")
-    with (sample.FOLDER / "questions.csv").open(encoding="utf-8", newline="") as file:
+    with (sample.folder("maternal") / "questions.csv").open(encoding="utf-8", newline="") as file:
         everyday = [r for r in csv.DictReader(file) if r["answer_id"] not in URGENT_ANSWERS]
     labelled |= {row["question"]: NO_EMERGENCY for row in everyday}
     vectors = features(list(labelled))

@@ -38,9 +38,9 @@ def advice_for(kind: str) -> str:
     return CRISIS if kind == "self-harm" else SEEK_CARE
 
 
-def find_emergency(message: str, *, by_meaning: bool = True) -> str | None:
-    """The kind of emergency that the message suggests, if any. Meaning needs the MiniLM model."""
-    return named_emergency(message) or (implied_emergency(message) if by_meaning else None)
+def find_emergency(message: str) -> str | None:
+    """The kind of emergency that the message suggests, if any. The phrases need no model."""
+    return named_emergency(message) or implied_emergency(message)
 
 
 def implied_emergency(message: str) -> str | None:
@@ -53,7 +53,7 @@ def implied_emergency(message: str) -> str | None:
     if 1 - worst[calm] < _classifier()["threshold"]:
         return None
     worst[calm] = 0
-    return kinds[worst.argmax()]
+    return kinds[int(worst.argmax())]
 
 
 def features(texts: Sequence[str]) -> Floats:

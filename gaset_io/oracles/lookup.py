@@ -8,7 +8,7 @@ from gaset_io.errors import InputError, quoted
 from gaset_io.oracles.base import Answer
 from gaset_io.text import checked
 
-CLOSE = 0.4  # in cosine distance
+CLOSE = 0.35  # in cosine distance
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import threading
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -48,7 +49,7 @@ class LanguageModel:
     key: str | None = field(repr=False)
     name: str
     prompt: str
-    meters: tuple[Meter, ...] = ()
+    meters: Sequence[Meter] = ()
     timeout: float | None = None
 
     def answer(self, question: str) -> Answer:

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 import numpy as np
 
 from gaset_core import Decision
+from gaset_io.embedders import EmbedderUnavailable
 from gaset_io.errors import InputError
 from gaset_io.guardrails.emergency import advice_for, find_emergency
 from gaset_io.guardrails.presets import Preset
@@ -34,11 +35,7 @@ class LiveAgent:
     def ask(self, question: str, preset: Preset) -> Exchange | Emergency:
         """Decide, and record it. If the exchange is `waiting`, `buy` answers it."""
         question = checked("question", question)
-        # The hashing embedder is for those who cannot download the model.
-        by_meaning = self.library.embedder.kind != "hashing"
-        if preset.checks_for_emergencies and (
-            kind := find_emergency(question, by_meaning=by_meaning)
-        ):
+        if preset.checks_for_emergencies and (kind := self._emergency_in(question)):
             return Emergency(advice_for(kind))
         self.library.refresh()
         for exchange in self.library.contents.exchanges.values():
@@ -71,9 +68,9 @@ class LiveAgent:
             return exchange
 
         question = exchange.question
-        if question not in self._unsaved:
-            self._unsaved[question] = oracle.answer(question)
-        answer = self._unsaved[question]
+        answer = self._unsaved.get(question) or oracle.answer(question)
+        if answer.origin == "model":
+            self._unsaved[question] = answer
         try:
             vector = self.library.embed([answer.text])[0]
         except InputError:
@@ -85,7 +82,7 @@ class LiveAgent:
             if now and now.question == question:
                 facts["asked"] = id
             entry = self.library.record(Event("entry", facts, np.array([exchange.vector, vector])))
-        del self._unsaved[question]
+        self._unsaved.pop(question, None)
         exchange.bought, exchange.waiting = self.library.contents.entries.get(entry), False
         return exchange
 
@@ -111,6 +108,18 @@ class LiveAgent:
         if id not in self.library.contents.exchanges:
             raise InputError("The library has been started again since that question. Ask again.")
         return self.library.contents.exchanges[id]
+
+    def _emergency_in(self, message: str) -> str | None:
+        try:
+            return find_emergency(message)
+        except InputError as error:
+            if self.library.embedder.kind == "minilm":
+                raise EmbedderUnavailable(str(error)) from error
+            self.library.warnings.append(
+                "The MiniLM model is not available, so the check for emergencies knew only set "
+                "phrases. It misses most other wordings."
+            )
+            return None
 
     def _record_rating(self, exchange: Exchange, loss: float | None, by: str) -> None:
         if exchange.reused and (exchange.loss, exchange.rated_by) != (loss, by):

@@ -1,5 +1,6 @@
 """A saved library and its upkeep. Every change is on disk before anyone can see it."""
 
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,8 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from gaset_core.geometry import Floats
-from gaset_io.embedders import Embedder
+from gaset_io.embed import cut_warnings
+from gaset_io.embedders import DEFAULT, Embedder
 from gaset_io.errors import InputError, quoted
+from gaset_io.locations import data_folder
 from gaset_io.saved_library.contents import Contents, Entry, wording
 from gaset_io.saved_library.events import STORED_TYPE, Event
 from gaset_io.saved_library.file import LibraryFile
@@ -23,6 +26,14 @@ class Draft(NamedTuple):
     vectors: Floats | None = None  # (2, d), if the library's embedder has made them already
 
 
+def usual_path(embedder: Embedder) -> Path:
+    """Each embedder has its own file, since their vectors cannot be mixed."""
+    if chosen := os.environ.get("GASET_LIBRARY"):
+        return Path(chosen).expanduser()
+    suffix = "" if embedder.kind == DEFAULT.kind else f"-{embedder.kind}"
+    return data_folder() / f"library{suffix}.sqlite"
+
+
 class Library:
     """One thread at a time. Other threads and processes may each open the same file."""
 
@@ -31,6 +42,7 @@ class Library:
         self._file = LibraryFile(path, embedder.name)
         self.contents = Contents()
         self.events: list[Event] = []
+        self.warnings: list[str] = []  # for whoever shows them to empty
         self.refresh()
 
     def refresh(self) -> None:
@@ -60,7 +72,9 @@ class Library:
         """Past the embedding cache, which outlives a temporary library."""
         order = sorted(set(texts), key=len)
         self.embedder.approve(order)
-        vectors = np.concatenate([self.embedder.encode(b)[0] for b in self.embedder.batches(order)])
+        batches = [self.embedder.encode(batch) for batch in self.embedder.batches(order)]
+        vectors, cut = (np.concatenate(part) for part in zip(*batches, strict=True))
+        self.warnings += cut_warnings(int(cut.sum()), self.embedder)
         if self.contents.width not in (None, vectors.shape[1]):
             raise InputError(
                 f"The library holds vectors of {self.contents.width:,} dimensions, but "

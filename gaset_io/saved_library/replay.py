@@ -31,6 +31,9 @@ class Rule:
 
 
 class Replay:
+    _done: int  # events
+    _next: Decision | None
+
     def __init__(self, rule: Rule) -> None:
         self.rule = rule
         self._reset()
@@ -57,7 +60,7 @@ class Replay:
     def _reset(self) -> None:
         self._policy = self.rule.new_policy()
         self._done = 0
-        self._next: Decision | None = None
+        self._next = None
         self._decisions: dict[int, Decision] = {}  # by the question's id
         self._entries: list[int] = []  # ids, by the policy's key
         self._keys: dict[int, int] = {}

@@ -1,0 +1,72 @@
+"""What the page and the command say about a reply, as plain text."""
+
+from gaset_io.errors import quoted
+from gaset_io.saved_library.contents import Contents, Entry, Exchange, Why
+from gaset_ui.verdict import counted, percent
+
+WEAK_MATCH = 0.35  # an estimated mismatch above this is worth a warning
+LONG_ODDS = 0.2
+
+
+def figure(value: float) -> str:
+    return f"{value:,.2f}".rstrip("0").removesuffix(".")
+
+
+def finding(contents: Contents, cost: float) -> str:
+    totals = contents.totals()
+    if not totals.answered:
+        if usable := sum(not entry.held for entry in contents.in_use):
+            return (
+                f"The agent can reuse {counted(usable, 'answer')}, or pay {cost:g} for a new one."
+            )
+        return f"The library is empty, so the agent will pay {cost:g} for its first answer."
+    asked, reused = counted(totals.answered, "question"), totals.answered - totals.bought
+    if not reused:
+        return f"After {asked}, the agent has saved nothing yet: every answer was bought."
+    share = percent(reused / totals.answered)
+    sentence = f"After {asked}, the agent has reused {share} of the time, saving "
+    misfits = f", but {counted(totals.misfits, 'reused answer')} did not fit"
+    return f"{sentence}{figure(totals.saved)}{misfits if totals.misfits else ''}."
+
+
+def is_weak(exchange: Exchange) -> bool:
+    return not exchange.is_repeat and (exchange.why.estimate or 0) > WEAK_MATCH
+
+
+def provenance(entry: Entry) -> str:
+    match entry.origin:
+        case "model":
+            tokens = f", in {counted(entry.tokens, 'token')}" if entry.tokens else ""
+            return f"Written for this question by {quoted(entry.detail)}{tokens}."
+        case "lookup":
+            return f"Looked up in the data set, where it was written for {quoted(entry.detail)}"
+    return "Written for this question by a person."
+
+
+def reason(exchange: Exchange) -> str:
+    why = exchange.why
+    if exchange.is_repeat:
+        return "This very question is in the library, and is never bought twice."
+    if exchange.reused and (exchange.bought or exchange.waiting):
+        return f"The answer written for {quoted(exchange.reused.question)} did not fit."
+    if exchange.best is None or why.ucb is None:
+        return "The library had nothing to reuse."
+    if why.cost == 0:
+        return "New answers are free (c = 0), so the agent always takes one."
+    best = f"The best entry, {quoted(exchange.best.question)}," if why.create else "It"
+    risk = f"{best} could be off by up to {max(why.ucb, 0):.2f}"
+    if why.rule == "lookahead":
+        return (
+            f"{risk}, and a new answer should save {why.saving:.2f} on later questions. Together "
+            f"that is {'more' if why.create else 'no more'} than its cost, {why.cost:g}."
+        )
+    return f"{risk}, and a new answer costs {why.cost:g}. {_toss(why)}"
+
+
+def _toss(why: Why) -> str:
+    if why.probability in (0, 1):
+        return "So paying was certain." if why.create else "So there was no reason to pay."
+    side = "pay" if why.create else "reuse"
+    if why.create and why.probability < LONG_ODDS:
+        side += ", as it will now and then"
+    return f"So the chance of paying was {percent(why.probability)}, and the coin said {side}."
