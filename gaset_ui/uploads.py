@@ -6,7 +6,7 @@ import streamlit as st
 
 from gaset_io.dataset import Dataset
 from gaset_io.errors import InputError
-from gaset_io.readers import TABLE_READERS, File, read_files
+from gaset_io.readers import File, read_files
 from gaset_ui import state
 from gaset_ui.settings import Settings
 
@@ -28,7 +28,6 @@ def draw() -> None:
         st.session_state["listed_files"] = {}
     st.file_uploader(
         "Or use your own",
-        type=[*TABLE_READERS, ".npz"],
         accept_multiple_files=True,
         key=key,
         on_change=_receive,
@@ -77,9 +76,9 @@ def _held() -> list[File]:
 
 def _still_wanted(new: list[File]) -> list[File]:
     """A lone NPZ joins the table held, and a lone table joins an NPZ that has no table yet."""
-    if len(new) > 1 or (len(_held()) > 1 and not new[0].holds_vectors):
+    if len(new) > 1 or (len(_held()) > 1 and not (new[0].kind == "numpy")):
         return []
-    return [file for file in _held() if file.holds_vectors != new[0].holds_vectors]
+    return [file for file in _held() if (file.kind == "numpy") != (new[0].kind == "numpy")]
 
 
 def _remove() -> None:

@@ -2,12 +2,15 @@
 
 import csv
 import io
+import json
+import zipfile
 
 import numpy as np
+import openpyxl
 import pandas as pd
 
 from gaset_core import Stream
-from gaset_io.readers import File
+from gaset_io.readers import Choices, File, read_files
 
 SHOP = [
     ("where is my parcel", "Track it from the link in your order email."),
@@ -38,6 +41,50 @@ def npz_file(count=None, **arrays):
     content = io.BytesIO()
     np.savez(content, **arrays)
     return File("faq.npz", content.getvalue())
+
+
+def npy_file(array, name="vectors.npy"):
+    content = io.BytesIO()
+    np.save(content, array)
+    return File(name, content.getvalue())
+
+
+def text_file(text, name="faq.txt"):
+    return File(name, text.encode())
+
+
+def json_file(value):
+    return text_file(json.dumps(value, indent=1), "faq.json")
+
+
+def jsonl_file(records):
+    return text_file("".join(f"{json.dumps(record)}\n" for record in records), "faq.jsonl")
+
+
+def workbook_file(merged=(), **sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+        for cells in merged:
+            sheet.merge_cells(cells)
+    book.save(content)
+    return File("faq.xlsx", content.getvalue())
+
+
+def zip_file(*files, name="faq.zip"):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for file in files:
+            archive.writestr(file.name, file.content)
+    return File(name, content.getvalue())
+
+
+def rows_of(*files, **choices):
+    dataset = read_files(files, Choices(**choices))
+    return list(zip(dataset.questions, dataset.answers, strict=True))
 
 
 def grouped_stream(length=300, starters=3, seed=0):

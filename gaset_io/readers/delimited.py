@@ -1,60 +1,140 @@
-"""CSV and TSV. Every cell stays text: NA, null and 007 are what somebody typed."""
+"""CSV, TSV and their like. Every cell stays text: NA, null and 007 are what somebody typed."""
 
 import csv
 import io
+import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
+from typing import Any
 
 from gaset_io.errors import InputError, quoted
-from gaset_io.readers import limits
-from gaset_io.readers.decode import decode
-from gaset_io.readers.table import Table, describe_columns, names_both, require_columns
+from gaset_io.readers import limits, names
+from gaset_io.readers.choices import Choices
+from gaset_io.readers.grid import HEAD_ROWS, read_grid, stripped
+from gaset_io.readers.header import HEADER_WITHIN_ROWS, Grid, find_start
+from gaset_io.readers.plain_text import read_pairs
+from gaset_io.readers.table import Table
+from gaset_io.readers.text import NUMBER, share
 
-SEPARATORS = ",;\t|"
-HEADER_WITHIN_ROWS, HEADER_WITHIN_CHARACTERS = 20, 200_000
+SEPARATORS = "\t;|,"  # the rarer in a sentence, the earlier
+HEAD_CHARACTERS = 1_000_000
 
 csv.field_size_limit(limits.FILE_BYTES.most)
 
 
-def read_delimited(content: bytes, file_name: str) -> Table:
-    text, warnings = decode(content, file_name)
-    if not text.strip():
-        raise InputError(f"{quoted(file_name)} is empty. Add a header row and some questions.")
-    separator, above, header = _find_header(text[:HEADER_WITHIN_CHARACTERS])
-    found = require_columns(header, file_name)
-
-    columns: dict[str, list[str]] = {role: [] for role in found}
-    faults = {}
-    width = max(position for position, name in enumerate(header) if name.strip()) + 1
-    for index, cells in enumerate(islice(_rows(text, separator, file_name), above + 1, None)):
-        limits.ROWS.check(index + 1, file_name)
-        if any(cell.strip() for cell in cells[width:]):
-            faults[index] = "more cells than the header names; put its text in quotes"
-        for role, position in found.items():
-            columns[role].append(cells[position].strip() if position < len(cells) else "")
-    return Table(columns, (describe_columns(header, found),), warnings, faults)
+class _StrayQuote(InputError):
+    """Refused, because it would swallow the rows after it."""
 
 
-def _find_header(start: str) -> tuple[str, int, list[str]]:
-    """The separator, the number of rows above the header, and the header."""
-    guesses = []
-    for separator in SEPARATORS:
+def read_delimited(text: str, name: str, choices: Choices) -> Table:
+    is_csv = name.lower().endswith((".csv", ".tsv"))
+    separator = _find_separator(text[:HEAD_CHARACTERS], choices, is_csv)
+    if separator is None:
+        pairs = None if is_csv else read_pairs(text, name)
+        return pairs or _read_one_column(text, name, choices, is_csv)
+    if _count_lines(text) > limits.ROWS.most + HEAD_ROWS:  # before the slower work on its cells
         with suppress(csv.Error):
-            rows = filter(None, csv.reader(io.StringIO(start, newline=""), delimiter=separator))
-            for above, cells in enumerate(islice(rows, HEADER_WITHIN_ROWS)):
-                guesses.append((separator, above, cells))
-    # Failing a row that names both columns, the first with several cells goes in the message.
-    return min(
-        guesses,
-        key=lambda guess: (not names_both(guess[2]), len(guess[2]) < 2, guess[1]),
-        default=(",", 0, []),
-    )
+            filled = filter(any, _reader(text, delimiter=separator))
+            limits.ROWS.check(
+                sum(1 for _ in islice(filled, 2 * limits.ROWS.most)) - HEAD_ROWS, name
+            )
+
+    refusal = None
+    for dialect in _dialects(text, separator):
+        try:
+            table = read_grid(_rows(text, name, dialect), name, choices, may_spill=True)
+        except _StrayQuote as error:
+            refusal = refusal or error
+        else:
+            if refusal is None or not any("more cells" in row.fault for row in table.rows):
+                return table
+    assert refusal
+    raise refusal
 
 
-def _rows(text: str, separator: str, file_name: str) -> Iterator[list[str]]:
-    """The rows, without blank lines. A stray quote is refused: it would swallow other rows."""
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=True)
+def _dialects(text: str, separator: str) -> Iterator[dict[str, Any]]:
+    """Ways to quote a cell, the likeliest first."""
+    lines = text[:HEAD_CHARACTERS].splitlines()[:HEADER_WITHIN_ROWS]
+    first = next((line for line in lines if separator in line), "")
+    if separator == " " or first.count(separator) == first.count(f"{separator} "):
+        yield {"delimiter": separator, "skipinitialspace": True}
+    yield {"delimiter": separator}
+    if '\\"' in text:
+        yield {"delimiter": separator, "escapechar": "\\"}
+    if separator in "\t|":
+        counts = {line.count(separator) for line in _lines(text) if separator in line}
+        if len(counts) == 1:  # such files are often written with no quoting at all
+            yield {"delimiter": separator, "quoting": csv.QUOTE_NONE}
+
+
+def _find_separator(start: str, choices: Choices, is_csv: bool) -> str | None:
+    """None: the file has one column."""
+    best, best_score = None, (0, 0.0)
+    for separator in SEPARATORS + " ":
+        if separator not in start:
+            continue
+        reader = _reader(start, delimiter=separator, skipinitialspace=separator == " ")
+        rows = list(islice(filter(None, reader), HEAD_ROWS))
+        head = stripped(rows)
+        if separator == " " and share(NUMBER.fullmatch(c) for r in head[:5] for c in r if c) < 0.9:
+            continue
+        found = find_start(head, choices)
+        below = rows[found.row :]
+        if not below or len(below[0]) < 2:
+            continue
+        regular = _regularity(below[:-1] if len(start) == HEAD_CHARACTERS else below)
+        named = found.fit if found.fit >= names.BOTH or regular >= 0.5 else 0
+        if named or _separates(below, separator, is_csv):
+            score = (named if named >= names.BOTH else 0, round(regular, 1))
+            if best is None or score > best_score:
+                best, best_score = separator, score
+    return best
+
+
+def _regularity(rows: Grid) -> float:
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    return max(widths.values(), default=0) / max(len(rows), 1)
+
+
+def _separates(rows: Grid, separator: str, is_csv: bool) -> bool:
+    """In a sentence, a comma has a space after it."""
+    if separator in "\t| ":
+        return share(len(row) > 1 for row in rows) >= 0.7
+    tight = share(any(cell[:1].strip() for cell in row[1:]) for row in rows)
+    return tight >= 0.7 or (is_csv and len(rows) > 3 and _regularity(rows) == 1)
+
+
+def _read_one_column(text: str, name: str, choices: Choices, is_csv: bool) -> Table:
+    lines = [line.rstrip("\r\n") for line in islice(_lines(text), 10 * limits.ROWS.most)]
+    if is_csv or share(re.fullmatch('".*"', line) for line in lines[:HEAD_ROWS] if line) > 0.7:
+        with suppress(_StrayQuote):
+            rows = islice(_rows(text, name, {}), 2 * limits.ROWS.most)
+            lines = [",".join(cells) for cells in rows]
+    lines = [line for line in lines if line.strip()]
+    if choices.header is None and not is_csv:  # a short first line is just a short question
+        first = lines[0].strip() if lines else ""
+        named = names.header_fit([first], choices.columns.values()) >= names.LIKELY
+        choices = Choices(choices.columns, header=named)
+    return read_grid(([line] for line in lines), name, choices)
+
+
+def _count_lines(text: str) -> int:
+    return text.count("\n") or text.count("\r")
+
+
+def _lines(text: str) -> Iterator[str]:
+    return io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")  # StringIO is 4× this
+
+
+def _reader(text: str, **dialect: Any) -> Any:
+    return csv.reader(_lines(text), **dialect)
+
+
+def _rows(text: str, name: str, dialect: dict[str, Any]) -> Iterator[list[str]]:
+    """The rows, without blank lines."""
+    reader = _reader(text, strict=True, **dialect)
     line = 1
     try:
         for cells in reader:
@@ -62,7 +142,7 @@ def _rows(text: str, separator: str, file_name: str) -> Iterator[list[str]]:
                 yield cells
             line = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(
-            f"{quoted(file_name)} has a quotation mark out of place in the row that starts on "
+        raise _StrayQuote(
+            f"{quoted(name)} has a quotation mark out of place in the row that starts on "
             f"line {line}. Close it, or quote the whole cell and double the marks inside."
         ) from error

@@ -1,67 +1,98 @@
-"""The text of a file, and how its columns are recognised."""
+"""Named columns of cells: what every reader makes of its kind of file."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Any, Literal, NamedTuple
 
-from gaset_io.errors import InputError, quoted
+import numpy as np
+from numpy.typing import NDArray
 
-# Earlier names win, where a file has several.
-NAMES = {
-    "question": ("question", "questions", "questiontext", "q", "query", "prompt"),
-    "answer": ("answer", "answers", "answertext", "a", "response", "reply", "completion"),
-    "topic": ("topic", "category"),
-}
-COLUMNS_LISTED = 8
+from gaset_io.errors import quoted
+
+Cells = Sequence[Any] | NDArray[Any]  # a 2-D array holds one vector a row
+
+SAMPLE = 200  # the cells that are looked at, to tell what a column holds
+NAMES_LISTED = 8
+EMPTY = "empty row"
+
+
+class Row(NamedTuple):
+    number: int  # in its own file, from 1; the exchanges of one chat share a number
+    fault: str = ""  # why it cannot be used
+    origin: str = ""  # its file or sheet, where several were joined
 
 
 @dataclass(frozen=True)
+class Preset:
+    """What a file says about itself."""
+
+    roles: Mapping[str, str] = field(default_factory=dict)
+    embedder: str | None = None
+    credit: str = ""
+    starters: int = 0
+
+
+@dataclass(frozen=True, eq=False)
 class Table:
-    columns: dict[str, list[str]]  # by role: question, answer and perhaps topic
-    remarks: tuple[str, ...]
+    name: str
+    columns: dict[str, Cells]
+    rows: list[Row]
+    remarks: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    faults: dict[int, str] = field(default_factory=dict)  # why the row at an index is unusable
+    header: Literal["certain", "guessed", "absent"] = "certain"
+    sheets: tuple[str, ...] = ()  # the parts of its workbook or archive, if it has several
+    preset: Preset = field(default_factory=Preset)
 
     def __len__(self) -> int:
-        return len(self.columns["question"])
+        return len(self.rows)
+
+    def sample(self, name: str) -> list[Any]:
+        """The column's first cells that are not blank."""
+        return list(islice(filter(is_filled, self.columns[name]), SAMPLE))
+
+    def take(self, indices: Sequence[int]) -> "Table":
+        columns = {name: taken(cells, indices) for name, cells in self.columns.items()}
+        return replace(self, columns=columns, rows=[self.rows[index] for index in indices])
+
+    def remarking(self, *remarks: str) -> "Table":
+        return replace(self, remarks=(*self.remarks, *remarks))
+
+    def warning(self, *warnings: str) -> "Table":
+        return replace(self, warnings=(*self.warnings, *warnings))
 
 
-def plain_name(name: str) -> str:
-    return "".join(filter(str.isalnum, name.casefold()))
+def numbered(count: int) -> list[Row]:
+    return [Row(number) for number in range(1, count + 1)]
 
 
-def find_columns(header: Sequence[str]) -> dict[str, int]:
-    """The position of each role that the header names."""
-    plain = [plain_name(name) for name in header]
-    return {
-        role: plain.index(found)
-        for role, names in NAMES.items()
-        if (found := next((name for name in names if name in plain), None))
-    }
+def taken(cells: Cells, indices: Sequence[int]) -> Cells:
+    if isinstance(cells, np.ndarray):
+        return cells[list(indices)]
+    everything = list(cells)
+    return [everything[index] for index in indices]
 
 
-def names_both(header: Sequence[str]) -> bool:
-    return {"question", "answer"} <= find_columns(header).keys()
+def is_filled(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return bool(cell.strip())
+    return cell is not None and not (isinstance(cell, list | dict) and not cell)
 
 
-def require_columns(header: Sequence[str], file_name: str) -> dict[str, int]:
-    found = find_columns(header)
-    if missing := [role for role in ("question", "answer") if role not in found]:
-        listed = ", ".join(map(quoted, header[:COLUMNS_LISTED])) or "none"
-        more = " and more" if len(header) > COLUMNS_LISTED else ""
-        raise InputError(
-            f"{quoted(file_name)} has no {' or '.join(missing)} column. Its columns are "
-            f"{listed}{more}. Name two of them “question” and “answer”."
-        )
-    plain = [plain_name(name) for name in header]
-    for role in ("question", "answer"):
-        if plain.count(plain[found[role]]) > 1:
-            raise InputError(
-                f"{quoted(file_name)} has more than one column called "
-                f"{quoted(header[found[role]])}. Rename or remove all but one."
-            )
-    return found
+def distinct_names(header: Iterable[str]) -> list[str]:
+    """A name for every column: blank ones by position, repeated ones numbered."""
+    names: dict[str, None] = {}
+    for position, given in enumerate(header, 1):
+        name = stem = " ".join(given.split()) or f"Column {position}"
+        copies = 1
+        while name in names:
+            copies += 1
+            name = f"{stem} ({copies})"
+        names[name] = None
+    return list(names)
 
 
-def describe_columns(header: Sequence[str], found: dict[str, int]) -> str:
-    uses = (f"{quoted(header[position])} as the {role}" for role, position in found.items())
-    return f"Columns: {', '.join(uses)}."
+def listed(names: Iterable[str]) -> str:
+    names = list(names)
+    more = f" and {len(names) - NAMES_LISTED:,} more" if len(names) > NAMES_LISTED else ""
+    return (", ".join(map(quoted, names[:NAMES_LISTED])) or "none") + more

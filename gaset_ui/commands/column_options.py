@@ -5,12 +5,56 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gaset_io.dataset import Dataset
-from gaset_io.readers import File, read_files
+from gaset_io.readers import Choices, File, read_files
+from gaset_io.readers.choices import NO_COLUMN
+
+MEANINGS = {
+    "question": "the questions",
+    "detail": "text that is added to each question, as Alpaca's input is",
+    "answer": "the answers",
+    "label": "labels or intents, in place of answers",
+    "topic": "topics, which colour the map",
+    "time": "dates or numbers that give the order of arrival; used only if named",
+    "cost": "what each new answer costs, scaled so that c is the mean; used only if named",
+    "vector": "the questions' embeddings",
+    "answer_vector": "the answers' embeddings",
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument_group("files")
+    group = parser.add_argument_group(
+        "reading files",
+        "Columns are found by themselves. To overrule that, give a column's name, its position "
+        "from 1, or none.",
+    )
+    for role, meaning in MEANINGS.items():
+        group.add_argument(f"--{role.replace('_', '-')}-column", metavar="NAME", help=meaning)
+    group.add_argument(
+        "--starting-library",
+        metavar="FILE",
+        action="append",
+        help="the entries that the library starts with; repeat it to add a file of vectors",
+    )
+    group.add_argument("--sheet", metavar="NAME", help="of a workbook, or a file in an archive")
+    group.add_argument("--header", choices=("yes", "no"), help="whether a row names the columns")
+    group.add_argument("--encoding", metavar="NAME", help="of text files, such as cp1252 or big5")
+    group.add_argument("--dates", choices=("day-first", "month-first"), help="as in 01/02/2026")
 
 
 def read(paths: Sequence[str | Path], arguments: argparse.Namespace) -> Dataset:
-    return read_files([File.open(Path(path)) for path in paths])
+    return read_files(_open(paths), choices(arguments), _open(arguments.starting_library or []))
+
+
+def choices(arguments: argparse.Namespace) -> Choices:
+    named = {role: getattr(arguments, f"{role}_column") for role in MEANINGS}
+    return Choices(
+        {role: NO_COLUMN if n == "none" else n for role, n in named.items() if n is not None},
+        sheet=arguments.sheet,
+        header=arguments.header and arguments.header == "yes",
+        encoding=arguments.encoding,
+        day_first=arguments.dates and arguments.dates == "day-first",
+    )
+
+
+def _open(paths: Sequence[str | Path]) -> list[File]:
+    return [File.open(Path(path)) for path in paths]

@@ -1,9 +1,11 @@
+import gzip
 import io
 import zipfile
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -11,15 +13,22 @@ from hypothesis import strategies as st
 from gaset_io.dataset import Skipped
 from gaset_io.errors import InputError
 from gaset_io.readers import File, limits, read_files
-from tests.files import SHOP, csv_file, npz_file, parquet_file
+from tests.files import (
+    SHOP,
+    csv_file,
+    json_file,
+    jsonl_file,
+    npy_file,
+    npz_file,
+    parquet_file,
+    rows_of,
+    text_file,
+    workbook_file,
+    zip_file,
+)
 
 cells = st.text(st.characters(codec="utf-8", exclude_characters="\0"), max_size=20)
 tables = st.lists(st.tuples(*[cells.map(str.strip).filter(bool)] * 2), min_size=2, max_size=6)
-
-
-def rows_of(*files):
-    dataset = read_files(files)
-    return list(zip(dataset.questions, dataset.answers, strict=True))
 
 
 @given(
@@ -34,8 +43,24 @@ def test_any_text_survives_parquet(rows):
     assert rows_of(parquet_file(rows)) == rows
 
 
-@pytest.mark.parametrize("file", [csv_file(), parquet_file(), npz_file(8)], ids=lambda f: f.name)
-@settings(max_examples=200)
+@given(tables)
+def test_any_text_survives_json(rows):
+    records = [{"question": question, "answer": answer} for question, answer in rows]
+    assert rows_of(json_file(records)) == rows_of(jsonl_file(records)) == rows
+
+
+WHOLE = [
+    csv_file(),
+    parquet_file(),
+    npz_file(8),
+    zip_file(csv_file()),
+    workbook_file(FAQ=[("question", "answer"), *SHOP]),
+    json_file({"data": [{"q": q, "a": [a], "vector": [1, 0.5]} for q, a in SHOP]}),
+]
+
+
+@pytest.mark.parametrize("file", WHOLE, ids=lambda file: file.name)
+@settings(max_examples=60)
 @given(st.floats(0, 1), st.binary(max_size=6), st.booleans())
 def test_damage_is_read_or_refused_but_never_a_crash(file, where, garbage, truncate):
     at = int(where * len(file.content))
@@ -117,20 +142,30 @@ def npz_that_declares(shape):
     [
         ([File("a.csv", b"")], "is empty"),
         ([File("a.csv", b"question,answer\n")], "at least 2 usable rows"),
-        ([csv_file(header=("title", "answer"))], "no question column.*“title”"),
-        ([csv_file(header=("question", "answer", "Answer"))], "more than one column"),
+        ([csv_file(header=("left", "right"))], "no question column.*“left”.*--question-column"),
+        ([csv_file([("", a) for _, a in SHOP])], "blank"),
+        ([File("a.pkl", b"\x80\x04")], "pickle can run code"),
+        ([File("a.xlsx", b"question,answer")], "not a workbook"),
+        ([File("a.xls", b"<html><table>")], "HTML or XML"),
+        ([File("a.gz", gzip.compress(b"question,answer" * 99)[:-12])], "damaged"),
+        ([text_file('[{"question": "a",\n"answer" "b"}]', "a.json")], "not valid JSON on line 2"),
+        ([json_file({"question": ["a", "b"], "answer": ["c"]})], "2 items but “answer” has 1"),
+        ([json_file(7)], "no records"),
+        ([text_file("[" * 33 + "]" * 33, "a.json")], "JSON nested 32 deep"),
+        ([text_file('{"a":' * 100_000, "a.json")], "JSON nested 32 deep"),
+        ([text_file('{"q": "a"}\n' * 200_002, "a.jsonl")], "200,000 rows"),
+        ([csv_file([("a", [0.5] * 4097)] * 2, ("question", "vector"))], "4,096 dimensions"),
+        ([npy_file(np.arange(5.0))], "2-D array"),
         ([File("a.csv", b'question,answer\na,b\nc,"d\ne,f\n')], "quotation mark.*line 3"),
         ([File("a.csv", b"\x89PNG\0\0\0\xff")], "not text"),
         ([File("a.csv", "question,answer\nété,là\n".encode() + b"a\xff,b")], "not text.*line 3"),
         ([File("a.pdf", b"%PDF")], "not a kind of file"),
         ([File("a.parquet", b"question,answer")], "not Parquet"),
-        ([parquet_file([([1.0], "a"), ([2.0], "b")])], "holds lists"),
         ([File("a.npz", b"text")], "not an NPZ"),
-        ([npz_file(other=np.eye(3))], "no array “question_embedding”; it holds “other”"),
         ([npz_file(questions=np.array([{}, {}]), answers=np.eye(2))], "2-D array of numbers"),
         ([npz_file(questions=np.eye(3), answers=np.eye(2))], "3 question vectors but 2"),
         ([csv_file(), npz_file(5)], "8 rows but “faq.npz” has 5"),
-        ([csv_file(), parquet_file()], "one of each"),
+        ([csv_file(), parquet_file(header=("text", "intent"))], "cannot be joined"),
         ([File("a.csv", b"question,answer\n" + b"a,b\n" * 200_001)], "200,000 rows"),
         ([npz_that_declares((200_001, 2))], "200,000 rows"),
         ([npz_that_declares((2, 4097))], "4,096 dimensions"),
@@ -154,3 +189,18 @@ def test_an_oversized_file_is_refused_unread(tmp_path):
         file.truncate(limits.FILE_BYTES.most + 1)
     with pytest.raises(InputError, match="200 MB"):
         File.open(tmp_path / "big.csv")
+
+
+def test_an_archive_is_measured_unpacked(monkeypatch):
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", replace(limits.UNPACKED_BYTES, most=100))
+    for file in (zip_file(csv_file()), File("a.csv.gz", gzip.compress(csv_file().content))):
+        with pytest.raises(InputError, match="unpacked"):
+            read_files([file])
+
+
+def test_a_cell_in_a_sheets_far_corner_is_refused_before_the_sheet_is_laid_out():
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active["A1"] = book.active["XFD1048576"] = "question"
+    book.save(content)
+    with pytest.raises(InputError, match="unpacked"):
+        read_files([File("a.xlsx", content.getvalue())])

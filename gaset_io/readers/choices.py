@@ -1,0 +1,31 @@
+"""What a user can decide about how files are read. Whatever is left open is worked out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+# What a column can be used as, and the words for that.
+ROLES = {
+    "question": "question",
+    "detail": "rest of the question",
+    "answer": "answer",
+    "label": "label",
+    "topic": "topic",
+    "time": "time of arrival",
+    "cost": "cost of a new answer",
+    "vector": "question’s vector",
+    "answer_vector": "answer’s vector",
+}
+NO_COLUMN = ""
+
+
+@dataclass(frozen=True)
+class Choices:
+    columns: Mapping[str, str] = field(default_factory=dict)  # role -> name, or NO_COLUMN
+    sheet: str | None = None  # of a workbook, or a file in an archive
+    header: bool | None = None  # whether the first row names the columns
+    encoding: str | None = None
+    day_first: bool | None = None  # how to read 01/02/2026
+
+
+def how_to_choose(role: str) -> str:
+    return f"on the Data page or with --{role.replace('_', '-')}-column"

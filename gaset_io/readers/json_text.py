@@ -1,0 +1,106 @@
+"""Parse JSON, JSON Lines, or values that simply follow each other."""
+
+import json
+import re
+from typing import Any
+
+from gaset_io.errors import InputError, quoted
+from gaset_io.readers import limits
+
+BROKEN = object()  # stands for a line that is not JSON
+_DECODER = json.JSONDecoder(strict=False)  # people paste line breaks and tabs into strings
+_GAP = re.compile(r"(?:[\s,\ufeff]+|//[^\r\n]*)*+")
+_LINE = re.compile(r"[^\r\n]*")
+_NEXT_RECORD = re.compile(r"[\r\n]+[{\[]")
+
+
+def parse(text: str, name: str) -> Any:
+    """The one value in the text, or a list of them all."""
+    try:
+        values = _values(text, name)
+    except RecursionError:
+        limits.NESTING.check(limits.NESTING.most + 1, name)
+        raise
+    _check_depth(values, name)
+    return values[0] if len(values) == 1 else values
+
+
+def _skip_gap(text: str, at: int) -> int:
+    gap = _GAP.match(text, at)
+    return gap.end() if gap else at
+
+
+def _values(text: str, name: str) -> list[Any]:
+    values: list[Any] = []
+    errors: list[ValueError] = []
+    at = _skip_gap(text, 0)
+    by_line = _has_a_record_a_line(text, at)
+    if by_line:
+        limits.ROWS.check(text.count("\n{"), name)
+    while at < len(text):
+        line = _LINE.match(text, at) if by_line else None
+        try:
+            if line:
+                value, length = _DECODER.raw_decode(line[0])
+                at += length
+            else:
+                value, at = (
+                    _array(text, at, name) if text[at] == "[" else _DECODER.raw_decode(text, at)
+                )
+        except InputError:
+            raise
+        except ValueError as error:
+            if not line:
+                raise _not_json(name, error) from error
+            if not errors and isinstance(error, json.JSONDecodeError):
+                error = json.JSONDecodeError(error.msg, text, at + error.pos)
+            errors.append(error)
+            value, at = BROKEN, line.end()
+        values.append(value)
+        limits.ROWS.check(len(values), name)
+        at = _skip_gap(text, at)
+    if 2 * len(errors) > len(values):
+        raise _not_json(name, errors[0])
+    return values
+
+
+def _has_a_record_a_line(text: str, at: int) -> bool:
+    """Then one broken line need not spoil the others."""
+    line = _LINE.match(text, at)
+    if not line or not _NEXT_RECORD.search(text, line.end()):
+        return False
+    first = line[0].rstrip(" \t,")
+    return len(first) > 2 and first.endswith(("}", "]", '"'))
+
+
+def _array(text: str, at: int, name: str) -> tuple[list[Any], int]:
+    """Item by item, so that too many rows are refused early. A last comma does no harm."""
+    items = []
+    at = _skip_gap(text, at + 1)
+    while not text.startswith("]", at):
+        item, at = _DECODER.raw_decode(text, at)
+        items.append(item)
+        limits.ROWS.check(len(items), name)
+        at = _skip_gap(text, at)
+    return items, at + 1
+
+
+def _not_json(name: str, error: ValueError) -> InputError:
+    if isinstance(error, json.JSONDecodeError):
+        cause = f" on line {error.lineno}, column {error.colno}: {quoted(error.msg)}"
+    else:
+        cause = f": {quoted(error)}"
+    return InputError(f"{quoted(name)} is not valid JSON{cause}. Correct it, or export it again.")
+
+
+def _check_depth(values: list[Any], name: str) -> None:
+    depth = 0
+    while values := [value for value in values if isinstance(value, dict | list)]:
+        depth += 1
+        limits.NESTING.check(depth, name)
+        values = [
+            inner
+            for value in values
+            if not (isinstance(value, list) and value and isinstance(value[0], float))  # a vector
+            for inner in (value.values() if isinstance(value, dict) else value)
+        ]

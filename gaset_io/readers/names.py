@@ -1,0 +1,132 @@
+"""How well a column's name fits a role, in any letter case, style or major language."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+from gaset_io.readers import vocabulary
+
+# From the best fit to the worst: question, user_question, utterance, question_2b, title.
+EXACT, CLEAR, LIKELY, LOOSE, VAGUE = 5, 4, 3, 2, 1
+BOTH = 10  # added to a header's fit when it names a question and what goes with it
+LONGEST_NAME, MOST_WORDS = 80, 5
+SENTENCE_ENDS = tuple(".?!。？！؟")  # noqa: RUF001
+_WORD_BREAK = re.compile(r"[\s_.\-/:,;()\[\]@#*]+|(?<=[a-z])(?=[A-Z0-9])")
+_UNSPACED_SCRIPTS = "\u0e00"  # Thai, and the East Asian scripts after it
+
+
+@lru_cache(maxsize=4096)
+def plain_name(name: str) -> str:
+    """Without case, accents, spaces or punctuation."""
+    letters = unicodedata.normalize("NFKD", name.casefold().replace("ı", "i"))  # noqa: RUF001
+    return unicodedata.normalize("NFC", "".join(filter(str.isalnum, letters)))
+
+
+def plain_names(text: str) -> tuple[str, ...]:
+    return tuple(map(plain_name, text.split()))
+
+
+def words_of(name: str) -> list[str]:
+    return [word for word in map(plain_name, _WORD_BREAK.split(name)) if word]
+
+
+_SURE, _LIKELY, _VAGUE = (
+    {role: plain_names(text) for role, text in names.items()}
+    for names in (vocabulary.SURE, vocabulary.LIKELY, vocabulary.VAGUE)
+)
+_FILLERS, _ABOUT = plain_names(vocabulary.FILLERS), plain_names(vocabulary.ABOUT)
+_VECTORS = plain_names(vocabulary.VECTORS)
+_TEXT_KEYS = plain_names(f"{vocabulary.TEXT_KEYS} en english raw original")
+
+
+def fit(name: str, role: str) -> tuple[int, int]:
+    """A grade from EXACT down to 0, and a tie-break. Higher is better in both."""
+    return _fit(name, role) if len(name) <= LONGEST_NAME else (0, 0)
+
+
+@lru_cache(maxsize=4096)
+def _fit(name: str, role: str) -> tuple[int, int]:
+    plain, words = plain_name(name), words_of(name)
+    sure, likely = _SURE[role], _LIKELY[role]
+    if plain in sure:
+        return EXACT, -sure.index(plain)
+    if name.rstrip().endswith(SENTENCE_ENDS) or len(words) > MOST_WORDS:
+        return 0, 0
+    if role == "question" and "system" in words:
+        return 0, 0
+    leaf = plain_name(name.rpartition(".")[2])  # of a nested key
+    core = [word for word in words if word not in _FILLERS]
+    if leaf in sure and len(leaf) > 1:
+        return CLEAR, -len(words)
+    if "." in name and leaf in _FILLERS and leaf not in _TEXT_KEYS:  # as in response.model
+        return 0, 0
+    if (len(core) == 1 and core[0] in sure) or _is_compound(plain, sure):
+        return CLEAR, -len(words)
+    for candidate in (plain, *(core if len(core) == 1 else ())):
+        if candidate in likely:
+            return LIKELY, -likely.index(candidate) - len(likely) * (candidate != plain)
+    if _mentions(words, sure):
+        return LOOSE, -len(words)
+    for candidate in (plain, leaf):
+        if candidate in _VAGUE[role]:
+            return VAGUE, -_VAGUE[role].index(candidate)
+    return (VAGUE, -len(_VAGUE[role])) if leaf in likely else (0, 0)
+
+
+def _is_compound(plain: str, sure: tuple[str, ...]) -> bool:
+    """Such as USERQUESTION or Kundenfrage."""
+    cores = (cut(filler) for filler in _FILLERS for cut in (plain.removeprefix, plain.removesuffix))
+    return any(len(core) > 3 and core in sure for core in cores)
+
+
+def _mentions(words: list[str], sure: tuple[str, ...]) -> bool:
+    if any(word in _ABOUT and word not in sure for word in words):
+        return False
+    if any(len(word) > 1 and word in sure for word in words):
+        return True
+    joined = "".join(words)
+    if len(joined) > 2 * MOST_WORDS or max(joined, default="") < _UNSPACED_SCRIPTS:
+        return False
+    about = ("id", *(word for word in _ABOUT if word >= _UNSPACED_SCRIPTS and word not in sure))
+    found = any(len(word) > 1 and word >= _UNSPACED_SCRIPTS and word in joined for word in sure)
+    return found and not any(word in joined for word in about)
+
+
+def names_a_vector(name: str) -> bool:
+    if len(name) > LONGEST_NAME or len(words := words_of(name)) > MOST_WORDS:
+        return False
+    return any(word in _VECTORS or "embedding" in word for word in words)
+
+
+def side_of(name: str) -> str | None:
+    """Whose vectors a column, array or file holds, if its name says."""
+    words = [re.sub("(embeddings?|vectors?)$", "", word) for word in words_of(name)]
+    for role, extra in (("answer", ("output", "ans", "target")), ("question", ("input",))):
+        if any(word in _SURE[role] or word in extra for word in words):
+            return role
+    return None
+
+
+def header_fit(names: Iterable[str], chosen: Iterable[str] = ()) -> int:
+    """How much a row of cells, or a record's keys, look like the names that we need."""
+    wanted = {plain_name(name) for name in chosen if not name.isdigit()} - {""}
+    grades = []
+    for name in names:
+        if len(name) > LONGEST_NAME or not any(map(str.isalpha, name)):
+            continue
+        named = EXACT * (plain_name(name) in wanted)
+        partner = max(
+            fit(name, "answer")[0],
+            min(fit(name, "label")[0], LIKELY),
+            LIKELY * names_a_vector(name),
+        )
+        grades.append((max(named, fit(name, "question")[0]), max(named, partner)))
+    grades = sorted(filter(any, grades), key=max, reverse=True)[:20]
+    pairs = (
+        BOTH * (min(first[0], second[1]) > 0) + first[0] + second[1]
+        for i, first in enumerate(grades)
+        for j, second in enumerate(grades)
+        if i != j
+    )
+    return max([0, *map(max, grades), *pairs])

@@ -1,0 +1,108 @@
+"""Find the records in nested data: under an outer key, by split, by category, or as in SQuAD."""
+
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+from gaset_io.readers import chats, limits, names
+from gaset_io.readers.text import is_in_parts
+
+Record = dict[str, Any]
+
+EVERY_KEY = "*"
+LOOKED_AT, MOST_KEYS, MOST_STEPS = 50, 30, 6
+_PERFECT = names.BOTH + 2 * names.EXACT
+
+
+class Route(NamedTuple):
+    fit: int
+    several: bool  # whether it leads to more than one record
+    keys: tuple[str, ...] = ()
+
+
+def flattened(record: Record, prefix: str = "") -> Record:
+    """Nested keys joined by dots."""
+    flat: Record = {}
+    for key, value in record.items():
+        if isinstance(value, dict) and value and not (key == "mapping" and chats.is_tree(value)):
+            flat |= flattened(value, f"{prefix}{key}.")
+        elif key == "choices" and _records_in(value) and "message" in _records_in(value)[0]:
+            flat[f"{prefix}reply"] = value  # a logged Chat Completions response
+        else:
+            flat[prefix + key] = value
+    return flat
+
+
+def find_route(records: list[Record], steps_left: int = MOST_STEPS) -> Route:
+    """The keys that lead to the level whose own names fit best. A tie goes to the outer one."""
+    sample = records[:LOOKED_AT]
+    best = Route(_fit(sample), len(records) > 1)
+    if not steps_left or (best.fit >= _PERFECT and best.several):
+        return best
+    keys = list(dict.fromkeys(chain(*sample)))
+    by_size = sorted(keys, key=lambda key: -sum(len(_records_in(r.get(key))) for r in sample))
+    tried = [EVERY_KEY] if len(sample) == 1 and is_alike(sample[0]) else []
+    for key in tried + by_size[:MOST_KEYS]:
+        inner = (child for record in sample for _, child in _children(record, key))
+        if children := list(islice(inner, LOOKED_AT)):
+            route = find_route(children, steps_left - 1)
+            if route[:2] > best[:2] or (route.several and not best.several and _wraps(best, route)):
+                best = route._replace(keys=(key, *route.keys))
+    return best
+
+
+def _wraps(outer: Route, inner: Route) -> bool:
+    """One record is never a data set, however its keys are named."""
+    return inner.fit > 0 or outer.fit < names.BOTH
+
+
+def follow(records: list[Record], keys: tuple[str, ...], name: str) -> list[Record]:
+    """Each inner record also gets the plain values around it, such as its category."""
+    for key in keys:
+        inner = []
+        for record in records:
+            around = {
+                (field if field.startswith("outer.") else f"outer.{field}"): value
+                for field, value in record.items()
+                if isinstance(value, str | int | float)
+            }
+            for under, child in _children(record, key):
+                inner.append(around | ({"group": under} if key == EVERY_KEY else {}) | child)
+            limits.ROWS.check(len(inner), name)
+        records = inner
+    return records
+
+
+def _fit(sample: list[Record]) -> int:
+    filled: Record = {}
+    for record in sample:
+        filled |= {key: value for key, value in flattened(record).items() if value}
+    if any(map(chats.is_chat, filled.values())):
+        return _PERFECT
+    # A list of records under "questions" is a level further in, not a question.
+    inner = {key for key, value in filled.items() if _records_in(value) and not is_in_parts(value)}
+    own = (key for key in filled if key not in inner or not names.fit(key, "question")[0])
+    return names.header_fit(islice(own, 500))
+
+
+def is_alike(record: Record) -> bool:
+    """Whether the keys are data, such as ids or "train" and "test", over records of one kind."""
+    groups = [found for value in record.values() if (found := _records_in(value))]
+    if len(groups) < max(2, len(record) / 2):
+        return False
+    first = groups[0][0].keys()
+    return all(2 * len(first & group[0].keys()) > len(first) for group in groups[:LOOKED_AT])
+
+
+def _children(record: Record, key: str) -> Iterator[tuple[str, Record]]:
+    for under in record if key == EVERY_KEY else [key]:
+        for child in _records_in(record.get(under)):
+            yield under, child
+
+
+def _records_in(value: Any) -> list[Record]:
+    if isinstance(value, dict):
+        return [value] if value else []
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return [item for item in value if isinstance(item, dict)]
+    return []

@@ -1,0 +1,185 @@
+"""Open files of any kind, and make one Table of them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import PurePosixPath
+
+from gaset_io.errors import InputError, quoted
+from gaset_io.readers import chats, joining, limits, names
+from gaset_io.readers.choices import Choices
+from gaset_io.readers.decode import decode
+from gaset_io.readers.delimited import read_delimited
+from gaset_io.readers.files import KINDS_READ, File, decompressed, members, natural_order
+from gaset_io.readers.npz import read_numpy
+from gaset_io.readers.records import read_json
+from gaset_io.readers.roles import Roles
+from gaset_io.readers.table import Table, listed
+
+JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
+_FENCE = re.compile(r"\s*```\w*[ \t]*[\r\n]")  # copied from a chat or a README
+_JSON_START = re.compile(r'\s*(\{\s*"|\[\s*[\[{"\d-])')
+_MARKUP_START = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
+
+
+def open_files(files: Sequence[File], choices: Choices) -> Table:
+    if not files:
+        raise InputError(f"There is no file. Give one of {KINDS_READ}.")
+    for file in files:
+        limits.FILE_BYTES.check(len(file.content), file.name)
+    table = _join([decompressed(file) for file in files], choices)
+    if choices.sheet is not None and not table.sheets:
+        raise InputError(
+            f"{quoted(table.name)} has no sheets, so {quoted(choices.sheet)} cannot be chosen. "
+            "Leave it out."
+        )
+    return table
+
+
+def _join(files: list[File], choices: Choices) -> Table:
+    parts = [(file, joining.roles_in(_read(file, choices), choices.columns)) for file in files]
+    bare = [(f, roles) for f, roles in parts if f.kind == "numpy" or joining.is_only_vectors(roles)]
+    worded = [part for part in parts if all(part[1] is not roles for _, roles in bare)]
+    if len(bare) > 1 and len(worded) > 1:  # so that a.csv meets a.npy, in whatever order they came
+        bare, worded = (sorted(side, key=lambda p: natural_order(p[0])) for side in (bare, worded))
+    vectors = joining.joined_vectors([roles for _, roles in bare]) if bare else None
+    if not worded:
+        assert vectors is not None
+        return vectors
+    table = joining.stacked([roles for _, roles in worded], " + ".join(f.name for f, _ in worded))
+    if vectors is None:
+        return table
+    # The Embedding Projector's metadata may or may not have a header, and the count tells which.
+    surplus = {"absent": 1, "guessed": -1}.get(table.header)
+    if len(worded) == 1 and choices.header is None and len(table) - len(vectors) == surplus:
+        table = _read(worded[0][0], replace(choices, header=table.header == "absent"))
+    elif table.header == "guessed" and len(table) == len(vectors):
+        table = replace(table, header="certain")
+    return joining.side_by_side(table, vectors)
+
+
+def _read(file: File, choices: Choices) -> Table:
+    kind = file.kind
+    if not file.content:
+        raise _empty(file)
+    if kind in ("zip", "tar"):
+        return _read_archive(file, choices)
+    if kind == "numpy":
+        return read_numpy(file.content, file.name)
+    if kind == "workbook":
+        return _read_sheets(file, choices)
+    if kind == "parquet":
+        from gaset_io.readers.parquet import read_parquet  # slow to import
+
+        return chats.unfold(read_parquet(file.content, file.name))
+    if kind == "text":
+        return chats.unfold(_read_text(file, choices))
+    why = ", since opening a pickle can run code" if kind == "pickle" else ""
+    raise _unknown_kind(file, why)
+
+
+def _empty(file: File) -> InputError:
+    return InputError(f"{quoted(file.name)} is empty. Add a header row and some questions.")
+
+
+def _unknown_kind(file: File, why: str = "") -> InputError:
+    return InputError(
+        f"{quoted(file.name)} is not a kind of file that GASet reads{why}. Save it as {KINDS_READ}."
+    )
+
+
+def _read_text(file: File, choices: Choices) -> Table:
+    text, warnings = decode(file.content, file.name, choices.encoding)
+    if fence := _FENCE.match(text):
+        text = text[fence.end() :].rstrip().removesuffix("```")
+    if not text or text.isspace():
+        raise _empty(file)
+    if _MARKUP_START.match(text):
+        raise _unknown_kind(file, ": it holds HTML or XML")
+    if file.suffix in JSON_SUFFIXES or _JSON_START.match(text):
+        try:
+            return read_json(text, file.name, choices).warning(*warnings)
+        except InputError as error:  # a CSV file may start with a bracket too
+            if file.suffix in JSON_SUFFIXES or text.lstrip()[0] == "{" or "valid" not in str(error):
+                raise
+    return read_delimited(text, file.name, choices).warning(*warnings)
+
+
+def _read_sheets(file: File, choices: Choices) -> Table:
+    from gaset_io.readers.workbook import read_workbook
+
+    sheets = read_workbook(file.content, file.name, choices)
+    tables = {name: replace(chats.unfold(table), name=name) for name, table in sheets.items()}
+    parts = [joining.roles_in(table, choices.columns) for table in tables.values() if table.columns]
+    if not parts:
+        raise _empty(file)
+    used = _parts_to_read(parts, file, choices)
+    return _with_sheets(joining.stacked(used, file.name), used, parts)
+
+
+def _read_archive(file: File, choices: Choices) -> Table:
+    inner = replace(choices, sheet=None)
+    found, parts, refusals = {}, [], []
+    for member in members(file):
+        try:
+            if member.kind not in ("zip", "tar"):
+                parts.append(joining.roles_in(_read(member, inner), choices.columns))
+                found[member.name] = member
+        except InputError as error:
+            if "over the limit" in str(error):
+                raise
+            refusals.append(error)
+    if not parts:
+        raise refusals[0] if refusals else _unknown_kind(file, ": nothing inside it is")
+    bare = [part for part in parts if joining.is_only_vectors(part)]
+    if bare:  # they need their text, which is paired with them as if it had come unpacked
+        worded = [part for part in parts if part not in bare]
+        used = [*(_parts_to_read(worded, file, choices) if worded else []), *bare]
+        table = replace(_join([found[part.table.name] for part in used], inner), name=file.name)
+    else:
+        used = _parts_to_read(parts, file, choices)
+        table = joining.stacked(used, file.name)
+    return _with_sheets(table, used, parts).warning(*(f"Left out: {error}" for error in refusals))
+
+
+def _parts_to_read(parts: list[Roles], file: File, choices: Choices) -> list[Roles]:
+    """The sheet that was asked for, or the most promising one and those laid out like it."""
+    if choices.sheet is not None:
+        wanted = choices.sheet.casefold()
+        for part in parts:
+            name = part.table.name.casefold()
+            if wanted in (name, PurePosixPath(name).name):
+                return [part]
+        raise InputError(
+            f"{quoted(file.name)} has no sheet {quoted(choices.sheet)}. Choose one of "
+            f"{listed(part.table.name for part in parts)}."
+        )
+
+    def promise(part: Roles) -> tuple[bool, int, int]:
+        fit = names.header_fit(part.table.columns, choices.columns.values())
+        return len(part.table) > 1, fit, len(part.table)
+
+    def key_names(part: Roles) -> list[str]:
+        used = [part.columns[role] for role in joining.MAIN_ROLES if role in part.columns]
+        return list(map(names.plain_name, used or part.table.columns))
+
+    best = max(parts, key=promise)
+    if best.table.header != "certain" and file.kind == "workbook":
+        return [best]  # with no names to go by, a sheet of notes looks like any other
+    return [part for part in parts if key_names(part) == key_names(best) and len(part.table)] or [
+        best
+    ]
+
+
+def _with_sheets(table: Table, used: list[Roles], parts: list[Roles]) -> Table:
+    table = replace(table, sheets=tuple(part.table.name for part in parts))
+    if left := [part for part in parts if part not in used]:
+        note = (
+            f"Read {listed(part.table.name for part in used)}, and not "
+            f"{listed(part.table.name for part in left)}. Choose another on the Data page or "
+            "with --sheet."
+        )
+        return table.remarking(note)
+    if len(used) > 1 and not any(map(joining.is_only_vectors, used)):
+        return table.remarking("To read just one, choose it on the Data page or with --sheet.")
+    return table

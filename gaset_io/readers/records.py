@@ -1,0 +1,179 @@
+"""From parsed JSON, in any of its usual shapes, to a Table."""
+
+from collections import Counter
+from collections.abc import Collection
+from itertools import chain
+from typing import Any
+
+from gaset_io.errors import InputError, quoted
+from gaset_io.readers import chats, json_text, limits, names, nesting, vectors
+from gaset_io.readers.choices import Choices
+from gaset_io.readers.grid import read_grid
+from gaset_io.readers.nesting import Record
+from gaset_io.readers.table import Cells, Row, Table, distinct_names, listed, numbered
+from gaset_io.readers.text import as_text, share
+
+MOST_RARE_KEYS = 100
+
+
+def read_json(text: str, name: str, choices: Choices) -> Table:
+    value = json_text.parse(text, name)
+    if isinstance(value, dict):
+        return _from_object(value, name, choices)
+    if not isinstance(value, list) or not value:
+        raise InputError(f"{quoted(name)} holds no records. Give a list, with one for each row.")
+    return _from_list(value, name, choices)
+
+
+def _from_list(items: list[Any], name: str, choices: Choices) -> Table:
+    limits.ROWS.check(len(items), name)
+    sample = [item for item in items[:100] if item is not None and item is not json_text.BROKEN]
+    if share(isinstance(item, dict) for item in sample) >= 0.5:
+        return _from_records(items, name)
+    if any(map(chats.is_chat, sample)):
+        return _from_records([_under("messages", item) for item in items], name)
+    if share(isinstance(item, list) for item in sample) < 0.5:
+        return _from_records([_under("text", item) for item in items], name)
+    rows = [item if isinstance(item, list) else [] for item in items]
+    cells = list(chain(*rows[:20]))
+    if share(isinstance(cell, dict) for cell in cells) > 0.5:  # pages of records
+        return _from_records(list(chain(*rows)), name)
+    if all(isinstance(cell, int | float | None) for cell in cells):
+        return Table(name, {"embedding": rows}, numbered(len(rows)))
+    return read_grid(([_grid_cell(cell) for cell in row] for row in rows), name, choices)
+
+
+def _under(key: str, item: Any) -> Any:
+    return item if item is json_text.BROKEN else {key: item}
+
+
+def _grid_cell(cell: Any) -> str:
+    is_vector = isinstance(cell, list) and cell and isinstance(cell[0], int | float)
+    return str(cell) if is_vector else as_text(cell)
+
+
+def _from_records(items: list[Any], name: str) -> Table:
+    records = [item for item in items if isinstance(item, dict)]
+    if keys := nesting.find_route(records).keys:
+        table = _table(nesting.follow(records, keys, name), name)
+        table = table.remarking(f"The rows are the records under {quoted('.'.join(keys))}.")
+        if lost := len(items) - len(records):
+            return table.warning(f"Left out, since they are not valid records: {lost:,} lines.")
+        return table
+    return _table(items, name)
+
+
+def _table(items: list[Any], name: str) -> Table:
+    limits.ROWS.check(len(items), name)
+    records = [nesting.flattened(item) if isinstance(item, dict) else {} for item in items]
+    counts = Counter(chain(*records))
+    common = {key for key, count in counts.items() if 2 * count >= len(records)}
+    common |= {key for key, _ in counts.most_common(len(common) + MOST_RARE_KEYS)}
+    spellings: dict[str, list[str]] = {}  # one record's "Question" is another's "question"
+    for key in filter(common.__contains__, counts):
+        spellings.setdefault(key.strip().casefold(), []).append(key)
+    columns: list[tuple[str, Cells]] = []
+    for keys in spellings.values():
+        apart = sum(counts[key] for key in keys) > len(records)
+        for first, *others in [[key] for key in keys] if apart else [keys]:
+            cells = [record.get(first) for record in records]
+            for key in others:
+                cells = [r.get(key, cell) for r, cell in zip(records, cells, strict=True)]
+            columns.append((first, cells))
+    rows = [
+        Row(number, "" if isinstance(item, dict) else "not a valid JSON record")
+        for number, item in enumerate(items, 1)
+    ]
+    return _named(columns, rows, name)
+
+
+def _named(columns: list[tuple[str, Cells]], rows: list[Row], name: str) -> Table:
+    header = distinct_names(as_text(key) for key, _ in columns)
+    named = dict(zip(header, (cells for _, cells in columns), strict=True))
+    return Table(name, vectors.gather_runs(named, name), rows)
+
+
+def _from_object(record: Record, name: str, choices: Choices) -> Table:
+    if (table := _by_column(record, name, choices)) is not None:
+        return table
+    route = nesting.find_route([record])
+    if route.several or any(map(chats.is_chat, nesting.flattened(record).values())):
+        return _from_records([record], name)
+    values = list(record.values())
+    lists = {key: value for key, value in record.items() if isinstance(value, list) and value}
+    if len(record) > 1 and not names.header_fit(record):
+        if all(isinstance(value, str) for value in values):
+            table = _table([{"question": k, "answer": v} for k, v in record.items()], name)
+            return table.warning("Each key was read as a question, and its value as the answer.")
+        if len(lists) == len(record) and all(isinstance(v[0], str) for v in lists.values()):
+            table = _table([{"label": k, "text": t} for k, v in lists.items() for t in v], name)
+            return table.warning("Each key was read as a label, and its list as the questions.")
+    if lists:
+        key = max(lists, key=lambda key: len(lists[key]))
+        table = _from_list(lists.pop(key), name, choices)
+        table = table.remarking(f"The rows are the list under {quoted(key)}.")
+        return table.warning(f"These lists were not read: {listed(lists)}.") if lists else table
+    inner = [value for value in values if isinstance(value, dict) and value]
+    if inner and route.fit < names.BOTH:
+        return _from_object(max(inner, key=len), name, choices)
+    return _table([record], name)
+
+
+def _by_column(record: Record, name: str, choices: Choices) -> Table | None:
+    """pandas' "split" and "columns" layouts, or a list for each column; perhaps wrapped."""
+    header, data = record.get("columns"), record.get("data", record.get("rows"))
+    if isinstance(header, list) and isinstance(data, list) and data and isinstance(data[0], list):
+        header = [str(key.get("name") if isinstance(key, dict) else key) for key in header]
+        rows = [
+            dict(zip(header, row, strict=False)) if isinstance(row, list) else row for row in data
+        ]
+        return _table(rows, name)
+    indexed = {
+        key: value
+        for key, value in record.items()
+        if isinstance(value, dict) and len(value) > 1 and all(map(str.isdigit, value))
+    }
+    if len(indexed) == len(record) and record and _names_columns(indexed, choices):
+        index = dict.fromkeys(chain(*indexed.values()))
+        return _table(
+            [{key: cells.get(at) for key, cells in indexed.items()} for at in index], name
+        )
+    lists = {key: value for key, value in record.items() if isinstance(value, list) and value}
+    plain = [key for key, cells in lists.items() if not isinstance(cells[0], dict)]
+    if _names_columns(plain, choices):
+        return _from_columns(lists, plain, name)
+    for value in list(record.values())[: nesting.MOST_KEYS]:
+        if isinstance(value, dict) and len(record) < 10 and not nesting.is_alike(record):
+            table = _by_column(value, name, choices)
+            if table is not None and len(table) > 1:
+                return table
+    return None
+
+
+def _names_columns(keys: Collection[str], choices: Choices) -> bool:
+    return (
+        any(
+            names.fit(key, "question")[0] >= names.LIKELY
+            or names.names_a_vector(key)
+            or key in choices.columns.values()
+            for key in keys
+        )
+        or names.header_fit(keys) >= names.BOTH
+    )
+
+
+def _from_columns(lists: dict[str, list[Any]], plain: list[str], name: str) -> Table | None:
+    main = max(plain, key=lambda key: (names.fit(key, "question"), names.names_a_vector(key)))
+    count = len(lists[main])
+    if any(isinstance(cells[0], dict) and len(cells) > count for cells in lists.values()):
+        return None  # a list of records, beside a list of tags or the like
+    for key in plain:
+        needed = names.fit(key, "answer")[0] >= names.CLEAR or names.names_a_vector(key)
+        if needed and len(lists[key]) != count:
+            raise InputError(
+                f"In {quoted(name)}, {quoted(main)} has {count:,} items but {quoted(key)} has "
+                f"{len(lists[key]):,}. Give lists that match item for item."
+            )
+    limits.ROWS.check(count, name)
+    columns = {key: cells for key, cells in lists.items() if len(cells) == count}
+    return _table([{key: cells[at] for key, cells in columns.items()} for at in range(count)], name)

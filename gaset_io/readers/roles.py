@@ -1,0 +1,211 @@
+"""Which column is the question, which the answer, and so on."""
+
+import re
+from collections.abc import Mapping
+
+from gaset_io.errors import InputError, quoted
+from gaset_io.readers import names, vectors, vocabulary
+from gaset_io.readers.choices import NO_COLUMN, ROLES, how_to_choose
+from gaset_io.readers.names import plain_name, plain_names
+from gaset_io.readers.table import Table, listed
+from gaset_io.readers.text import as_text, asks, is_prose, is_wordy, share
+
+_HEADINGS, _BODIES = plain_names(vocabulary.HEADINGS), plain_names(vocabulary.BODIES)
+_ASIDES = {*plain_names(vocabulary.ASIDES), *plain_names(vocabulary.ABOUT)}
+_COPY_NUMBER = re.compile(r" \(\d+\)$")
+
+
+def find_column(table: Table, wanted: str) -> str | None:
+    """By its name, in any case or style, or by its position from 1."""
+    header = list(table.columns)
+    if wanted in header:
+        return wanted
+    if plain_name(wanted) and (same := [n for n in header if plain_name(n) == plain_name(wanted)]):
+        return same[0]
+    return header[int(wanted) - 1] if wanted in map(str, range(1, len(header) + 1)) else None
+
+
+class Roles:
+    """The user's choices first, then what the file says of itself, then names, then content."""
+
+    def __init__(self, table: Table, chosen: Mapping[str, str]) -> None:
+        self.table = table
+        self.columns: dict[str, str] = {}  # by role; NO_COLUMN where the user wants none
+        self.remarks: list[str] = []
+        self.warnings: list[str] = []
+        self.vectors = [name for name in table.columns if vectors.holds_vectors(table, name)]
+        self._texts = {
+            name: [text for text in map(as_text, table.sample(name)) if text]
+            for name in table.columns
+            if name not in self.vectors
+        }
+        self._take(chosen)
+        self._find_vectors()
+        self._find_text()
+        self.columns = {role: self.columns[role] for role in ROLES if self.columns.get(role)}
+
+    def describe(self) -> str:
+        uses = (f"{quoted(name)} as the {ROLES[role]}" for role, name in self.columns.items())
+        return f"Columns: {', '.join(uses)}."
+
+    def _take(self, chosen: Mapping[str, str]) -> None:
+        for role, wanted in chosen.items():
+            name = find_column(self.table, wanted) if wanted else NO_COLUMN
+            if name is None:
+                raise InputError(
+                    f"{quoted(self.table.name)} has no column {quoted(wanted)}. Its columns are "
+                    f"{listed(self.table.columns)}. Choose one of them as the {ROLES[role]}."
+                )
+            self.columns[role] = name
+        if self.columns.get("label"):  # it is chosen to stand in for the answers
+            self.columns = {"answer": NO_COLUMN} | self.columns
+        if self.columns.get("answer") == NO_COLUMN:
+            self.columns = {"answer_vector": NO_COLUMN} | self.columns
+        self.columns = dict(self.table.preset.roles) | self.columns
+
+    def _find_vectors(self) -> None:
+        def rank(name: str) -> tuple[bool, bool, int]:
+            return names.side_of(name) is None, not names.names_a_vector(name), len(name) > 20
+
+        free = sorted((n for n in self.vectors if n not in self.columns.values()), key=rank)
+        answers = [name for name in free if names.side_of(name) == "answer"]
+        others = [name for name in free if name not in answers]
+        if others:
+            self.columns.setdefault("vector", others[0])
+        if answers:
+            self.columns.setdefault("answer_vector", answers[0])
+        elif others[:2] in (["arr_0", "arr_1"], ["X", "Y"], ["x", "y"]):
+            self._guess("answer_vector", others[1])
+        unused = [name for name in others if name not in self.columns.values()]
+        if unused and self.columns.get("vector") in others:
+            self._mention("vector", unused, sure=names.side_of(others[0]) is not None)
+
+    def _find_text(self) -> None:
+        if self.table.header != "absent":
+            self._find_by_name()
+        self._guess_question()
+        if self.columns.get("question"):
+            self._guess_answer()
+        if self.columns.get("label"):
+            self.columns.setdefault("topic", self.columns["label"])
+        if self.table.header != "absent":
+            self._name("topic", names.LIKELY if self.columns.get("answer") else names.CLEAR)
+
+    def _find_by_name(self) -> None:
+        by_plain = {plain_name(name): name for name in self._free() if is_prose(self._texts[name])}
+        heading = next((by_plain[key] for key in _HEADINGS if key in by_plain), None)
+        body = next((by_plain[key] for key in _BODIES if key in by_plain), None)
+        self._name("question", names.CLEAR)
+        self._name("answer", names.LOOSE)
+        labelled = self._ranked("label", names.EXACT) and body and plain_name(body) == "text"
+        if heading and body and not labelled and not {"question", "answer"} & self.columns.keys():
+            self._guess("question", heading)
+            self._guess("answer", body)
+        self._name("question", names.VAGUE)
+        if self.columns.get("question"):
+            self._name("answer", names.VAGUE)
+        if plain_name(self.columns.get("question", "")) == "instruction":
+            inputs = [name for name in self._free() if plain_name(name) == "input"]
+            self.columns.setdefault("detail", inputs[0] if inputs else NO_COLUMN)
+        if not self.columns.get("answer") and not self.columns.get("answer_vector"):
+            self._name("label", names.LOOSE)
+
+    def _free(self) -> list[str]:
+        return [n for n, texts in self._texts.items() if texts and n not in self.columns.values()]
+
+    def _ranked(self, role: str, least: int) -> list[tuple[int, str]]:
+        found = []
+        for name in self._free():
+            grade, order = names.fit(_COPY_NUMBER.sub("", name), role)
+            texts = self._texts[name]
+            if grade < least or (grade == names.VAGUE and not is_prose(texts)):
+                continue
+            if role == "question" and not is_wordy(texts):  # "Q" may be the question's number
+                if grade < names.EXACT:
+                    continue
+                grade -= 2 * any(is_prose(self._texts[other]) for other in self._free())
+            if role == "label":  # a name for the class is better than its number
+                found.append(
+                    (names.CLEAR if grade >= names.CLEAR else grade, is_wordy(texts), order, name)
+                )
+            else:
+                found.append((grade, grade == names.EXACT or is_prose(texts), order, name))
+        found.sort(key=lambda entry: entry[:3], reverse=True)
+        return [(entry[0], entry[3]) for entry in found if entry[0] >= least]
+
+    def _name(self, role: str, least: int) -> None:
+        if role in self.columns or not (ranked := self._ranked(role, least)):
+            return
+        grade, name = ranked[0]
+        if grade == names.VAGUE:
+            self._guess(role, name)
+            return
+        self.columns[role] = name
+        if role != "topic" and (rivals := [other for g, other in ranked[1:] if g == grade]):
+            twin = any(plain_name(_COPY_NUMBER.sub("", r)) == plain_name(name) for r in rivals)
+            self._mention(role, rivals, sure=grade >= names.CLEAR and not twin)
+
+    def _mention(self, role: str, rivals: list[str], sure: bool) -> None:
+        (self.remarks if sure else self.warnings).append(
+            f"{quoted(self.columns[role])} was taken as the {ROLES[role]}, but {listed(rivals)} "
+            f"would fit too. Change it {how_to_choose(role)}."
+        )
+
+    def _guess(self, role: str, name: str) -> None:
+        if role not in self.columns:
+            self.columns[role] = name
+            self.warnings.append(
+                f"{quoted(name)} was taken as the {ROLES[role]}, which is a guess. Change it "
+                f"{how_to_choose(role)}."
+            )
+
+    def _unexplained(self) -> list[str]:
+        """Columns of words, whose names do not say that they are something else."""
+        return [
+            name
+            for name in self._free()
+            if is_wordy(self._texts[name])
+            and not _ASIDES.intersection(names.words_of(name))
+            and not names.fit(name, "topic")[0]
+        ]
+
+    def _guess_question(self) -> None:
+        words = self._unexplained()
+        if "question" in self.columns or not words:
+            return
+        prose = [name for name in words if is_prose(self._texts[name])]
+        most_asking = max(words, key=lambda name: asks(self._texts[name]))
+        if self.table.header == "absent" and len(self._texts) == 1:
+            self.columns["question"] = words[0]
+        elif asks(self._texts[most_asking]) >= 0.3:
+            self._guess("question", most_asking)
+        elif self.table.header == "absent":
+            self._guess("question", (prose or words)[0])
+        elif len(prose) == 1 and (
+            len(self._texts) == 1 or {"answer", "label"} & self.columns.keys()
+        ):
+            self._guess("question", prose[0])
+
+    def _guess_answer(self) -> None:
+        if "answer" in self.columns or self.columns.get("label"):
+            return
+        blank = [n for n, texts in self._texts.items() if not texts and names.fit(n, "answer")[0]]
+        if blank:
+            self.warnings.append(f"The column {quoted(blank[0])} is blank, so it was not used.")
+            return
+        words = self._unexplained()
+        prose = [name for name in words if is_prose(self._texts[name])]
+        unnamed = self.table.header == "absent"
+        if len(prose) == 1 or (prose and unnamed):
+            self._guess("answer", prose[0])
+        elif prose:
+            self.warnings.append(
+                f"No column was recognised as the answer. If it is one of {listed(prose)}, "
+                f"choose it {how_to_choose('answer')}."
+            )
+        elif (others := words or self._free()) and (unnamed or len(self._texts) == 2):
+            texts = self._texts[others[0]]
+            if share(texts.count(text) > 1 for text in texts) >= 0.5 and (words or unnamed):
+                self._guess("label", others[0])
+            elif words:
+                self._guess("answer", others[0])

@@ -1,0 +1,80 @@
+"""A cell as text, and what kind of text a column holds."""
+
+import datetime as dt
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from gaset_io.readers import vocabulary
+from gaset_io.readers.names import plain_name, plain_names
+
+QUESTION_MARKS = tuple("?？؟")  # noqa: RUF001
+NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?|[-+]?(nan|inf)", re.IGNORECASE)
+_NOT_WORDS = re.compile(r"[\d\s.,:/+TZ-]+|\w+://\S+|\S+@\S+|[\[{].*[\]}]", re.DOTALL)
+_TEXT_KEYS = plain_names(vocabulary.TEXT_KEYS)
+_SILENT_PARTS = ("tool", "function", "image", "audio", "file", "thinking", "reasoning")
+
+
+def as_text(cell: Any) -> str:
+    """Of several answers, the first. Of a message in parts, all of its text."""
+    if isinstance(cell, str):
+        # JSON can hold half of an emoji, which nothing can encode.
+        return (cell if cell.isascii() else cell.encode(errors="replace").decode()).strip()
+    if isinstance(cell, bool):
+        return str(cell).lower()
+    if isinstance(cell, float):
+        return "" if math.isnan(cell) else f"{cell:.15g}"
+    if isinstance(cell, dt.datetime):
+        return cell.isoformat(" ")
+    if isinstance(cell, dict):
+        return _text_in(cell)
+    if isinstance(cell, list | tuple):
+        texts = filter(None, map(as_text, cell))
+        return "\n".join(texts) if is_in_parts(cell) else next(texts, "")
+    return "" if cell is None or isinstance(cell, np.ndarray) else str(cell)
+
+
+def is_in_parts(cell: Sequence[Any]) -> bool:
+    return any(isinstance(part, dict) and "text" in str(part.get("type", "")) for part in cell)
+
+
+def value_of(record: Mapping[str, Any], keys: Iterable[str]) -> Any:
+    """The value under the first of these plain names that has one."""
+    plain = {plain_name(key): value for key, value in record.items()}
+    return next((plain[key] for key in keys if plain.get(key) not in (None, "", [])), None)
+
+
+def _text_in(record: dict[str, Any]) -> str:
+    if any(kind in str(record.get("type", "")) for kind in _SILENT_PARTS):
+        return ""
+    if isinstance(parts := record.get("parts"), list):
+        return "\n".join(filter(None, map(as_text, parts)))
+    return as_text(value_of(record, _TEXT_KEYS))
+
+
+def share(matches: Iterable[object]) -> float:
+    flags = list(map(bool, matches))
+    return sum(flags) / len(flags) if flags else 0.0
+
+
+def is_wordy(texts: Sequence[str]) -> bool:
+    """Not numbers, dates, addresses or code."""
+    return share(not _NOT_WORDS.fullmatch(text) for text in texts) > 0.5
+
+
+def is_prose(texts: Sequence[str]) -> bool:
+    return is_wordy(texts) and share(map(_is_sentence, texts)) >= 0.5
+
+
+def _is_sentence(text: str) -> bool:
+    if text.endswith((*QUESTION_MARKS, ".", "!", "。")) or text.count(" ") >= 2:
+        return True
+    return len(text) >= 5 and max(text) >= "\u0e00"  # a script without spaces
+
+
+def asks(texts: Sequence[str]) -> float:
+    """The share that end in a question mark."""
+    return share(text.endswith(QUESTION_MARKS) for text in texts)

@@ -1,0 +1,70 @@
+"""What people call their columns. In each list, an earlier word wins over a later one."""
+# ruff: noqa: RUF001
+
+SURE = {
+    "question": """question questions questiontext q query prompt instruction queries prompts
+        pregunta preguntas consulta pergunta perguntas questão dúvida frage fragen anfrage
+        domanda domande vraag vragen fråga frågor spørgsmål spørsmål kysymys pytanie pytania
+        otázka kérdés întrebare pitanje soru sorular pertanyaan soalan tanong swali câuhỏi
+        ερώτηση вопрос вопросы запрос питання запитання въпрос שאלה سؤال السؤال الأسئلة سوال پرسش
+        प्रश्न सवाल প্রশ্ন கேள்வி ప్రశ్న คำถาม 问题 問題 提问 提問 问 問 質問 問い合わせ 질문 문의""",
+    "answer": """answer answers answertext a response reply completion responses replies
+        respuesta respuestas resposta respostas réponse réponses antwort antworten risposta
+        risposte antwoord antwoorden svar vastaus odpowiedź odpowiedzi odpověď válasz răspuns
+        odgovor cevap cevaplar yanıt jawaban jawapan sagot jibu trảlời câutrảlời απάντηση
+        ответ ответы відповідь отговор תשובה جواب الجواب إجابة الإجابة پاسخ उत्तर जवाब উত্তর
+        பதில் సమాధానం คำตอบ 答案 回答 回复 回覆 答复 答 答え 답변 대답 응답 답""",
+    "label": """intent label intents labels category class intención intenção intention intento
+        absicht etiqueta étiquette etichetta rótulo categoría catégorie kategorie categorie
+        kategori kategoria clase classe klasse метка категория интент намерение класс تصنيف فئة
+        الفئة श्रेणी 意图 意圖 标签 標籤 类别 類別 分类 分類 ラベル カテゴリ カテゴリー 意図
+        의도 라벨 레이블 분류 카테고리""",
+    "topic": """topic category topics theme tema thème thema sujet onderwerp argomento temat konu
+        categoría catégorie kategorie categorie kategori kategoria тема категория موضوع الموضوع
+        विषय 主题 主題 类别 類別 分类 分類 トピック カテゴリ カテゴリー 주제 분류 카테고리""",
+}
+LIKELY = {
+    "question": """utterance utterances inquiry enquiry input inputs request problem ques qn
+        usermessage customermessage usertext userinput customertext text texts sentence sentences
+        message phrase phrases patterns pattern examples example texto texte testo tekst frase
+        satz mensaje mensagem nachricht demande текст сообщение фраза نص النص पाठ 文本 句子 内容
+        テキスト 発話 텍스트 문장 발화""",
+    "answer": """output outputs ans solution resolution groundtruth assistant chatbot bot gpt
+        assistantmessage botmessage agentmessage targettext ideal solución lösung решение""",
+    "label": "tag tags",
+    "topic": "intent label section tag",
+}
+# These count only where the cells read like sentences.
+VAGUE = {
+    "question": """user human customer client ask issue faq body description content document
+        documents pagecontent summary title subject name titel título titre""",
+    "answer": """target targets reference expected chosen agent ai support body text content
+        description explanation""",
+    "label": "",
+    "topic": "",
+}
+HEADINGS = "title subject name titel título titre"
+BODIES = "body text content description"
+
+# Words that leave a name's meaning as it is: "user question text" is a question.
+FILLERS = """text texts user users customer client the your our my faq frequently asked bot agent
+    assistant model ai gold correct expected ideal accepted best final original raw full main
+    content body value string name data en english kunden benutzer de del la du"""
+# Words that make it something else: "question id" is not a question.
+ABOUT = """id ids idx index no nr num number count counts len length size type types kind date time
+    timestamp at score scores rating votes url link lang language category topic label tag tags
+    status state start end offset tokens token embedding embeddings emb vector vectors vec author
+    by source hash uuid key code format template has is wrong incorrect rejected suggested related
+    ms seconds latency cost price confidence quality role reason
+    编号 編號 序号 类型 類型 分类 分類 类别 时间 時間 番号 日時 者 数 번호 유형 일시"""
+# Columns that are never taken for a question or an answer on their content alone.
+ASIDES = """note notes comment comments remark remarks source url link author metadata system
+    passage evidence keywords"""
+VECTORS = "embedding embeddings embed embeds emb embs vector vectors vec vecs"
+
+USERS = """user human customer client visitor prompter usr patient caller question q"""
+ASSISTANTS = """assistant gpt bot chatbot model ai agent chatgpt bard bing support operator doctor
+    answer a"""
+SPEAKER_KEYS = "role from speaker sender author type"
+TEXT_KEYS = """content text value parts message utterance body answer response answertext
+    inputtext"""
