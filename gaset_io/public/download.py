@@ -79,14 +79,14 @@ def fetch(file: RemoteFile, progress: Progress, mirror: str | None = None) -> Pa
     mirror = mirror or os.environ.get(MIRROR_VARIABLE, "").strip()
     try:
         if not file.is_at(target):
-            target.parent.mkdir(parents=True, exist_ok=True)
-            _remove_abandoned()
-            with TemporaryDirectory(prefix=PARTIAL, dir=folder()) as scratch:
+            with _scratch_folder(target) as scratch:
                 partial = Path(scratch) / target.name
                 _transfer(file, mirror, partial, progress)
                 if not file.is_at(partial):
                     raise _WrongContent
                 partial.replace(target)
+    except InputError:
+        raise
     except (OSError, ValueError, _WrongContent) as error:
         origin = quoted(_without_secrets(mirror)) if mirror else urlsplit(file.url).hostname
         damaged = " The copy that is there now fails the check." if target.is_file() else ""
@@ -96,6 +96,19 @@ def fetch(file: RemoteFile, progress: Progress, mirror: str | None = None) -> Pa
             f"{MIRROR_VARIABLE} to a folder or URL that holds {file.path}."
         ) from None
     return target
+
+
+def _scratch_folder(target: Path) -> TemporaryDirectory[str]:
+    """Beside the target, so that the last step is a rename."""
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        _remove_abandoned()
+        return TemporaryDirectory(prefix=PARTIAL, dir=folder())
+    except OSError as error:
+        raise InputError(
+            f"The cache in {quoted(cache_folder())} cannot be written: {_cause(error)}. Set "
+            "GASET_CACHE_DIR to a folder that can."
+        ) from None
 
 
 def _transfer(file: RemoteFile, mirror: str, partial: Path, progress: Progress) -> None:

@@ -117,3 +117,9 @@ def test_a_command_takes_a_folder_and_starts_medquad_by_k_means(mirror, original
     assert main(["compare", "medquad", "--mirror", str(originals), "--embedder", "hashing"]) == 0
     assert "one k-means cluster" in capsys.readouterr().out
     assert mirror.sent == []
+
+
+def test_a_cache_that_cannot_be_written_is_named_as_the_cause(cache_folder):
+    cache_folder.write_text("a file, not a folder")
+    with pytest.raises(InputError, match="Set GASET_CACHE_DIR"):
+        public.load("vira")
