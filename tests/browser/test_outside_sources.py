@@ -51,6 +51,6 @@ def test_a_link_to_openai_asks_for_a_key_and_for_consent(open_page, outside):
     expect(page.get_by_text("Send this text?")).to_be_visible()
     assert openai.requests == []
     page.get_by_role("button", name="Send and embed").click()
-    expect(page.get_by_text("The embedder is")).to_contain_text("text-embedding-3-small")
+    expect(page.get_by_text(f"text-embedding-3-small at {openai.url}")).to_be_visible()
     assert [request.key for request in openai.requests] == [fake_openai.KEY]
     assert "SECRET" not in settle(page).url + page.content()
