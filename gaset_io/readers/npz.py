@@ -46,7 +46,8 @@ def read_numpy(content: bytes, name: str) -> Table:
 
 def _members(content: bytes, name: str) -> Iterator[tuple[str, IO[bytes]]]:
     if content.startswith(b"\x93NUMPY"):
-        yield PurePath(name).stem, io.BytesIO(content)
+        stem = PurePath(name).stem
+        yield stem if len(stem) > 1 else "embedding", io.BytesIO(content)
         return
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         limits.UNPACKED_BYTES.check(sum(member.file_size for member in archive.infolist()), name)

@@ -42,10 +42,12 @@ def _join(files: list[File], choices: Choices) -> Table:
     worded = [part for part in parts if all(part[1] is not roles for _, roles in bare)]
     if len(bare) > 1 and len(worded) > 1:  # so that a.csv meets a.npy, in whatever order they came
         bare, worded = (sorted(side, key=lambda p: natural_order(p[0])) for side in (bare, worded))
+    places = tuple(at for at, file in enumerate(files) if any(file is f for f, _ in bare))
+    is_wordless = all(joining.is_only_vectors(roles) for _, roles in bare)
     vectors = joining.joined_vectors([roles for _, roles in bare]) if bare else None
     if not worded:
         assert vectors is not None
-        return vectors
+        return replace(vectors, vector_files=places if is_wordless else ())
     table = joining.stacked([roles for _, roles in worded], " + ".join(f.name for f, _ in worded))
     if vectors is None:
         return table
@@ -55,7 +57,7 @@ def _join(files: list[File], choices: Choices) -> Table:
         table = _read(worded[0][0], replace(choices, header=table.header == "absent"))
     elif table.header == "guessed" and len(table) == len(vectors):
         table = replace(table, header="certain")
-    return joining.side_by_side(table, vectors)
+    return replace(joining.side_by_side(table, vectors), vector_files=places)
 
 
 def _read(file: File, choices: Choices) -> Table:
@@ -130,12 +132,13 @@ def _read_archive(file: File, choices: Choices) -> Table:
                 raise
             refusals.append(error)
     if not parts:
-        raise refusals[0] if refusals else _unknown_kind(file, ": nothing inside it is")
+        raise refusals[0] if refusals else _unknown_kind(file, ": it holds no table")
     bare = [part for part in parts if joining.is_only_vectors(part)]
     if bare:  # they need their text, which is paired with them as if it had come unpacked
         worded = [part for part in parts if part not in bare]
         used = [*(_parts_to_read(worded, file, choices) if worded else []), *bare]
         table = replace(_join([found[part.table.name] for part in used], inner), name=file.name)
+        table = replace(table, vector_files=())
     else:
         used = _parts_to_read(parts, file, choices)
         table = joining.stacked(used, file.name)

@@ -61,6 +61,8 @@ class Roles:
             self.columns = {"answer": NO_COLUMN} | self.columns
         if self.columns.get("answer") == NO_COLUMN:
             self.columns = {"answer_vector": NO_COLUMN} | self.columns
+        if self.columns.get("answer"):
+            self.columns["label"] = NO_COLUMN
         self.columns = dict(self.table.preset.roles) | self.columns
 
     def _find_vectors(self) -> None:

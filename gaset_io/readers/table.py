@@ -42,6 +42,7 @@ class Table:
     warnings: tuple[str, ...] = ()
     header: Literal["certain", "guessed", "absent"] = "certain"
     sheets: tuple[str, ...] = ()  # the parts of its workbook or archive, if it has several
+    vector_files: tuple[int, ...] = ()  # which of the files held vectors and no text
     preset: Preset = field(default_factory=Preset)
 
     def __len__(self) -> int:

@@ -212,9 +212,8 @@ def test_an_unanswered_turn_is_listed_by_its_record():
     assert read_files([jsonl_file(records)]).skipped == (Skipped(3, "blank answer"),)
 
 
-keys = st.sampled_from(
-    ["question", "answer", "messages", "role", "content", "text", "data", "columns", "vector", "parent", "mapping", "0"]
-)
+NAMES = "question answer messages role content text data columns vector parent mapping 0"
+keys = st.sampled_from(NAMES.split())
 leaves = (
     st.none()
     | st.floats()

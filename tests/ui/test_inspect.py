@@ -56,7 +56,7 @@ def test_the_cost_column_reaches_a_run(gaset):
 
 
 def test_it_starts_without_the_heavy_libraries(gaset):
-    script = "import sys; from gaset_ui.cli import main; main(['inspect', 'faq.csv']); print(*sys.modules)"
+    script = "import sys, gaset_ui.cli as c; c.main(['inspect', 'faq.csv']); print(*sys.modules)"
     loaded = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )
