@@ -1,0 +1,118 @@
+"""Ways in: drop files, paste rows, or add a starting library."""
+
+import csv
+import io
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from gaset_io.errors import quoted
+from gaset_io.readers import File
+from gaset_ui import notices, uploads
+
+PASTED = "pasted rows"
+FILES_LISTED = 4
+TEMPLATE = [
+    ("question", "answer", "topic", "time", "cost"),
+    ("When do you open?", "We open at nine, Monday to Saturday.", "Hours", "2026-03-02 09:14", 1),
+    ("Can I get a refund?", "Yes, within thirty days.", "Returns", "2026-03-02 10:40", 3),
+    ("are you open early", "We open at nine, Monday to Saturday.", "Hours", "2026-03-03 07:55", 1),
+    ("money back please", "Yes, within thirty days.", "Returns", "2026-03-03 16:21", 3),
+]
+
+
+def draw() -> None:
+    held = uploads.latest()
+    drop, others = st.columns([5, 2], vertical_alignment="bottom")
+    with drop, st.container(key="drop-zone"):
+        key = uploads.widget_key("dropped")
+        st.file_uploader(
+            "Drop an FAQ or a chat log: CSV, Excel, JSON, Parquet, text or embeddings",
+            accept_multiple_files=True,
+            key=key,
+            on_change=lambda: _add(_taken_from(key)),
+            help="Files dropped together are joined. Vectors that come later join the table. "
+            "No other visitor can see your data, and it is gone when you reload the page.",
+        )
+    with others, st.container(gap="xxsmall"):
+        with st.container(horizontal=True, gap="xsmall"):
+            _paste()
+            st.download_button(
+                "Template",
+                _template(),
+                "gaset-template.csv",
+                "text/csv",
+                on_click="ignore",
+                icon=":material/download:",
+            )
+        if held:
+            st.checkbox("Add to the rows already here", key="more-rows")
+
+
+def starting_library(upload: uploads.Upload) -> None:
+    key = uploads.widget_key("library")
+    st.file_uploader(
+        "Starting library: the FAQ that you have today",
+        accept_multiple_files=True,
+        key=key,
+        on_change=lambda: uploads.start_with(_taken_from(key)),
+        help="Its entries are there from the start, for free. Without one, a few of your rows "
+        "start the library.",
+    )
+    if library := upload.reading.library:
+        name = " + ".join(file.name for file in library)
+        _removal(f"Remove the starting library {quoted(name)}", lambda: uploads.start_with([]))
+
+
+def files_held(reading: uploads.Reading) -> None:
+    if uploads.draft():
+        _removal(f"Discard {quoted(reading.roles.table.name)}", uploads.discard_draft)
+    elif len(reading.files) > FILES_LISTED:
+        _removal(f"Remove all {len(reading.files)} files", uploads.remove)
+    else:
+        for at, file in enumerate(reading.files):
+            rest = reading.files[:at] + reading.files[at + 1 :]
+            _removal(f"Remove {quoted(file.name)}", partial(uploads.keep_only, rest), at)
+
+
+def _removal(label: str, action: Callable[[], None], at: int = 0) -> None:
+    label = notices.as_markdown(label)
+    st.button(label, f"{at}-{label}", on_click=action, type="tertiary", icon=":material/close:")
+
+
+def _paste() -> None:
+    def use() -> None:
+        st.session_state["pasting"] = False
+        _add([File(PASTED, st.session_state["pasted"].encode(errors="replace"))])
+
+    with (
+        st.popover("Paste rows", icon=":material/content_paste:", key="pasting", on_change="rerun"),
+        st.form("paste", border=False, width=420),
+    ):
+        st.text_area(
+            "Rows from a spreadsheet, JSON, or one question a line",
+            key="pasted",
+            height=220,
+            placeholder="question,answer\nWhen do you open?,At nine.",
+            persist_state="session",
+        )
+        st.form_submit_button("Use these rows", type="primary", on_click=use)
+
+
+def _taken_from(key: str) -> list[File]:
+    """The session keeps the files, so the widget is left empty for the next ones."""
+    files = [File(file.name, file.getvalue()) for file in st.session_state.get(key) or []]
+    uploads.empty_widgets()
+    return files
+
+
+def _add(files: list[File]) -> None:
+    if files:
+        uploads.add(files, more_rows=st.session_state.get("more-rows", False))
+
+
+def _template() -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(TEMPLATE)
+    return text.getvalue().encode("utf-8-sig")

@@ -1,0 +1,73 @@
+"""The Data page: bring a file, see how it was read, and how much reuse it allows."""
+
+import streamlit as st
+
+from gaset_io.dataset import MEASURES
+from gaset_ui import layout, notices, sources, state, uploads
+from gaset_ui.data import intake, keeping, pickers, preview, quick_look, reuse, sections
+
+settings = layout.set_up_page("Data")
+sections.sidebar(settings)
+draft = uploads.draft()
+upload = uploads.current() if settings.source == "upload" else None
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.title("Bring your own questions", anchor=False)
+    if not draft:
+        sections.next_steps(settings)
+headline, progress = st.container(), st.empty()
+intake.draw()
+messages = st.container()
+with messages:
+    notices.show_pending()
+
+if draft:
+    with headline:
+        kept = "The data from before is still in use." if uploads.current() else ""
+        layout.finding("The file opened. Say which column is which.", kept)
+    with messages:
+        notices.fail(draft.problem)
+    pickers.draw(draft.reading)
+    preview.of_file(draft.reading.roles.table)
+    pickers.draw_more(draft.reading)
+    intake.files_held(draft.reading)
+    st.stop()
+
+# What was read is drawn first, so that it can be checked while the text is embedded.
+if upload:
+    with st.sidebar:
+        intake.files_held(upload.reading)
+    pickers.draw(upload.reading)
+    with messages:
+        notices.warn(*upload.dataset.warnings)
+rows, look = st.container(key="data-body").columns([11, 9], gap="medium")
+if upload:
+    with rows:
+        preview.of_upload(upload.dataset, upload.reading.roles.table)
+    pickers.draw_more(upload.reading)
+
+with messages:
+    source = sources.current_source(settings, progress)
+if upload and sources.shown(settings)[1] is not upload.dataset:  # it waits to be embedded
+    with headline:
+        layout.finding(f"{len(upload.dataset):,} rows were read, and are not embedded yet.")
+    sections.facts([*upload.dataset.remarks, MEASURES[upload.dataset.basis]])
+    st.stop()
+
+found = state.remember("reuse", source, lambda: reuse.measure(source))
+with headline:
+    layout.finding(*reuse.finding(found, sections.whose(settings)))
+with look:
+    quick_look.draw(found)
+    if warning := reuse.caution(found):
+        notices.warn(warning)
+if not upload:
+    with rows:
+        preview.of_source(source)
+about, keep = st.columns([11, 9], gap="medium")
+with about:
+    said = upload.dataset.warnings if upload else ()
+    sections.facts([*source.remarks, *(text for text in source.warnings if text not in said)])
+if upload:
+    with keep:
+        keeping.draw(upload.dataset, settings)
