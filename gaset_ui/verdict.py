@@ -4,16 +4,16 @@ import math
 
 import numpy as np
 
+from gaset_core.experiments import trap
 from gaset_ui.race import Race
 
-TRAPPED_SHARE = 0.9
 RIVALS = {"threshold": "the threshold’s", "best": "the best threshold’s"}
 
 
 def finding(race: Race) -> str:
     agent, baseline, cost = race.agent.trace, race.baseline.trace, race.settings.cost
     rival = RIVALS.get(race.settings.baseline, "chance’s")
-    if race.settings.baseline == "matched":
+    if _spends_the_same(race):
         ours, theirs, measure = agent.mismatch, baseline.mismatch, "mismatch"
         context = f"with the same {counted(agent.created, 'new answer')}"
     else:
@@ -33,7 +33,7 @@ def finding(race: Race) -> str:
 def reason(race: Race) -> str:
     """Where the difference comes from."""
     agent, baseline, cost = race.agent.trace, race.baseline.trace, race.settings.cost
-    if race.settings.baseline != "matched":
+    if not _spends_the_same(race):
         hindsight = race.settings.baseline == "best"
         return (
             f"It spends {amount(agent.spent(cost))} on new answers against "
@@ -54,16 +54,7 @@ def reason(race: Race) -> str:
 
 
 def is_trapped(race: Race) -> bool:
-    """Late in the run it still nearly always creates, and more from doubt than from evidence."""
-    trace = race.agent.trace
-    late = slice(max(1, len(trace) // 2), None)
-    estimate, upper = trace.estimate[late, 0], trace.ucb[late, 0]
-    return bool(
-        race.settings.cost > 0
-        and len(estimate)
-        and trace.probability[late].mean() >= TRAPPED_SHARE
-        and np.median(upper - estimate) > np.median(np.abs(estimate))
-    )
+    return trap.is_trapped(race.agent.trace, race.settings.cost)
 
 
 def counted(count: int, noun: str) -> str:
@@ -78,6 +69,11 @@ def percent(share: float) -> str:
     if share < 0.01:
         return "under 1%"
     return "over 99%" if 0.99 < share < 1 else f"{share:,.0%}"
+
+
+def _spends_the_same(race: Race) -> bool:
+    """With a cost column, as many new answers need not cost as much."""
+    return race.settings.baseline == "matched" and not np.ptp(race.source.stream.prices)
 
 
 def _effect(saving: float) -> str:

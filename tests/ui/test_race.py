@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from gaset_core import Stream
 from gaset_io.readers import read_files
 from gaset_ui import projection, tables, verdict
 from gaset_ui.loading import load_source
@@ -41,6 +42,17 @@ def test_other_baselines_are_judged_on_total_cost():
     finding = verdict.finding(raced(baseline="fixed", p=0, cost=5))
     assert finding.startswith("The agent loses")
     assert "total cost" in finding
+
+
+def test_unequal_prices_are_judged_on_total_cost():
+    race = raced(source="synthetic")
+    old = race.source.stream
+    prices = np.linspace(0, 2, len(old))
+    stream = Stream(old.questions, old.answers, starters=1, mismatch="squared", prices=prices)
+    priced = run_race(race.settings, replace(race.source, stream=stream))
+    assert "total cost" in verdict.finding(priced)
+    totals = tables.trace_table(priced).groupby("policy")["total"].last()
+    assert totals["agent"] == pytest.approx(priced.agent.trace.total(race.settings.cost))
 
 
 def test_the_reason_splits_the_whole_difference():
