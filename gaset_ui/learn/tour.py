@@ -38,16 +38,17 @@ def footer(number: int, frame: Frame) -> None:
             st.markdown(LESSONS[number].formula)
         layout.link("playground", frame.link, frame.settings)
         st.space("stretch")
-        for label, step, key in STEPS:
-            st.button(
-                label,
-                key=label.lower(),
-                on_click=_open,
-                args=(number + step,),
-                type="primary" if step > 0 else "secondary",
-                disabled=number + step not in LESSONS,
-                shortcut=key,
-            )
+        with st.container(horizontal=True, width="content", wrap=False):
+            for label, step, key in STEPS:
+                st.button(
+                    label,
+                    key=label.lower(),
+                    on_click=_open,
+                    args=(number + step,),
+                    type="primary" if step > 0 else "secondary",
+                    disabled=number + step not in LESSONS,
+                    shortcut=key,
+                )
 
 
 def _open(number: int) -> None:

@@ -106,8 +106,8 @@ def _findings(
         return (
             f"Of the four rules, using both bounds gives the {mismatch} mismatch and the {total} "
             "total cost.",
-            "The bounds are insurance. The paper’s long-run guarantee rests on them, but on a "
-            "short run the premium can be more than it saves.",
+            "The bounds are insurance, paid for in new answers. The paper’s long-run guarantee "
+            "needs them; a short run may not.",
         )
     wins = sum(
         one.total(SETTINGS.cost) < other.total(SETTINGS.cost)
@@ -191,7 +191,7 @@ LESSON = Lesson(
         "by the <b>lower bound</b>, which gives untried ones a turn. It decides on paying by that "
         "entry’s <b>upper bound</b>, so doubt leads to a new answer and not to a bad one."
     ),
-    task="Drop each bound, then swap them. Who gains: the payer, or the people asking?",
+    task="Drop or swap the bounds. Who gains, and who loses?",
     words={
         "Bounds": "The two ends of the range in which the agent thinks a mismatch lies.",
         "Doubly optimistic": "Hopeful twice: that an old entry fits, and that a new one is worth "

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from gaset_ui.learn.game import PAY, SETTINGS, STARTERS, TURNS, Game
 from gaset_ui.learn.lesson import Frame, Lesson
-from gaset_ui.learn.markup import BILL_KEY, Bar, bars, card, tag, text
+from gaset_ui.learn.markup import Bar, bars, card, tag, text
 from gaset_ui.verdict import amount, counted
 
 COST = SETTINGS.cost
@@ -19,7 +19,7 @@ def frame(game: Game) -> Frame:
         "Cost so far: lower wins",
         _score(you, game.paid, game.losses),
         _score(rival, agent_paid, agent_losses),
-        key=BILL_KEY,
+        key={"spent": "Paid", "missed": "Mismatch", "perfect": "Perfect reuse"},
         classes="narrow",
     )
     if game.is_over:
@@ -85,6 +85,8 @@ def _score(bar: Bar, paid: Sequence[bool], losses: Sequence[float]) -> str:
     """A column for each question, as tall as what it cost."""
     columns = [
         tag("i", "spent" if pays else "missed", style=f"height:{min(1 if pays else loss, 1):.0%}")
+        if pays or loss
+        else tag("i", "perfect", style="height:0")
         for pays, loss in zip(paid, losses, strict=True)
     ]
     columns += [tag("i", "", style="height:0")] * (TURNS - len(columns))
@@ -101,8 +103,8 @@ def _last_turn(game: Game) -> tuple[str, str]:
     if not game.turn:
         return (
             f"You and the agent each start with the same {STARTERS} entries.",
-            "Neither of you sees the right answer without paying, or knows what comes next. "
-            "The questions are model-written, and the answers are not medical advice.",
+            "Neither of you knows what comes next. The questions are model-written, and the "
+            "answers are not medical advice.",
         )
     hand, t = game.hand, game.turn - 1
     if game.paid[t]:

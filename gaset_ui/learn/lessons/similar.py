@@ -135,9 +135,9 @@ def _regions(questions: Floats, trace: Trace, estimate: Floats) -> str:
 LESSON = Lesson(
     title="Learning what “similar” means",
     text=(
-        "Some differences matter more than others: changing “tea” to “coffee” barely changes an "
-        "answer, but “tea” to “wine” does. Here each question is a point on a plane, and one "
-        "direction matters most. Nobody tells the agent which. It learns from each reuse."
+        "Some differences matter more than others: “Is tea safe?” has much the same answer for "
+        "coffee, but not for wine. Here each question is a point on a plane, and one direction "
+        "matters most. Nobody tells the agent which. It learns from each reuse."
     ),
     task="Press Play. How many questions until the two outlines agree?",
     words={
