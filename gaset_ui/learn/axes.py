@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gaset_core.geometry import Floats
-from gaset_ui.learn.markup import HEIGHT, WIDTH, label, line
+from gaset_ui.learn.svg import HEIGHT, WIDTH, label, line
 
 LEFT, RIGHT, TOP, BOTTOM = 44, WIDTH - 14, 30, HEIGHT - 42
 PER_CENT = {share: f"{share:.0%}" for share in (0, 0.25, 0.5, 0.75, 1)}

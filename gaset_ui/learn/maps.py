@@ -7,7 +7,8 @@ import numpy as np
 from gaset_core import Trace
 from gaset_core.geometry import Floats
 from gaset_io.source import Source
-from gaset_ui.learn.markup import HEIGHT, SQUARE, STAR, WIDTH, card, dots, drawing, label, stamps
+from gaset_ui.learn.markup import card
+from gaset_ui.learn.svg import HEIGHT, SQUARE, STAR, WIDTH, dots, drawing, label, stamps
 from gaset_ui.topics import map_labels
 from gaset_ui.verdict import amount, counted
 

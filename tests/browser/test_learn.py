@@ -20,7 +20,7 @@ def test_the_whole_tour(open_page):
     page = open_page("learn?source=medquad&cost=50")  # the visitor's settings play no part
     check_lesson(page, 1)
     page.locator(".entry").first.click()
-    expect(part(page, "finding")).to_contain_text("You reused")
+    expect(part(page, "finding")).to_contain_text("Question 1: you reused")
     page.get_by_role("button", name="Pay 1").focus()
     for turn in range(2, 16):
         expect(page.get_by_text(f"Question {turn} of 15")).to_be_visible()

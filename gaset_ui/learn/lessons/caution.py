@@ -8,16 +8,9 @@ from gaset_core import Trace
 from gaset_core.experiments.trap import is_trapped
 from gaset_ui.learn.axes import PER_CENT, Axes, ticks_to
 from gaset_ui.learn.lesson import Control, Frame, Lesson
-from gaset_ui.learn.markup import (
-    STAR,
-    WIDTH,
-    card,
-    dots,
-    drawing,
-    label,
-    stamps,
-)
+from gaset_ui.learn.markup import card
 from gaset_ui.learn.runs import agent_run
+from gaset_ui.learn.svg import STAR, WIDTH, dots, drawing, label, stamps
 from gaset_ui.learn.wording import compared
 from gaset_ui.settings import Settings
 from gaset_ui.verdict import amount, counted
@@ -89,8 +82,8 @@ $$
 $$
 
 $\varphi$ describes a question and an entry. Each piece of feedback adds $\varphi\varphi^\top$ to
-$\Sigma$, which shrinks the doubt $\Delta$. While $\Delta \ge c$, the agent is certain to pay,
-gets no feedback, and leaves $\Sigma$ as it was.
+$\Sigma$, which shrinks the doubt $\Delta$. While the upper bound is $c$ or more, the agent is
+certain to pay, gets no feedback, and leaves $\Sigma$ as it was.
 
 The cure is GASet’s, not the paper’s. This is the plane of lesson 5, with $c = {SETTINGS.cost:g}$.
 """,

@@ -4,8 +4,9 @@ from gaset_core import Trace
 from gaset_ui.learn.axes import PER_CENT, Axes
 from gaset_ui.learn.lesson import Control, Frame, Lesson
 from gaset_ui.learn.maps import sample_map
-from gaset_ui.learn.markup import STAR, card, dots, drawing, line, stamps
+from gaset_ui.learn.markup import card
 from gaset_ui.learn.runs import agent_run, source_of
+from gaset_ui.learn.svg import STAR, dots, drawing, line, stamps
 from gaset_ui.learn.wording import bill
 from gaset_ui.settings import Settings
 

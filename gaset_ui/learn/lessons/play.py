@@ -58,7 +58,9 @@ def _desk(game: Game) -> str:
     return card(
         f"Question {game.turn + 1} of {TURNS}",
         asked,
-        text("p", "caption", f"Or reuse one of the {len(game.library())} entries in your library"),
+        text(
+            "p", "caption", f"Or reuse one of your {len(game.library())} entries, most alike first"
+        ),
         tag("div", "entries", *entries),
     )
 
@@ -108,13 +110,14 @@ def _last_turn(game: Game) -> tuple[str, str]:
         )
     hand, t = game.hand, game.turn - 1
     if game.paid[t]:
-        yours = f"You paid {COST:g}. The new answer is in your library for good."
+        yours = f"you paid {COST:g}, and the new answer is in your library for good."
     elif game.losses[t] == 0:
-        yours = "You reused exactly the right answer, for nothing."
+        yours = "you reused exactly the right answer, for nothing."
     else:
-        yours = f"You reused an answer that missed by {game.losses[t]:.2f}."
+        yours = f"you reused an answer that missed by {game.losses[t]:.2f}."
+    yours = f"Question {game.turn}: {yours}"
     if hand.agent.creates[t]:
-        return yours, f"On that question, the agent paid {COST:g} for a new answer."
+        return yours, f"The agent paid {COST:g} for a new answer."
     reused = hand.questions[hand.agent.entry_rows[hand.agent.served[t]]]
     return yours, f"The agent reused “{reused}”, with a mismatch of {hand.agent.losses[t]:.2f}."
 

@@ -9,20 +9,9 @@ from gaset_core.experiments.hindsight import Outcome
 from gaset_core.geometry import Floats
 from gaset_ui.learn.axes import Axes, ticks_to
 from gaset_ui.learn.lesson import Control, Frame, Lesson
-from gaset_ui.learn.markup import (
-    BILL_KEY,
-    DIAMOND,
-    SQUARE,
-    Bar,
-    bars,
-    card,
-    dots,
-    drawing,
-    label,
-    line,
-    stamps,
-)
+from gaset_ui.learn.markup import BILL_KEY, Bar, bars, card
 from gaset_ui.learn.runs import agent_run, source_of
+from gaset_ui.learn.svg import DIAMOND, SQUARE, dots, drawing, label, line, stamps
 from gaset_ui.learn.wording import compared
 from gaset_ui.settings import Settings
 from gaset_ui.verdict import amount
@@ -110,7 +99,7 @@ def _trade_off(
         stamps("mark glide lookahead", 9 * DIAMOND, places(ahead)),
         dots("big glide paper", places(agent)),
         label(f"Chance: {matched.mismatch:.0f}", x + 9, above - 8, "topic start"),
-        label(f"Agent: {agent.mismatch:.0f}", x - 12, below + 24, "topic"),
+        label(f"Agent: {agent.mismatch:.0f}", max(x - 12, 85), below + 24, "topic"),
     )
     key = {
         "disc paper": "Agent",

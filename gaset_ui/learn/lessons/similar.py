@@ -9,19 +9,9 @@ from gaset_core.experiments.regret import estimated_metric
 from gaset_core.geometry import Floats
 from gaset_core.synthetic import metric_factor
 from gaset_ui.learn.lesson import Control, Frame, Lesson
-from gaset_ui.learn.markup import (
-    HEIGHT,
-    SQUARE,
-    STAR,
-    WIDTH,
-    card,
-    dots,
-    drawing,
-    label,
-    line,
-    stamps,
-)
+from gaset_ui.learn.markup import card
 from gaset_ui.learn.runs import source_of
+from gaset_ui.learn.svg import HEIGHT, SQUARE, STAR, WIDTH, dots, drawing, label, line, stamps
 from gaset_ui.settings import Settings
 from gaset_ui.verdict import counted, percent
 
@@ -49,7 +39,7 @@ def region(entry: Floats, entries: Floats, metric: Floats) -> Floats:
 
     Between two entries xᵀWx cancels, so every border is straight.
     """
-    corners = FIELD
+    corners: Floats = FIELD
     for other in entries:
         excess = _mismatch(corners - entry, metric) - _mismatch(corners - other, metric)
         kept = []
@@ -92,7 +82,8 @@ def _mismatch(gaps: Floats, metric: Floats) -> Floats:
 
 
 def _place(points: Floats) -> Floats:
-    return points * [SCALE, -SCALE] + np.array([WIDTH, HEIGHT]) / 2
+    places: Floats = points * [SCALE, -SCALE] + np.array([WIDTH, HEIGHT]) / 2
+    return places
 
 
 def _outline(metric: Floats) -> Floats:
