@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from benchmarks.harness import settle
 from tests.browser.actions import part, serious_faults
 
-OURS = ".st-key-stage, .words"
+OURS = ".st-key-stage, .st-key-outline, .st-key-footer, .words"
 
 
 def check_lesson(page, number):
