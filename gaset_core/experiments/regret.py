@@ -17,6 +17,7 @@ from gaset_core.synthetic import metric_factor, synthetic_stream
 
 HORIZONS = 10
 HORIZON_SPAN = 20  # the last horizon over the first
+SNAPSHOTS = 25  # of Ŵ, from the first question on
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class Trial:
 
 @dataclass(frozen=True, eq=False)
 class Epoch:
-    """One run, measured after each of h numbers of questions."""
+    """One run. Its cost is measured at h horizons, and its estimate of W at s snapshots."""
 
     horizons: Sequence[int]  # (h,)
     alg: Floats  # (h,); the agent's total cost
@@ -63,7 +64,8 @@ class Epoch:
     created: Sequence[int]  # (h,)
     opt_entries: Sequence[int]  # (h,)
     metric: Floats  # (d, d); W
-    estimates: Floats  # (h, d, d); Ŵ
+    snapshots: Sequence[int]  # (s,)
+    estimates: Floats  # (s, d, d); Ŵ
     trapped: bool
 
     @property
@@ -72,7 +74,7 @@ class Epoch:
 
     @property
     def metric_error(self) -> Floats:
-        """‖Ŵ − W‖, (h,), in the Frobenius norm, in which W has length 1."""
+        """‖Ŵ − W‖, (s,), in the Frobenius norm, in which W has length 1."""
         errors: Floats = np.linalg.norm(self.estimates - self.metric, axis=(1, 2))
         return errors
 
@@ -87,20 +89,20 @@ class Outcome:
     trapped: bool
 
 
-def horizons(length: int) -> list[int]:
-    """Evenly spaced on a log scale, and ending at `length`."""
-    spaced = np.geomspace(max(1, length / HORIZON_SPAN), length, HORIZONS)
-    return sorted({round(horizon) for horizon in spaced})
+def log_spaced(first: float, last: int, count: int) -> list[int]:
+    return sorted({round(step) for step in np.geomspace(max(1, first), last, count)})
 
 
 def run_epoch(trial: Trial, pulse: Callable[[], None] = lambda: None) -> Epoch:
     """`pulse` is called often, so that a caller can end the run by raising."""
-    stream, agent, ends = trial.stream(), trial.agent(), horizons(trial.length)
+    stream, agent = trial.stream(), trial.agent()
+    ends = log_spaced(trial.length / HORIZON_SPAN, trial.length, HORIZONS)
+    snapshots = log_spaced(1, trial.length, SNAPSHOTS)
     estimates = []
 
     def after_question(share: float) -> None:
         pulse()
-        if round(share * trial.length) in ends:
+        if round(share * trial.length) in snapshots:
             estimates.append(estimated_metric(agent))
 
     trace = simulate(agent, stream, on_progress=after_question)
@@ -115,6 +117,7 @@ def run_epoch(trial: Trial, pulse: Callable[[], None] = lambda: None) -> Epoch:
         created=np.cumsum(trace.creates)[last_steps].tolist(),
         opt_entries=[library.entries for library in best],
         metric=factor @ factor.T,
+        snapshots=snapshots,
         estimates=np.array(estimates),
         trapped=is_trapped(trace, trial.cost),
     )

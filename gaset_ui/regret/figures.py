@@ -1,0 +1,149 @@
+"""The Regret page's charts, as Plotly figures."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import plotly.graph_objects as go
+
+from gaset_core.experiments.intervals import Interval
+from gaset_core.geometry import Floats
+from gaset_ui import charts
+from gaset_ui.regret.study import GRID_ALPHAS, GRID_COSTS, Cell, Curve
+from gaset_ui.verdict import amount
+
+# Every line is the paper's agent, so all keep to its hue.
+STYLES = {
+    dimension: replace(charts.POLICIES["paper"], name=f"d = {dimension}", colour=hue, marker=marker)
+    for dimension, hue, marker in (
+        (2, "#2aa3c4", "circle"),
+        (3, charts.POLICIES["paper"].colour, "square"),
+        (4, "#6a6fe0", "diamond"),
+    )
+}
+LOG_AXIS = {"type": "log", "tickformat": ",~r", "showgrid": True, "minorloglabels": "complete"}
+RATIO_TICKS = (1, 3, 10, 30, 100)
+METRIC_SCALE = ["#a01469", "#f3f0f2", "#1f66a8"]
+
+
+def regret(curves: Sequence[Curve]) -> go.Figure:
+    figure = go.Figure()
+    for curve in curves:
+        horizons, regrets = np.array(curve.first.horizons), curve.mean("regret")
+        _add_line(figure, curve, horizons.tolist(), regrets, "%{y:,.1f}", log=True)
+        if curve.slope:  # the theory gives a slope but no height, so it starts where the fit does
+            logs = np.log(horizons / horizons[0])
+            start = np.log([value.mean for value in regrets]) - curve.slope.mean * logs
+            figure.add_scatter(
+                x=horizons[[0, -1]].tolist(),
+                y=np.exp(start.mean() + curve.theory * logs[[0, -1]]).tolist(),
+                name="Theory’s slope",
+                mode="lines",
+                line={"color": charts.NEUTRAL, "dash": "dash", "width": 1.5},
+                legendgroup="theory",
+                legendrank=2000,
+                showlegend=not any(trace.legendgroup for trace in figure.data),
+                hoverinfo="skip",
+            )
+    figure.update_xaxes(title="Questions (T), log scale", dtick="D2", **LOG_AXIS)
+    figure.update_yaxes(title="Regret, log scale", dtick="D2", **LOG_AXIS)
+    return charts.styled(figure, height=470)
+
+
+def learning(curves: Sequence[Curve]) -> go.Figure:
+    figure = go.Figure()
+    for curve in curves:
+        _add_line(figure, curve, curve.first.snapshots, curve.mean("metric_error"), "%{y:.1%}")
+    figure.update_traces(marker_size=7, line_width=2, selector={"mode": "lines+markers"})
+    figure.update_xaxes(title="Questions, log scale", dtick=1, **LOG_AXIS)
+    figure.update_yaxes(title="Error, as a share of W", tickformat=".0%", rangemode="tozero")
+    return charts.styled(figure, height=380)
+
+
+def metrics(truth: Floats, estimate: Floats) -> go.Figure:
+    """W above its estimate, entry by entry."""
+    figure = go.Figure().set_subplots(
+        2, 1, subplot_titles=("The true W", "The agent’s estimate"), vertical_spacing=0.12
+    )
+    for row, matrix in enumerate((truth, estimate), start=1):
+        text = [[f"{round(value, 2) + 0:.2f}" for value in line] for line in matrix.tolist()]
+        cells = _tiles(matrix.tolist(), text, colorscale=METRIC_SCALE, zmin=-1, zmax=1)
+        figure.add_trace(cells.update(showscale=False, hoverinfo="skip"), row, 1)
+    figure.update_xaxes(visible=False).update_yaxes(visible=False, autorange="reversed")
+    return charts.styled(figure, height=380)
+
+
+def grid(cells: Sequence[Cell]) -> go.Figure:
+    """Total cost grows with c whatever the agent does, so the colour is its ratio to OPT."""
+    found = {(cell.cost, cell.alpha): cell for cell in cells}
+    rows = [[found.get((cost, alpha)) for alpha in GRID_ALPHAS] for cost in GRID_COSTS]
+    tiles = _tiles(
+        [[math.log(cell.ratio) if cell else None for cell in row] for row in rows],
+        [[_label(cell) if cell else "" for cell in row] for row in rows],
+        hovertext=[[_hover(cell) if cell else "" for cell in row] for row in rows],
+        hovertemplate="%{hovertext}<extra></extra>",
+        hoverongaps=False,
+        colorscale=charts.MISMATCH_SCALE,
+        zmin=0,
+        zmax=math.log(RATIO_TICKS[-1]),
+        colorbar={
+            "title": {"text": "Cost over the best library’s", "side": "right"},
+            "tickvals": np.log(RATIO_TICKS).tolist(),
+            "ticktext": [f"{tick}×" for tick in RATIO_TICKS],
+            "thickness": 14,
+        },
+    )
+    figure = go.Figure(tiles)
+    for update, title, values in (
+        (figure.update_xaxes, "Caution (α)", GRID_ALPHAS),
+        (figure.update_yaxes, "Cost of a new answer (c)", GRID_COSTS),
+    ):
+        ticks = {"tickvals": list(range(len(values))), "ticktext": [f"{v:g}" for v in values]}
+        update(title=title, showgrid=False, zeroline=False, **ticks)
+    return charts.styled(figure, height=400).update_layout(margin_t=10)
+
+
+def _add_line(
+    figure: go.Figure,
+    curve: Curve,
+    steps: Sequence[int],
+    values: list[Interval],
+    number: str,
+    log: bool = False,
+) -> None:
+    style, means = STYLES[curve.dimension], [value.mean for value in values]
+    # A log scale cannot reach 0, so a band that does is cut short.
+    lows = [max(value.low, value.mean / 2 if log else 0) for value in values]
+    figure.add_scatter(
+        x=[*steps, *reversed(steps)],
+        y=[*(value.high for value in values), *reversed(lows)],
+        mode="none",
+        fill="toself",
+        fillcolor=style.tint(0.12),
+        showlegend=False,
+        hoverinfo="skip",
+    )
+    hover = f"{number} after %{{x:,}} questions"
+    figure.add_scatter(
+        x=list(steps), y=means, mode="lines+markers", hovertemplate=hover, **style.trace()
+    )
+
+
+def _tiles(values: object, text: list[list[str]], **more: object) -> go.Heatmap:
+    return go.Heatmap(
+        z=values, text=text, texttemplate="%{text}", textfont={"size": 14}, xgap=3, ygap=3, **more
+    )
+
+
+def _label(cell: Cell) -> str:
+    return f"{amount(cell.total)}<br><b>× trapped</b>" if cell.trapped else amount(cell.total)
+
+
+def _hover(cell: Cell) -> str:
+    return (
+        f"<b>c = {cell.cost:g}, α = {cell.alpha:g}</b><br>"
+        f"Total cost {amount(cell.total)}: {cell.ratio:,.1f} times the best library’s<br>"
+        f"New answers: {cell.created:,.0f}<br>"
+        f"Trapped in {cell.trapped_epochs} of {cell.epochs}"
+    )

@@ -1,0 +1,170 @@
+"""The parts of the Regret page."""
+
+from dataclasses import replace
+from functools import partial
+from html import escape
+from pathlib import Path
+
+import pandas as pd
+import streamlit as st
+
+from gaset_ui import charts, controls, layout, state, widgets
+from gaset_ui.regret import figures, tables, words
+from gaset_ui.regret.session import Visit
+from gaset_ui.regret.study import DIMENSIONS, Size
+from gaset_ui.settings import Choice, Settings
+from gaset_ui.tables import to_csv
+from gaset_ui.tradeoff import markup
+from gaset_ui.tradeoff.tables import Rows
+
+
+def style() -> None:
+    st.html(markup.STYLE)
+    st.html(Path(__file__).with_name("page.css"))
+
+
+def sidebar(settings: Settings) -> None:
+    st.caption("The paper’s rule and quadratic estimator, on synthetic questions.")
+    controls.cost(settings)
+    controls.alpha(settings)
+    widgets.menu(
+        "Shape",
+        "shape",
+        settings.shape,
+        controls.SHAPES,
+        "Where the questions lie. The paper’s wording fits both the ball and the sphere.",
+    )
+    widgets.toggle(
+        "Learn from new answers",
+        "learn",
+        settings.learn,
+        "The cure for the trap. The paper’s agent learns only when it reuses.",
+    )
+    with st.expander("More"):
+        widgets.number("Noise (σ)", "noise", settings.noise, step=0.01)
+        widgets.number("Strength of the prior (λ)", "ridge", settings.ridge, step=0.5)
+        widgets.number("Seed", "seed", settings.seed)
+
+
+def dimension_in_url() -> int:
+    return state.url_value("d", Choice(DIMENSIONS), DIMENSIONS[0])
+
+
+def dimension_picker(dimension: int) -> None:
+    def change() -> None:
+        chosen = st.session_state["regret-dimension"]
+        state.set_url_value("d", None if chosen == DIMENSIONS[0] else chosen)
+
+    st.session_state["regret-dimension"] = dimension
+    st.segmented_control(
+        "Dimension of the heat map and of W",
+        DIMENSIONS,
+        format_func="d = {}".format,
+        required=True,
+        key="regret-dimension",
+        on_change=change,
+        label_visibility="collapsed",
+    )
+
+
+def growth(visit: Visit) -> None:
+    curves = visit.curves()
+    with st.container(horizontal=True, gap="medium", key=f"regret-growth-{visit.progress}"):
+        alt = f"Regret against questions, on log scales. {words.finding(curves)}"
+        charts.show(figures.regret(curves), f"regret-{visit.progress}", alt)
+        st.html(_slope_table(words.table(curves)))
+
+
+def trap(visit: Visit, dimension: int) -> None:
+    if not (cells := visit.cells(dimension)):
+        return
+    size = Size(cells[0].length, min(cell.epochs for cell in cells))
+    sentence = words.trap(cells)
+    with st.container():
+        st.markdown(f"**{sentence}**")
+        alt = f"Total cost at each c and α. {sentence}"
+        charts.show(figures.grid(cells), f"grid-{visit.progress}", alt)
+        st.caption(
+            f"Each number is total cost, from {words.extent(size)}. A trapped agent’s bounds are "
+            "so wide that it always pays. It learns only when it reuses, so they stay wide."
+        )
+        if trapped := [cell for cell in cells if cell.trapped]:
+            cell = min(trapped, key=lambda cell: (abs(cell.cost - 1), cell.alpha))
+            run = replace(visit.settings, dimension=dimension, length=size.length)
+            label = f"Watch the trap at c = {cell.cost:g}, α = {cell.alpha:g} in the Playground →"
+            layout.link("playground", label, replace(run, cost=cell.cost, alpha=cell.alpha))
+
+
+def learning(visit: Visit, dimension: int) -> None:
+    if not (curves := visit.curves()):
+        return
+    sentence = words.learning(curves)
+    with st.container():
+        st.markdown(f"**{sentence}**")
+        left, right = st.columns([2, 1], gap="medium")
+        with left:
+            alt = f"The error in W against questions. {sentence}"
+            charts.show(figures.learning(curves), f"learning-{visit.progress}", alt)
+        for curve in curves:
+            if curve.dimension == dimension:
+                with right:
+                    figure = figures.metrics(curve.first.metric, curve.first.estimates[-1])
+                    alt = f"The true W in {dimension} dimensions, above the agent’s last estimate."
+                    charts.show(figure, f"metrics-{visit.progress}", alt)
+        st.caption(
+            "W says which differences between questions matter: mismatch is (x − f)ᵀW(x − f). The "
+            "error is ‖Ŵ − W‖ in the Frobenius norm, and the matrices are the first epoch’s. A "
+            "reused entry is close to its question, so late feedback says little about W. Try "
+            "learning from new answers, or a weaker prior (λ)."
+        )
+
+
+def downloads(visit: Visit) -> None:
+    curves = visit.curves()
+    cells = [cell for dimension in DIMENSIONS for cell in visit.cells(dimension)]
+    with st.container(horizontal=True):
+        for label, name, rows in (
+            ("Slopes", "slopes", tables.slope_rows(curves)),
+            ("Regret of each run", "runs", tables.regret_rows(curves)),
+            ("Heat map", "grid", tables.grid_rows(cells)),
+            ("Error in W", "w", tables.metric_rows(curves)),
+        ):
+            st.download_button(
+                f"{label} (CSV)",
+                partial(_csv, rows),
+                f"gaset-regret-{name}.csv",
+                "text/csv",
+                on_click="ignore",
+                icon=":material/download:",
+                disabled=bool(visit.running or not rows),
+            )
+
+
+def about() -> None:
+    st.markdown(
+        "- Regret is ALG − OPT. ALG is c × new answers + mismatch. OPT is the same for a library "
+        "chosen with every question known, by k-means at each of ten horizons.\n"
+        "- k-means can miss the very best library, so the true regret is slightly higher.\n"
+        "- Each epoch draws its own W, questions, noise and coins. Bands and ± are 95% intervals.\n"
+        "- The paper does not give its c, α or W, so its slopes need not equal ours.\n"
+        "- This redraws Figure 1 of Xu, Jain, Wilder and Singh, [Online Decision Making with "
+        "Generative Action Sets](https://arxiv.org/abs/2509.25777). So does `gaset regret`."
+    )
+
+
+def _csv(rows: Rows) -> bytes:
+    return to_csv(pd.DataFrame(rows))
+
+
+def _slope_table(rows: list[tuple[str, ...]]) -> str:
+    head = "".join(f'<th scope="col">{escape(name)}</th>' for name in words.COLUMNS)
+    body = "".join(
+        f'<tr><th scope="row">{first}</th>{"".join(f"<td>{cell}</td>" for cell in others)}</tr>'
+        for first, *others in rows
+    )
+    return (
+        '<table class="figures" data-part="slopes"><caption>A slope of 1 means that every question '
+        "adds as much regret as the last. Below 1, the regret per question shrinks as more "
+        "arrive. Cost over the best is ALG / OPT, after the last question.</caption>"
+        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+    )

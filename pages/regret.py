@@ -1,0 +1,47 @@
+"""The Regret page: Figure 1 of the paper, the never-learning trap, and how W is learned."""
+
+import streamlit as st
+
+from gaset_ui import layout, notices
+from gaset_ui.regret import session, view, words
+
+settings = layout.set_up_page("Regret")
+dimension = view.dimension_in_url()
+with st.sidebar:
+    view.sidebar(settings)
+
+view.style()
+st.title("How far behind hindsight does the agent fall?", anchor=False)
+with st.container():
+    notices.show_pending()
+visit = session.current(settings)
+
+finding = st.empty()
+progress = session.status(visit)
+growth = st.empty()
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    st.subheader("Too much caution is a trap", anchor=False)
+    view.dimension_picker(dimension)
+trap = st.empty()
+st.subheader("Learning what matters (W)", anchor=False)
+learning = st.empty()
+
+
+def draw_results() -> None:
+    curves = visit.curves()
+    with finding:
+        layout.finding(words.finding(curves), words.reason(curves))
+    with growth:
+        view.growth(visit)
+    with trap:
+        view.trap(visit, dimension)
+    with learning:
+        view.learning(visit, dimension)
+
+
+draw_results()
+st.subheader("Take it with you", anchor=False)
+view.downloads(visit)
+st.subheader("About this study", anchor=False)
+view.about()
+session.carry_on(visit, progress, draw_results)
