@@ -11,7 +11,7 @@ import streamlit as st
 from gaset_ui import charts, controls, layout, state, widgets
 from gaset_ui.regret import figures, tables, words
 from gaset_ui.regret.session import Visit
-from gaset_ui.regret.study import DIMENSIONS, Size
+from gaset_ui.regret.study import DIMENSIONS, SETTINGS, Size
 from gaset_ui.settings import Choice, Settings
 from gaset_ui.tables import to_csv
 from gaset_ui.tradeoff import markup
@@ -131,7 +131,7 @@ def downloads(visit: Visit) -> None:
         ):
             st.download_button(
                 f"{label} (CSV)",
-                partial(_csv, rows),
+                partial(_csv, rows, visit.settings),
                 f"gaset-regret-{name}.csv",
                 "text/csv",
                 on_click="ignore",
@@ -152,8 +152,10 @@ def about() -> None:
     )
 
 
-def _csv(rows: Rows) -> bytes:
-    return to_csv(pd.DataFrame(rows))
+def _csv(rows: Rows, settings: Settings) -> bytes:
+    """Each row carries the settings that it does not vary."""
+    fixed = {name: getattr(settings, name) for name in SETTINGS if name not in rows[0]}
+    return to_csv(pd.DataFrame(rows).assign(**fixed))
 
 
 def _slope_table(rows: list[tuple[str, ...]]) -> str:

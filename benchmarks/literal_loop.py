@@ -1,0 +1,59 @@
+"""The quadratic agent against Algorithm 1 as printed, which loops over the library's entries.
+
+Usage: python -m benchmarks.literal_loop
+"""
+
+import time
+
+import numpy as np
+
+from gaset_core import Stream, simulate
+from gaset_core.experiments.regret import Trial
+from gaset_ui.settings import Settings
+
+TRIAL = Trial(dimension=4, length=10_000, cost=Settings.cost, alpha=Settings.alpha)
+REPEATS = 3  # of the agent, whose short run is the more easily disturbed
+
+
+def literal_loop(trial: Trial, stream: Stream) -> list[int]:
+    """The key that serves each question. Σ is inverted once a question, not once an entry."""
+    coins, size = np.random.default_rng(trial.seed), trial.dimension**2
+    sigma, b = trial.ridge * np.eye(size), np.zeros(size)
+    library, served = [(stream.questions[0], stream.answers[0])], []
+    for x, wanted, noise in zip(
+        stream.questions[1:], stream.answers[1:], stream.noise, strict=True
+    ):
+        inverse = np.linalg.inv(sigma)
+        w, scored = inverse @ b, []
+        for key, (f, _) in enumerate(library):
+            phi = np.outer(x - f, x - f).ravel()
+            estimate, delta = phi @ w, trial.alpha * np.sqrt(phi @ inverse @ phi)
+            scored.append((estimate - delta, key, estimate + delta, phi))
+        _, key, upper, phi = min(scored)
+        if coins.random() < upper / trial.cost:
+            key = len(library)
+            library.append((x, wanted))
+        else:
+            sigma += np.outer(phi, phi)
+            b += (np.square(wanted - library[key][1]).sum() + noise) * phi
+        served.append(key)
+    return served
+
+
+def main() -> None:
+    stream, start = TRIAL.stream(), time.process_time()
+    traces = [simulate(TRIAL.agent(), stream) for _ in range(REPEATS)]
+    middle = time.process_time()
+    served = literal_loop(TRIAL, stream)
+    agent, literal = (middle - start) / REPEATS, time.process_time() - middle
+    if served != traces[0].served.tolist():
+        raise SystemExit("The two disagree, so their times cannot be compared.")
+    print(
+        f"d = {TRIAL.dimension}, T = {TRIAL.length:,}, {traces[0].created} new answers, the same "
+        f"decisions. CPU time: agent {agent:.2f} s, literal loop {literal:.1f} s. "
+        f"The agent is {literal / agent:.0f} times as fast."
+    )
+
+
+if __name__ == "__main__":
+    main()
