@@ -15,8 +15,12 @@ TRIAL = Trial(dimension=4, length=10_000, cost=Settings.cost, alpha=Settings.alp
 REPEATS = 3  # of the agent, whose short run is the more easily disturbed
 
 
-def literal_loop(trial: Trial, stream: Stream) -> list[int]:
-    """The key that serves each question. Σ is inverted once a question, not once an entry."""
+def literal_loop(trial: Trial, stream: Stream, as_printed: bool) -> list[int]:
+    """The key that serves each question.
+
+    The pseudocode has Σ⁻¹ inside the loop over entries. Otherwise it is moved out, as a careful
+    programmer would do.
+    """
     coins, size = np.random.default_rng(trial.seed), trial.dimension**2
     sigma, b = trial.ridge * np.eye(size), np.zeros(size)
     library, served = [(stream.questions[0], stream.answers[0])], []
@@ -26,6 +30,9 @@ def literal_loop(trial: Trial, stream: Stream) -> list[int]:
         inverse = np.linalg.inv(sigma)
         w, scored = inverse @ b, []
         for key, (f, _) in enumerate(library):
+            if as_printed:
+                inverse = np.linalg.inv(sigma)
+                w = inverse @ b
             phi = np.outer(x - f, x - f).ravel()
             estimate, delta = phi @ w, trial.alpha * np.sqrt(phi @ inverse @ phi)
             scored.append((estimate - delta, key, estimate + delta, phi))
@@ -43,16 +50,16 @@ def literal_loop(trial: Trial, stream: Stream) -> list[int]:
 def main() -> None:
     stream, start = TRIAL.stream(), time.process_time()
     traces = [simulate(TRIAL.agent(), stream) for _ in range(REPEATS)]
-    middle = time.process_time()
-    served = literal_loop(TRIAL, stream)
-    agent, literal = (middle - start) / REPEATS, time.process_time() - middle
-    if served != traces[0].served.tolist():
-        raise SystemExit("The two disagree, so their times cannot be compared.")
-    print(
-        f"d = {TRIAL.dimension}, T = {TRIAL.length:,}, {traces[0].created} new answers, the same "
-        f"decisions. CPU time: agent {agent:.2f} s, literal loop {literal:.1f} s. "
-        f"The agent is {literal / agent:.0f} times as fast."
-    )
+    agent = (time.process_time() - start) / REPEATS
+    print(f"d = {TRIAL.dimension}, T = {TRIAL.length:,}, c = {TRIAL.cost:g}, in CPU time")
+    print(f"The agent: {agent:.2f} s, with {traces[0].created} new answers")
+    for name, as_printed in (("as printed", True), ("inverting once a question", False)):
+        start = time.process_time()
+        served = literal_loop(TRIAL, stream, as_printed)
+        literal = time.process_time() - start
+        if served != traces[0].served.tolist():
+            raise SystemExit("The two decide differently, so their times cannot be compared.")
+        print(f"The loop, {name}: {literal:.1f} s, or {literal / agent:.0f} times as long")
 
 
 if __name__ == "__main__":
