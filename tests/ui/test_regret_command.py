@@ -66,7 +66,7 @@ def test_a_bad_option_is_refused_in_one_line(name, capsys):
 
 
 def test_a_study_draws_from_whichever_parts_have_arrived():
-    study = Study(Settings(), Size(60, 2), grid_size=Size(60, 2))
+    study = Study(Settings(cost=0.3), Size(60, 2), grid_size=Size(60, 2))
     results = {name: study.tasks()[name]() for name in [(3, 1), (2, 0, 1.0)]}
     curves, cells = study.curves(results), study.cells(results)
     assert [trace.name for trace in figures.regret(curves).data][1:] == ["d = 3", "Theory’s slope"]
