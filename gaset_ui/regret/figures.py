@@ -24,28 +24,20 @@ STYLES = {
 }
 LOG_AXIS = {"type": "log", "tickformat": ",~r", "showgrid": True, "minorloglabels": "complete"}
 RATIO_TICKS = (1, 3, 10, 30, 100)
-METRIC_SCALE = ["#a01469", "#f3f0f2", "#1f66a8"]
+THEORY_LINE = {"dash": "dash", "width": 1.5}
+# Tiles stay light in both themes, so that one dark ink reads on all of them.
+INK = "#14202e"
+RATIO_SCALE = ["#bfe6dc", "#ecd3e6", "#dd6fae"]
+METRIC_SCALE = ["#dd6fae", "#f3f0f2", "#5aa2e0"]
 
 
 def regret(curves: Sequence[Curve]) -> go.Figure:
     figure = go.Figure()
     for curve in curves:
-        horizons, regrets = np.array(curve.first.horizons), curve.mean("regret")
-        _add_line(figure, curve, horizons.tolist(), regrets, "%{y:,.1f}", log=True)
-        if curve.slope:  # the theory gives a slope but no height, so it starts where the fit does
-            logs = np.log(horizons / horizons[0])
-            start = np.log([value.mean for value in regrets]) - curve.slope.mean * logs
-            figure.add_scatter(
-                x=horizons[[0, -1]].tolist(),
-                y=np.exp(start.mean() + curve.theory * logs[[0, -1]]).tolist(),
-                name="Theory’s slope",
-                mode="lines",
-                line={"color": charts.NEUTRAL, "dash": "dash", "width": 1.5},
-                legendgroup="theory",
-                legendrank=2000,
-                showlegend=not any(trace.legendgroup for trace in figure.data),
-                hoverinfo="skip",
-            )
+        _add_line(figure, curve, curve.first.horizons, curve.mean("regret"), "%{y:,.1f}", log=True)
+        _add_theory(figure, curve)
+    key = {"color": charts.NEUTRAL, **THEORY_LINE}
+    figure.add_scatter(x=[None], y=[None], name="Theory’s slope", mode="lines", line=key)
     figure.update_xaxes(title="Questions (T), log scale", dtick="D2", **LOG_AXIS)
     figure.update_yaxes(title="Regret, log scale", dtick="D2", **LOG_AXIS)
     return charts.styled(figure, height=470)
@@ -84,7 +76,7 @@ def grid(cells: Sequence[Cell]) -> go.Figure:
         hovertext=[[_hover(cell) if cell else "" for cell in row] for row in rows],
         hovertemplate="%{hovertext}<extra></extra>",
         hoverongaps=False,
-        colorscale=charts.MISMATCH_SCALE,
+        colorscale=RATIO_SCALE,
         zmin=0,
         zmax=math.log(RATIO_TICKS[-1]),
         colorbar={
@@ -130,9 +122,33 @@ def _add_line(
     )
 
 
+def _add_theory(figure: go.Figure, curve: Curve) -> None:
+    """The theory gives a slope but no height, so its line starts where the fitted one does."""
+    if not curve.slope:
+        return
+    horizons, colour = curve.first.horizons, STYLES[curve.dimension].colour
+    logs = np.log(np.divide(horizons, horizons[0]))
+    starts = np.log([value.mean for value in curve.mean("regret")]) - curve.slope.mean * logs
+    figure.add_scatter(
+        x=[horizons[0], horizons[-1]],
+        y=np.exp(starts.mean() + curve.theory * logs[[0, -1]]).tolist(),
+        mode="lines+markers",
+        line={"color": colour, **THEORY_LINE},
+        marker={"symbol": f"{STYLES[curve.dimension].marker}-open", "size": [0, 8]},
+        showlegend=False,
+        hoverinfo="skip",
+    )
+
+
 def _tiles(values: object, text: list[list[str]], **more: object) -> go.Heatmap:
     return go.Heatmap(
-        z=values, text=text, texttemplate="%{text}", textfont={"size": 14}, xgap=3, ygap=3, **more
+        z=values,
+        text=text,
+        texttemplate="%{text}",
+        textfont={"size": 15, "color": INK},
+        xgap=3,
+        ygap=3,
+        **more,
     )
 
 

@@ -30,7 +30,7 @@ class Size:
     epochs: int
 
 
-PAPER, QUICK = Size(10_000, 10), Size(1000, 3)
+PAPER, QUICK = Size(10_000, 10), Size(1000, 5)
 FULL_GRID, QUICK_GRID = Size(2000, 3), Size(300, 1)
 
 

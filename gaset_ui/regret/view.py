@@ -17,6 +17,13 @@ from gaset_ui.tables import to_csv
 from gaset_ui.tradeoff import markup
 from gaset_ui.tradeoff.tables import Rows
 
+HOW_TO_READ = (
+    "<p>At a slope of 1, every question adds as much regret as the last. Below 1, the regret per "
+    "question shrinks as more arrive. The theory’s slope is an upper bound for long streams.</p>"
+    "<p>Cost over the best is ALG / OPT, after the last question.</p>"
+    "<p>The paper does not give its c, α or W, so its slopes need not equal ours.</p>"
+)
+
 
 def style() -> None:
     st.html(markup.STYLE)
@@ -146,7 +153,6 @@ def about() -> None:
         "chosen with every question known, by k-means at each of ten horizons.\n"
         "- k-means can miss the very best library, so the true regret is slightly higher.\n"
         "- Each epoch draws its own W, questions, noise and coins. Bands and ± are 95% intervals.\n"
-        "- The paper does not give its c, α or W, so its slopes need not equal ours.\n"
         "- This redraws Figure 1 of Xu, Jain, Wilder and Singh, [Online Decision Making with "
         "Generative Action Sets](https://arxiv.org/abs/2509.25777). So does `gaset regret`."
     )
@@ -165,8 +171,6 @@ def _slope_table(rows: list[tuple[str, ...]]) -> str:
         for first, *others in rows
     )
     return (
-        '<table class="figures" data-part="slopes"><caption>A slope of 1 means that every question '
-        "adds as much regret as the last. Below 1, the regret per question shrinks as more "
-        "arrive. Cost over the best is ALG / OPT, after the last question.</caption>"
+        f'<table class="figures" data-part="slopes"><caption>{HOW_TO_READ}</caption>'
         f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
     )

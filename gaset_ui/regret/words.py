@@ -27,9 +27,11 @@ def finding(curves: Sequence[Curve]) -> str:
         )
     powers = _listed(f"{slope.mean:.2f}" for slope in slopes.values())
     growth = f"Regret grows as T to the power {powers} {_where(curves)}"
-    if above := [curve for curve, slope in slopes.items() if slope.mean > curve.theory]:
+    if above := [curve for curve, slope in slopes.items() if slope.low > curve.theory]:
         place = "" if len(above) == len(curves) else f" {_where(above)}"
         return f"{growth}: faster than the theory’s rate{place}."
+    if any(slope.mean > curve.theory for curve, slope in slopes.items()):
+        return f"{growth}: not clearly faster than the theory’s rate."
     return f"{growth}: within the theory’s rate."
 
 

@@ -2,13 +2,15 @@ import json
 from dataclasses import replace
 
 import joblib
+import numpy as np
 import pytest
 
+from gaset_core.experiments.regret import Trial, run_epoch
 from gaset_ui.cli import main
 from gaset_ui.loading import load_source
 from gaset_ui.race import run_agent
 from gaset_ui.regret import figures, words
-from gaset_ui.regret.study import Size, Study
+from gaset_ui.regret.study import Curve, Size, Study
 from gaset_ui.settings import Settings
 
 SHORT = ("--length", "60", "--epochs", "2")
@@ -69,8 +71,19 @@ def test_a_study_draws_from_whichever_parts_have_arrived():
     study = Study(Settings(cost=0.3), Size(60, 2), grid_size=Size(60, 2))
     results = {name: study.tasks()[name]() for name in [(3, 1), (2, 0, 1.0)]}
     curves, cells = study.curves(results), study.cells(results)
-    assert [trace.name for trace in figures.regret(curves).data][1:] == ["d = 3", "Theory’s slope"]
+    legend = [trace.name for trace in figures.regret(curves).data if trace.name]
+    assert legend == ["d = 3", "Theory’s slope"]
     labels = figures.grid(cells).data[0].text
     assert ["trapped" in label for label in labels[2]] == [cell.trapped for cell in cells]
     assert not any(labels[0])
     assert words.trap(cells).startswith(f"{sum(cell.trapped for cell in cells)} of 7 settings")
+
+
+@pytest.mark.parametrize(
+    ("powers", "verdict"),
+    [((0.3, 0.4), "within the"), ((0.45, 0.65), "not clearly faster"), ((0.8, 0.81), "faster")],
+)
+def test_the_finding_says_when_regret_outgrows_the_theory(powers, verdict):
+    epoch = run_epoch(Trial(2, 20, cost=1, alpha=0.1))
+    epochs = [replace(epoch, alg=epoch.opt + np.power(epoch.horizons, power)) for power in powers]
+    assert f"dimensions: {verdict}" in words.finding([Curve(2, dict(enumerate(epochs)))])
