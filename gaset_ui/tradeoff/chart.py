@@ -1,5 +1,6 @@
 """The curves as a Plotly figure."""
 
+import math
 from typing import Any
 
 import plotly.graph_objects as go
@@ -21,8 +22,8 @@ def figure(tradeoff: Tradeoff, rules: list[str], story: str, clickable: bool) ->
 
     def scatter(points: list[Point], **style: Any) -> go.Scatter:
         return go.Scatter(
-            x=[point.cost.mean for point in points] or [None],
-            y=[point.mismatch.mean for point in points] or [None],
+            x=[point.cost.mean for point in points] or [math.nan],
+            y=[point.mismatch.mean for point in points] or [math.nan],
             customdata=[list(point.setup) for point in points],
             hovertext=[retold(_hover(tradeoff, point, clickable), story) for point in points],
             hovertemplate="%{hovertext}<extra></extra>",

@@ -85,7 +85,7 @@ def price_fields(visit: Visit, terms: Terms) -> None:
             state.set_url_value(name, st.session_state[f"money-{name}"])
 
         st.session_state[f"money-{name}"] = value
-        return {"key": f"money-{name}", "on_change": store, "width": 230}
+        return {"key": f"money-{name}", "on_change": store}
 
     with st.container(horizontal=True):
         for label, name, value in (
@@ -94,13 +94,14 @@ def price_fields(visit: Visit, terms: Terms) -> None:
         ):
             limits = money.PRICE.low, money.PRICE.high
             st.number_input(
-                _told(visit, label), *limits, step=0.5, format="%g", **bound(name, value)
+                _told(visit, label), *limits, step=0.5, format="%g", width=230, **bound(name, value)
             )
         st.selectbox(
             "Currency",
             list(money.CURRENCIES),
+            width=120,
             format_func=lambda code: f"{money.CURRENCIES[code]} {code.upper()}",
-            **bound("currency", currency) | {"width": 120},
+            **bound("currency", currency),
         )
 
 
