@@ -9,14 +9,14 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Mapping
 from concurrent.futures import Future, wait
-from contextlib import suppress
 from contextvars import ContextVar
 from functools import partial
 from itertools import takewhile
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import gettempdir
 from time import monotonic
 from typing import Any, TypeVar
+from uuid import uuid4
 from weakref import WeakKeyDictionary
 
 import joblib
@@ -126,8 +126,7 @@ class _Job:
 
     def __init__(self, tasks: list[partial[T]], arrive: Callable[[int, T], None]) -> None:
         self.ended: Future[None] = Future()
-        self._folder = TemporaryDirectory(prefix="gaset-sweep-", ignore_cleanup_errors=True)
-        self._stop_file = Path(self._folder.name) / "stop"
+        self._stop_file = Path(gettempdir(), f"gaset-stop-{uuid4().hex}")
         backend, jobs = get_active_backend()  # read here, as the choice belongs to this thread
         parallel = joblib.Parallel(
             n_jobs=jobs or -1,
@@ -141,8 +140,9 @@ class _Job:
         threading.Thread(target=self._work, args=(parallel, tasks, arrive), daemon=True).start()
 
     def stop(self) -> None:
-        with suppress(FileNotFoundError):  # it has ended already
+        if not self.ended.done():
             self._stop_file.touch()
+            self.ended.add_done_callback(lambda _: self._stop_file.unlink(missing_ok=True))
 
     def _work(
         self, parallel: Any, tasks: list[partial[T]], arrive: Callable[[int, T], None]
@@ -150,14 +150,13 @@ class _Job:
         wanted = takewhile(lambda _: not self._stop_file.exists(), enumerate(tasks))
         calls = (joblib.delayed(_attempt)(*numbered, self._stop_file) for numbered in wanted)
         try:
-            with self._folder:
-                failures = []
-                for index, result, failure in parallel(calls):
-                    if failure:
-                        failures.append(failure)
-                        self.stop()
-                    else:
-                        arrive(index, result)
+            failures = []
+            for index, result, failure in parallel(calls):
+                if failure is None:
+                    arrive(index, result)
+                else:
+                    failures.append(failure)
+                    self.stop()
             for failure in failures:
                 if not isinstance(failure, _StoppedError):
                     raise failure

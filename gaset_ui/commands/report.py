@@ -6,7 +6,8 @@ from pathlib import Path
 
 from gaset_io.errors import InputError, quoted
 from gaset_ui import report
-from gaset_ui.commands import options, sweep_options
+from gaset_ui.commands import column_options, options, sweep_options
+from gaset_ui.report import recipe
 from gaset_ui.story import retold
 from gaset_ui.tradeoff import words
 
@@ -30,13 +31,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    output = Path(arguments.output)
+    output, library = Path(arguments.output), arguments.starting_library or []
     try:
-        _check(output, arguments.sources)
+        _check(output, [*arguments.sources, *library])
     except OSError as error:
         raise _unwritable(output, error.strerror) from error
     swept = sweep_options.run(arguments)
-    files = [Path(name).name for name in arguments.sources]  # a folder may name its owner
+    files = recipe.file_arguments(arguments.sources, column_options.choices(arguments), library)
     study = report.Study(swept.settings, swept.source, swept.tradeoff, swept.money, files)
     html = report.render(study, with_text=not arguments.no_text)
     try:

@@ -1,7 +1,10 @@
 """What a reader needs to make the same report again."""
 
 import shlex
+from collections.abc import Sequence
+from pathlib import PurePath
 
+from gaset_io.readers import Choices
 from gaset_io.source import Source
 from gaset_ui.race import estimator_for
 from gaset_ui.settings import Settings, as_text, to_query
@@ -35,6 +38,27 @@ def table(settings: Settings, source: Source, rules: list[str]) -> dict[str, str
         rows["Order"] = settings.order
     shown = {name: as_text(value) for name, value in rows.items()}
     return shown | ({"Embedder": source.embedder} if source.embedder else {})
+
+
+def file_arguments(files: Sequence[str], choices: Choices, library: Sequence[str]) -> list[str]:
+    """How an upload was read, as a command's arguments."""
+
+    def name(path: str) -> str:  # without its folder, which may name its owner
+        bare = PurePath(path).name
+        return f"./{bare}" if bare.startswith("-") else bare
+
+    options = {
+        **{f"{role}_column": column or "none" for role, column in choices.columns.items()},
+        "sheet": choices.sheet,
+        "header": {True: "yes", False: "no", None: None}[choices.header],
+        "encoding": choices.encoding,
+        "dates": {True: "day-first", False: "month-first", None: None}[choices.day_first],
+    }
+    return [
+        *map(name, files),
+        *(f"--starting-library={name(path)}" for path in library),
+        *(f"--{key.replace('_', '-')}={value}" for key, value in options.items() if value),
+    ]
 
 
 def command(

@@ -11,6 +11,7 @@ import streamlit as st
 from gaset_core.experiments.savings import Prices
 from gaset_core.experiments.tradeoff import GRIDS, Setup, setups_of
 from gaset_ui import charts, layout, notices, report, state, story, uploads
+from gaset_ui.report import recipe
 from gaset_ui.tables import to_csv
 from gaset_ui.tradeoff import chart, markup, money, sweep, tables, words
 from gaset_ui.tradeoff.money import Money
@@ -130,8 +131,7 @@ def downloads(visit: Visit, terms: Terms) -> None:
             disabled=bool(visit.work.wanted or not ready),
         )
 
-    upload = uploads.current()
-    files = [file.name for file in upload.files] if upload else []
+    files = _file_arguments(visit)
 
     def write_report() -> bytes:
         assert saving is not None
@@ -144,7 +144,7 @@ def downloads(visit: Visit, terms: Terms) -> None:
 
     st.markdown("The report is one HTML file that opens with no network, with the race inside.")
     with_text = not st.checkbox(
-        _told(visit, "Leave all text out of the report: questions, answers, topics and file names"),
+        _told(visit, "Leave the text out: questions, answers, topics, file and column names"),
         key="report-no-text",
         persist_state="session",
     )
@@ -163,6 +163,15 @@ def about(visit: Visit) -> None:
     st.markdown(notices.as_markdown("\n".join(f"- {_told(visit, fact)}" for fact in facts)))
     if visit.source.credit:
         st.text(f"Data: {visit.source.credit}")
+
+
+def _file_arguments(visit: Visit) -> list[str]:
+    upload = uploads.current()
+    if upload is None or upload.dataset is not visit.upload:
+        return [recipe.UNNAMED_FILE]  # an earlier file stands in for one that failed
+    reading = upload.reading
+    files, library = ([file.name for file in each] for each in (reading.files, reading.library))
+    return recipe.file_arguments(files, reading.choices, library)
 
 
 def _told(visit: Visit, sentence: str) -> str:

@@ -6,17 +6,22 @@ from html import unescape
 import joblib
 import pytest
 from plotly.offline import get_plotlyjs
+from streamlit.testing.v1 import AppTest
 
 from gaset_core.experiments.hindsight import Outcome
 from gaset_core.experiments.savings import Prices
 from gaset_core.experiments.tradeoff import GRIDS, RULES, Tradeoff, setups_of
+from gaset_io.locations import app_folder
+from gaset_io.readers import read_files
+from gaset_ui import sweeps
 from gaset_ui.cli import main
 from gaset_ui.loading import load_source
 from gaset_ui.race import run_race
 from gaset_ui.settings import Settings, from_query, to_query
 from gaset_ui.tradeoff import sweep, words
 from gaset_ui.tradeoff.money import Money
-from tests.files import SHOP, csv_file
+from gaset_ui.uploads import Reading, Upload
+from tests.files import SHOP, csv_file, npz_file
 
 SHORT = ("--length", 30, "--epochs", 2)
 
@@ -121,9 +126,17 @@ def test_a_loss_is_called_a_loss(mismatches, on_the_curve, in_money):
     assert Money.of(tradeoff, "paper", Prices(1, 1), "usd").finding.startswith(in_money)
 
 
-def test_the_command_in_a_report_makes_the_same_report(gaset, tmp_path):
-    options = ("--rule", "lookahead", "--horizon", "false", "--learn", "--price", 3, "--wrong", 4)
-    gaset("report", "synthetic", *SHORT, *options, "--shape", "clusters", "--output", "first.html")
+@pytest.mark.parametrize(
+    "data",
+    [
+        ("synthetic", "--shape", "clusters", "--rule", "lookahead", "--horizon", "false"),
+        ("my file.csv", "--embedder", "hashing", "--cost-column", "it's $", "--starters", 1),
+    ],
+)
+def test_the_command_in_a_report_makes_the_same_report(gaset, tmp_path, data):
+    rows = [(*row, len(row[0])) for row in SHOP]
+    (tmp_path / "my file.csv").write_bytes(csv_file(rows, ("question", "answer", "it's $")).content)
+    gaset("report", *data, *SHORT, "--learn", "--price", 3, "--wrong", 4, "--output", "first.html")
     first = (tmp_path / "first.html").read_text("utf-8")
     command = unescape(first.split('<pre id="command">')[1].split("</pre>")[0])
     gaset(*shlex.split(command)[1:])
@@ -131,18 +144,30 @@ def test_the_command_in_a_report_makes_the_same_report(gaset, tmp_path):
     assert (tmp_path / "gaset-report.html").read_text("utf-8") == first
 
 
+def test_an_uploads_results_stay_out_of_the_shared_cache(monkeypatch):
+    kept = []
+    monkeypatch.setattr(sweeps.SHARED, "keep", lambda *result: kept.append(result))
+    files = [npz_file(8)]
+    app = AppTest.from_file(app_folder() / "app.py", default_timeout=120)
+    app.session_state["upload"] = Upload(Reading(files, roles=None), read_files(files))
+    app.query_params.update(source="upload", starters="1")
+    app.switch_page("pages/tradeoff.py").run()
+    assert "A first look: 3 epochs of 7 questions." in [text.value for text in app.text]
+    assert kept == []
+
+
 def test_a_report_with_no_text_has_none_of_the_users_words(gaset, tmp_path):
-    rows = [(f"zq{q} zqword", f"zq{a}", f"zqtopic {len(a)}", "zq") for q, a in SHOP * 5]
+    rows = [(f"zq{q} zqword", f"zq{a}", f"zqtopic {len(a)}", 2) for q, a in SHOP * 5]
     (tmp_path / "zqfile.csv").write_bytes(
-        csv_file(rows, ("question", "answer", "topic", "zqc")).content
+        csv_file(rows, ("question", "answer", "topic", "zqcost")).content
     )
-    options = ("zqfile.csv", "--embedder", "hashing", "--epochs", 1, "--starters", 1)
+    options = ("zqfile.csv", "--embedder", "hashing", "--epochs", 1, "--cost-column", "zqcost")
 
     def own_part(*more):
         gaset("report", *options, *more)
         return (tmp_path / "gaset-report.html").read_text("utf-8").replace(get_plotlyjs(), "")
 
-    assert all(word in own_part() for word in ("zqfile", "zqword", "zqtopic", "zqReturns"))
+    assert all(word in own_part() for word in ("zqfile", "zqword", "zqtopic", "zqcost"))
     bare = own_part("--no-text")
-    assert not re.search(r"zq(file|word|topic|Returns)|parcel|password", bare)
+    assert not re.search(r"zq(cost|file|word|topic|Returns)|parcel|password", bare)
     assert '"labels": []' in bare
