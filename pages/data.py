@@ -7,9 +7,9 @@ from gaset_ui import layout, notices, sources, state, uploads
 from gaset_ui.data import intake, keeping, pickers, preview, quick_look, reuse, sections
 
 settings = layout.set_up_page("Data")
-sections.sidebar(settings)
 draft = uploads.draft()
 upload = uploads.current() if settings.source == "upload" else None
+sections.sidebar(settings, None if draft else upload)
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("Bring your own questions", anchor=False)
@@ -26,7 +26,7 @@ if draft:
         kept = "The data from before is still in use." if uploads.current() else ""
         layout.finding("The file opened. Say which column is which.", kept)
     with messages:
-        notices.fail(draft.problem)
+        notices.warn(sections.for_this_page(draft.problem))
     pickers.draw(draft.reading)
     preview.of_file(draft.reading.roles.table)
     pickers.draw_more(draft.reading)
@@ -35,11 +35,9 @@ if draft:
 
 # What was read is drawn first, so that it can be checked while the text is embedded.
 if upload:
-    with st.sidebar:
-        intake.files_held(upload.reading)
     pickers.draw(upload.reading)
     with messages:
-        notices.warn(*upload.dataset.warnings)
+        notices.warn(*map(sections.for_this_page, upload.dataset.warnings))
 rows, look = st.container(key="data-body").columns([11, 9], gap="medium")
 if upload:
     with rows:
@@ -56,18 +54,17 @@ if upload and sources.shown(settings)[1] is not upload.dataset:  # it waits to b
 
 found = state.remember("reuse", source, lambda: reuse.measure(source))
 with headline:
-    layout.finding(*reuse.finding(found, sections.whose(settings)))
+    layout.finding(*reuse.finding(found, sections.whose(source, settings)))
 with look:
     quick_look.draw(found)
-    if warning := reuse.caution(found):
-        notices.warn(warning)
 if not upload:
     with rows:
         preview.of_source(source)
 about, keep = st.columns([11, 9], gap="medium")
 with about:
     said = upload.dataset.warnings if upload else ()
-    sections.facts([*source.remarks, *(text for text in source.warnings if text not in said)])
+    notes = [text for text in source.warnings if text not in said]
+    sections.facts([*source.remarks, *notes, reuse.method(found)])
 if upload:
     with keep:
         keeping.draw(upload.dataset, settings)

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -13,10 +14,10 @@ from gaset_io.errors import InputError, quoted
 from gaset_io.readers import limits, names
 from gaset_io.readers.choices import Choices
 from gaset_io.readers.grid import HEAD_ROWS, read_grid, stripped
-from gaset_io.readers.header import HEADER_WITHIN_ROWS, Grid, find_start
+from gaset_io.readers.header import HEADER_WITHIN_ROWS, SURE_PAIR, Grid, find_start
 from gaset_io.readers.plain_text import read_pairs
 from gaset_io.readers.table import Table
-from gaset_io.readers.text import NUMBER, share
+from gaset_io.readers.text import NUMBER, asks, share
 
 SEPARATORS = "\t;|,"  # the rarer in a sentence, the earlier
 HEAD_CHARACTERS = 1_000_000
@@ -85,9 +86,9 @@ def _find_separator(start: str, choices: Choices, is_csv: bool) -> str | None:
         if not below or len(below[0]) < 2:
             continue
         regular = _regularity(below[:-1] if len(start) == HEAD_CHARACTERS else below)
-        named = found.fit if found.fit >= names.BOTH or regular >= 0.5 else 0
+        named = found.fit >= SURE_PAIR or (is_csv and found.fit >= names.LIKELY and regular >= 0.5)
         if named or _separates(below, separator, is_csv):
-            score = (named if named >= names.BOTH else 0, round(regular, 1))
+            score = (found.fit if found.fit >= names.BOTH else 0, round(regular, 1))
             if best is None or score > best_score:
                 best, best_score = separator, score
     return best
@@ -103,20 +104,25 @@ def _separates(rows: Grid, separator: str, is_csv: bool) -> bool:
     if separator in "\t| ":
         return share(len(row) > 1 for row in rows) >= 0.7
     tight = share(any(cell[:1].strip() for cell in row[1:]) for row in rows)
-    return tight >= 0.7 or (is_csv and len(rows) > 3 and _regularity(rows) == 1)
+    after_questions = share(len(row) > 1 and asks(row[:1]) for row in rows)
+    is_even = is_csv and len(rows) > 3 and _regularity(rows) == 1
+    return tight >= 0.7 or after_questions >= 0.7 or is_even
 
 
 def _read_one_column(text: str, name: str, choices: Choices, is_csv: bool) -> Table:
-    lines = [line.rstrip("\r\n") for line in islice(_lines(text), 10 * limits.ROWS.most)]
+    """Blank lines count as rows here, so that a row's number is its line's."""
+    lines = [line.rstrip("\r\n") for line in islice(_lines(text), 4 * limits.ROWS.most)]
     if is_csv or share(re.fullmatch('".*"', line) for line in lines[:HEAD_ROWS] if line) > 0.7:
-        with suppress(_StrayQuote):
-            rows = islice(_rows(text, name, {}), 2 * limits.ROWS.most)
+        with suppress(csv.Error):
+            rows = islice(_reader(text, strict=True), len(lines))
             lines = [",".join(cells) for cells in rows]
-    lines = [line for line in lines if line.strip()]
+    if len(lines) == 4 * limits.ROWS.most:
+        limits.ROWS.check(len(lines), name)
     if choices.header is None and not is_csv:  # a short first line is just a short question
-        first = lines[0].strip() if lines else ""
-        named = names.header_fit([first], choices.columns.values()) >= names.LIKELY
-        choices = Choices(choices.columns, header=named)
+        start = find_start([[line.strip()] for line in lines[:HEAD_ROWS]], choices)
+        is_one_word = len(lines[start.row].split()) == 1
+        named = start.fit >= (names.LIKELY if is_one_word else names.EXACT)
+        choices = replace(choices, header=named)
     return read_grid(([line] for line in lines), name, choices)
 
 

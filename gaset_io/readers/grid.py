@@ -32,6 +32,7 @@ def read_grid(
     if body and any(body[0]) and all(_RULE.fullmatch(cell) for cell in body[0] if cell):
         del body[0]
     given = _header(head, start, body, may_spill)
+    limits.COLUMNS.check(len(given), name)
     header = distinct_names(given)
     samples = [[row[at] for row in body if at < len(row)] for at in range(len(header))]
     runs = vectors.find_runs(header, samples)

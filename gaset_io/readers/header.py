@@ -31,13 +31,20 @@ def find_start(head: Grid, choices: Choices) -> Start:
     best = Start(first, "absent")
     for index, row in enumerate(head[:HEADER_WITHIN_ROWS]):
         fit = names.header_fit(row, choices.columns.values())
-        opens_a_block = index <= first or max(counts[:index]) < counts[index]
+        opens_a_block = (
+            index <= first or not counts[index - 1] or max(counts[:index]) < counts[index]
+        )
         if fit <= best.fit or (index < first and fit < SURE_PAIR):
             continue
         # One familiar word further down is far more likely to be data than a header.
-        if fit >= SURE_PAIR and (opens_a_block or not best.fit or fit >= SURE_PAIR + 4):
+        outbids = best.fit < SURE_PAIR or index == best.row + 1
+        if fit >= SURE_PAIR and (opens_a_block or outbids):
             best = Start(index, "certain", fit)
-        elif opens_a_block and not _recurs(row, head[index + 1 :]):
+        elif (
+            opens_a_block
+            and (index <= first or fit >= names.EXACT)
+            and not _recurs(row, head[index + 1 :])
+        ):
             if fit >= names.BOTH or (fit >= names.LIKELY and not any(map(_is_data, row))):
                 best = Start(index, "certain", fit)
             elif _stands_out(row, head[index + 1 :]):
@@ -84,12 +91,13 @@ def _stands_out(row: Sequence[str], below: Grid) -> bool:
     cells = [cell for cell in row if cell]
     if _recurs(row, below) or share(map(NUMBER.fullmatch, cells)) > 0 or not is_wordy(cells):
         return False
-    if any(len(cell.split()) > 3 or cell.endswith(names.SENTENCE_ENDS) for cell in cells):
-        return False
+    is_short = not any(len(c.split()) > 3 or c.endswith(names.SENTENCE_ENDS) for c in cells)
     for position, cell in enumerate(row[:100]):
         column = [data[position] for data in below if position < len(data) and data[position]]
-        if not cell or not column:
+        if not cell or not column or is_prose([cell]):
             continue
-        if not is_wordy(column) or (is_prose(column) and not is_prose([cell])):
+        if is_short and (is_prose(column) or not is_wordy(column)):
             return True
+        if is_wordy([cell]) and len(column) > 2 and not any(is_wordy([text]) for text in column):
+            return True  # such as a form's "Timestamp", beside the questions that it put
     return False

@@ -133,18 +133,24 @@ def joined_vectors(parts: Sequence[Roles]) -> Table:
 def side_by_side(table: Table, beside: Table) -> Table:
     """Row for row. The columns `beside` come first, so that its vectors are the ones used."""
     if len(table) != len(beside):
-        table, beside = (_without_empty_rows(part) for part in (table, beside))
+        table, beside = (without_empty_rows(part) for part in (table, beside))
     if len(table) != len(beside):
         raise InputError(
             f"{quoted(table.name)} has {len(table):,} rows but {quoted(beside.name)} has "
             f"{len(beside):,} vectors. Give two files that match row for row, or remove one."
         )
     beside = _in_order_of_ids(table, beside)
-    header = distinct_names([*table.columns, *beside.columns])
-    added = dict(zip(header[len(table.columns) :], beside.columns.values(), strict=True))
+    known = set(map(names.plain_name, table.columns))
+    new = [
+        n
+        for n in beside.columns
+        if names.plain_name(n) not in known or vectors.holds_vectors(beside, n)
+    ]
+    header = distinct_names([*table.columns, *new])[len(table.columns) :]
+    added = {name: beside.columns[old] for name, old in zip(header, new, strict=True)}
     ahead = {name: cells for name, cells in added.items() if vectors.is_matrix(cells)}
     rows = [
-        row if row.fault or other.fault in ("", EMPTY) else row._replace(fault=other.fault)
+        row._replace(fault=next((f for f in (row.fault, other.fault) if f not in ("", EMPTY)), ""))
         for row, other in zip(table.rows, beside.rows, strict=True)
     ]
     own = [name for name in table.columns if vectors.holds_vectors(table, name)]
@@ -160,7 +166,7 @@ def side_by_side(table: Table, beside: Table) -> Table:
     )
 
 
-def _without_empty_rows(table: Table) -> Table:
+def without_empty_rows(table: Table) -> Table:
     filled = [index for index, row in enumerate(table.rows) if row.fault != EMPTY]
     return table if len(filled) == len(table) else table.take(filled)
 

@@ -10,8 +10,7 @@ from gaset_io.readers import limits
 BROKEN = object()  # stands for a line that is not JSON
 _DECODER = json.JSONDecoder(strict=False)  # people paste line breaks and tabs into strings
 _GAP = re.compile(r"(?:[\s,\ufeff]+|//[^\r\n]*)*+")
-_LINE = re.compile(r"[^\r\n]*")
-_NEXT_RECORD = re.compile(r"[\r\n]+[{\[]")
+_LINE = re.compile(r"\S[^\r\n]*")
 
 
 def parse(text: str, name: str) -> Any:
@@ -32,45 +31,37 @@ def _skip_gap(text: str, at: int) -> int:
 
 def _values(text: str, name: str) -> list[Any]:
     values: list[Any] = []
-    errors: list[ValueError] = []
     at = _skip_gap(text, 0)
-    by_line = _has_a_record_a_line(text, at)
-    if by_line:
-        limits.ROWS.check(text.count("\n{"), name)
-    while at < len(text):
-        line = _LINE.match(text, at) if by_line else None
-        try:
-            if line:
-                value, length = _DECODER.raw_decode(line[0])
-                at += length
-            else:
-                value, at = (
-                    _array(text, at, name) if text[at] == "[" else _DECODER.raw_decode(text, at)
-                )
-        except InputError:
-            raise
-        except ValueError as error:
-            if not line:
-                raise _not_json(name, error) from error
-            if not errors and isinstance(error, json.JSONDecodeError):
-                error = json.JSONDecodeError(error.msg, text, at + error.pos)
-            errors.append(error)
-            value, at = BROKEN, line.end()
-        values.append(value)
-        limits.ROWS.check(len(values), name)
-        at = _skip_gap(text, at)
-    if 2 * len(errors) > len(values):
-        raise _not_json(name, errors[0])
+    if not text.startswith("[", at):
+        limits.ROWS.check(text.count("}\n{") + text.count("}\r\n{"), name)  # sooner than parsing
+    try:
+        while at < len(text):
+            value, at = _array(text, at, name) if text[at] == "[" else _DECODER.raw_decode(text, at)
+            values.append(value)
+            limits.ROWS.check(len(values), name)
+            at = _skip_gap(text, at)
+    except InputError:
+        raise
+    except ValueError as error:
+        values = _line_by_line(text, name)
+        if 2 * sum(value is BROKEN for value in values) >= len(values):
+            raise _not_json(name, error) from error
     return values
 
 
-def _has_a_record_a_line(text: str, at: int) -> bool:
-    """Then one broken line need not spoil the others."""
-    line = _LINE.match(text, at)
-    if not line or not _NEXT_RECORD.search(text, line.end()):
-        return False
-    first = line[0].rstrip(" \t,")
-    return len(first) > 2 and first.endswith(("}", "]", '"'))
+def _line_by_line(text: str, name: str) -> list[Any]:
+    """In JSON Lines, one broken line need not spoil the others. Empty for any other layout."""
+    values: list[Any] = []
+    for match in _LINE.finditer(text, _skip_gap(text, 0)):
+        line = match[0].strip()
+        if not values and (not line.startswith("{") or line.endswith(("{", "["))):
+            break
+        try:
+            values.append(_DECODER.decode(line.removesuffix(",")))
+        except ValueError:
+            values.append(BROKEN)
+        limits.ROWS.check(len(values), name)
+    return values
 
 
 def _array(text: str, at: int, name: str) -> tuple[list[Any], int]:

@@ -23,4 +23,6 @@ FILE_BYTES = Limit(200 * 2**20, "200 MB a file", _SPLIT)
 UNPACKED_BYTES = Limit(2**30, "1 GB unpacked", _SPLIT)
 ROWS = Limit(200_000, "200,000 rows", _SPLIT)
 DIMENSIONS = Limit(4096, "4,096 dimensions", "Use shorter embeddings.")
+# Enough for a question's vector and an answer's, a number a column.
+COLUMNS = Limit(10_000, "10,000 columns, or 4,096 dimensions", "Leave some out.")
 NESTING = Limit(32, "JSON nested 32 deep", "Flatten it to one record a row.")

@@ -56,7 +56,8 @@ def _fit(name: str, role: str) -> tuple[int, int]:
     if role == "question" and "system" in words:
         return 0, 0
     leaf = plain_name(name.rpartition(".")[2])  # of a nested key
-    core = [word for word in words if word not in _FILLERS]
+    fillers = (*_FILLERS, "title") if role == "question" else _FILLERS
+    core = [word for word in words if word not in fillers]
     if leaf in sure and len(leaf) > 1:
         return CLEAR, -len(words)
     if "." in name and leaf in _FILLERS and leaf not in _TEXT_KEYS:  # as in response.model

@@ -1,6 +1,6 @@
 """Find the records in nested data: under an outer key, by split, by category, or as in SQuAD."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -33,10 +33,12 @@ def flattened(record: Record, prefix: str = "") -> Record:
     return flat
 
 
-def find_route(records: list[Record], steps_left: int = MOST_STEPS) -> Route:
+def find_route(
+    records: list[Record], chosen: Collection[str], steps_left: int = MOST_STEPS
+) -> Route:
     """The keys that lead to the level whose own names fit best. A tie goes to the outer one."""
     sample = records[:LOOKED_AT]
-    best = Route(_fit(sample), len(records) > 1)
+    best = Route(_fit(sample, chosen), len(records) > 1)
     if not steps_left or (best.fit >= _PERFECT and best.several):
         return best
     keys = list(dict.fromkeys(chain(*sample)))
@@ -45,7 +47,7 @@ def find_route(records: list[Record], steps_left: int = MOST_STEPS) -> Route:
     for key in tried + by_size[:MOST_KEYS]:
         inner = (child for record in sample for _, child in _children(record, key))
         if children := list(islice(inner, LOOKED_AT)):
-            route = find_route(children, steps_left - 1)
+            route = find_route(children, chosen, steps_left - 1)
             if route[:2] > best[:2] or (route.several and not best.several and _wraps(best, route)):
                 best = route._replace(keys=(key, *route.keys))
     return best
@@ -73,7 +75,7 @@ def follow(records: list[Record], keys: tuple[str, ...], name: str) -> list[Reco
     return records
 
 
-def _fit(sample: list[Record]) -> int:
+def _fit(sample: list[Record], chosen: Collection[str]) -> int:
     filled: Record = {}
     for record in sample:
         filled |= {key: value for key, value in flattened(record).items() if value}
@@ -82,7 +84,7 @@ def _fit(sample: list[Record]) -> int:
     # A list of records under "questions" is a level further in, not a question.
     inner = {key for key, value in filled.items() if _records_in(value) and not is_in_parts(value)}
     own = (key for key in filled if key not in inner or not names.fit(key, "question")[0])
-    return names.header_fit(islice(own, 500))
+    return names.header_fit(islice(own, 500), chosen)
 
 
 def is_alike(record: Record) -> bool:

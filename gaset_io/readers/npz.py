@@ -76,6 +76,11 @@ def _as_table(arrays: dict[str, NDArray[Any]], unusable: dict[str, str], name: s
     needed = [
         key for key in unusable if names.names_a_vector(key) and names.side_of(key) not in sides
     ]
+    texts = {key: array for key, array in arrays.items() if array.dtype.kind != "f"}
+    if texts and not matrices and not unusable:  # labels or text, to go beside vectors
+        count = max(map(len, texts.values()))
+        cells = {key: _as_cells(array) for key, array in texts.items() if len(array) == count}
+        return Table(name, cells, numbered(count))
     if needed or not matrices or ("answer" in sides and len(matrices) == 1 and unusable):
         found = unusable | {key: f"the shape {array.shape}" for key, array in arrays.items()}
         key = next(iter(needed or found), None)

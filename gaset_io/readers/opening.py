@@ -38,7 +38,7 @@ def open_files(files: Sequence[File], choices: Choices) -> Table:
 
 def _join(files: list[File], choices: Choices) -> Table:
     parts = [(file, joining.roles_in(_read(file, choices), choices.columns)) for file in files]
-    bare = [(f, roles) for f, roles in parts if f.kind == "numpy" or joining.is_only_vectors(roles)]
+    bare = [(f, roles) for f, roles in parts if _is_for_vectors(f, roles)]
     worded = [part for part in parts if all(part[1] is not roles for _, roles in bare)]
     if len(bare) > 1 and len(worded) > 1:  # so that a.csv meets a.npy, in whatever order they came
         bare, worded = (sorted(side, key=lambda p: natural_order(p[0])) for side in (bare, worded))
@@ -53,11 +53,16 @@ def _join(files: list[File], choices: Choices) -> Table:
         return table
     # The Embedding Projector's metadata may or may not have a header, and the count tells which.
     surplus = {"absent": 1, "guessed": -1}.get(table.header)
-    if len(worded) == 1 and choices.header is None and len(table) - len(vectors) == surplus:
+    gaps = {len(rows) - len(vectors) for rows in (table, joining.without_empty_rows(table))}
+    if len(worded) == 1 and choices.header is None and surplus in gaps and 0 not in gaps:
         table = _read(worded[0][0], replace(choices, header=table.header == "absent"))
-    elif table.header == "guessed" and len(table) == len(vectors):
+    elif table.header == "guessed":
         table = replace(table, header="certain")
     return replace(joining.side_by_side(table, vectors), vector_files=places)
+
+
+def _is_for_vectors(file: File, roles: Roles) -> bool:
+    return joining.is_only_vectors(roles) or (file.kind == "numpy" and bool(roles.vectors))
 
 
 def _read(file: File, choices: Choices) -> Table:

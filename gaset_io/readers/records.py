@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from gaset_io.errors import InputError, quoted
@@ -11,9 +11,9 @@ from gaset_io.readers.choices import Choices
 from gaset_io.readers.grid import read_grid
 from gaset_io.readers.nesting import Record
 from gaset_io.readers.table import Cells, Row, Table, distinct_names, listed, numbered
-from gaset_io.readers.text import as_text, share
+from gaset_io.readers.text import as_text, is_prose, share
 
-MOST_RARE_KEYS = 100
+MOST_RARE_KEYS, FEW_COLUMNS = 100, 4
 
 
 def read_json(text: str, name: str, choices: Choices) -> Table:
@@ -29,15 +29,15 @@ def _from_list(items: list[Any], name: str, choices: Choices) -> Table:
     limits.ROWS.check(len(items), name)
     sample = [item for item in items[:100] if item is not None and item is not json_text.BROKEN]
     if share(isinstance(item, dict) for item in sample) >= 0.5:
-        return _from_records(items, name)
+        return _from_records(items, name, choices)
     if any(map(chats.is_chat, sample)):
-        return _from_records([_under("messages", item) for item in items], name)
+        return _from_records([_under("messages", item) for item in items], name, choices)
     if share(isinstance(item, list) for item in sample) < 0.5:
-        return _from_records([_under("text", item) for item in items], name)
+        return _from_records([_under("text", item) for item in items], name, choices)
     rows = [item if isinstance(item, list) else [] for item in items]
     cells = list(chain(*rows[:20]))
     if share(isinstance(cell, dict) for cell in cells) > 0.5:  # pages of records
-        return _from_records(list(chain(*rows)), name)
+        return _from_records(list(chain(*rows)), name, choices)
     if all(isinstance(cell, int | float | None) for cell in cells):
         return Table(name, {"embedding": rows}, numbered(len(rows)))
     return read_grid(([_grid_cell(cell) for cell in row] for row in rows), name, choices)
@@ -52,9 +52,9 @@ def _grid_cell(cell: Any) -> str:
     return str(cell) if is_vector else as_text(cell)
 
 
-def _from_records(items: list[Any], name: str) -> Table:
+def _from_records(items: list[Any], name: str, choices: Choices) -> Table:
     records = [item for item in items if isinstance(item, dict)]
-    if keys := nesting.find_route(records).keys:
+    if keys := nesting.find_route(records, choices.columns.values()).keys:
         table = _table(nesting.follow(records, keys, name), name)
         table = table.remarking(f"The rows are the records under {quoted('.'.join(keys))}.")
         if lost := len(items) - len(records):
@@ -68,6 +68,7 @@ def _table(items: list[Any], name: str) -> Table:
     records = [nesting.flattened(item) if isinstance(item, dict) else {} for item in items]
     counts = Counter(chain(*records))
     common = {key for key, count in counts.items() if 2 * count >= len(records)}
+    limits.COLUMNS.check(len(common), name)
     common |= {key for key, _ in counts.most_common(len(common) + MOST_RARE_KEYS)}
     spellings: dict[str, list[str]] = {}  # one record's "Question" is another's "question"
     for key in filter(common.__contains__, counts):
@@ -96,18 +97,13 @@ def _named(columns: list[tuple[str, Cells]], rows: list[Row], name: str) -> Tabl
 def _from_object(record: Record, name: str, choices: Choices) -> Table:
     if (table := _by_column(record, name, choices)) is not None:
         return table
-    route = nesting.find_route([record])
+    route = nesting.find_route([record], choices.columns.values())
     if route.several or any(map(chats.is_chat, nesting.flattened(record).values())):
-        return _from_records([record], name)
+        return _from_records([record], name, choices)
     values = list(record.values())
     lists = {key: value for key, value in record.items() if isinstance(value, list) and value}
-    if len(record) > 1 and not names.header_fit(record):
-        if all(isinstance(value, str) for value in values):
-            table = _table([{"question": k, "answer": v} for k, v in record.items()], name)
-            return table.warning("Each key was read as a question, and its value as the answer.")
-        if len(lists) == len(record) and all(isinstance(v[0], str) for v in lists.values()):
-            table = _table([{"label": k, "text": t} for k, v in lists.items() for t in v], name)
-            return table.warning("Each key was read as a label, and its list as the questions.")
+    if len(record) > 1 and (table := _by_key(record, lists, name)) is not None:
+        return table
     if lists:
         key = max(lists, key=lambda key: len(lists[key]))
         table = _from_list(lists.pop(key), name, choices)
@@ -117,6 +113,26 @@ def _from_object(record: Record, name: str, choices: Choices) -> Table:
     if inner and route.fit < names.BOTH:
         return _from_object(max(inner, key=len), name, choices)
     return _table([record], name)
+
+
+def _by_key(record: Record, lists: dict[str, list[Any]], name: str) -> Table | None:
+    """An object whose keys are not names that we know: questions, labels, or odd columns."""
+    keys = list(islice(record, 200))
+    if names.header_fit(keys) >= names.CLEAR and not is_prose(keys):
+        return None
+    if all(isinstance(value, str) for value in record.values()):
+        table = _table([{"question": k, "answer": v} for k, v in record.items()], name)
+        return table.warning("Each key was read as a question, and its value as the answer.")
+    if len(lists) < len(record):
+        return None
+    if all(isinstance(cells[0], float) for cells in lists.values()):
+        return _table([{"text": key, "embedding": cells} for key, cells in lists.items()], name)
+    if not all(isinstance(cells[0], str | int | float) for cells in lists.values()):
+        return None
+    if len(lists) <= FEW_COLUMNS and len(set(map(len, lists.values()))) == 1:
+        return _from_columns(lists, keys, name)
+    table = _table([{"label": k, "text": text} for k, v in lists.items() for text in v], name)
+    return table.warning("Each key was read as a label, and its list as the questions.")
 
 
 def _by_column(record: Record, name: str, choices: Choices) -> Table | None:
@@ -133,14 +149,14 @@ def _by_column(record: Record, name: str, choices: Choices) -> Table | None:
         for key, value in record.items()
         if isinstance(value, dict) and len(value) > 1 and all(map(str.isdigit, value))
     }
-    if len(indexed) == len(record) and record and _names_columns(indexed, choices):
+    if len(indexed) == len(record) and record and not all(map(str.isdigit, record)):
         index = dict.fromkeys(chain(*indexed.values()))
         return _table(
             [{key: cells.get(at) for key, cells in indexed.items()} for at in index], name
         )
     lists = {key: value for key, value in record.items() if isinstance(value, list) and value}
     plain = [key for key, cells in lists.items() if not isinstance(cells[0], dict)]
-    if _names_columns(plain, choices):
+    if len(plain) <= limits.COLUMNS.most and _names_columns(plain, choices):
         return _from_columns(lists, plain, name)
     for value in list(record.values())[: nesting.MOST_KEYS]:
         if isinstance(value, dict) and len(record) < 10 and not nesting.is_alike(record):

@@ -39,9 +39,11 @@ class Roles:
             for name in table.columns
             if name not in self.vectors
         }
+        self._guessed: list[str] = []
         self._take(chosen)
         self._find_vectors()
         self._find_text()
+        self._own_up_to_guesses()
         self.columns = {role: self.columns[role] for role in ROLES if self.columns.get(role)}
 
     def describe(self) -> str:
@@ -78,6 +80,9 @@ class Roles:
             self.columns.setdefault("answer_vector", answers[0])
         elif others[:2] in (["arr_0", "arr_1"], ["X", "Y"], ["x", "y"]):
             self._guess("answer_vector", others[1])
+        for name, texts in self._texts.items():
+            if names.names_a_vector(name) and share(len(text) > 100 for text in texts) > 0.5:
+                self.warnings.append(f"{quoted(name)} was not used: it holds no lists of numbers.")
         unused = [name for name in others if name not in self.columns.values()]
         if unused and self.columns.get("vector") in others:
             self._mention("vector", unused, sure=names.side_of(others[0]) is not None)
@@ -116,24 +121,37 @@ class Roles:
         return [n for n, texts in self._texts.items() if texts and n not in self.columns.values()]
 
     def _ranked(self, role: str, least: int) -> list[tuple[int, str]]:
-        found = []
-        for name in self._free():
-            grade, order = names.fit(_COPY_NUMBER.sub("", name), role)
-            texts = self._texts[name]
-            if grade < least or (grade == names.VAGUE and not is_prose(texts)):
-                continue
-            if role == "question" and not is_wordy(texts):  # "Q" may be the question's number
-                if grade < names.EXACT:
-                    continue
-                grade -= 2 * any(is_prose(self._texts[other]) for other in self._free())
-            if role == "label":  # a name for the class is better than its number
-                found.append(
-                    (names.CLEAR if grade >= names.CLEAR else grade, is_wordy(texts), order, name)
-                )
-            else:
-                found.append((grade, grade == names.EXACT or is_prose(texts), order, name))
-        found.sort(key=lambda entry: entry[:3], reverse=True)
-        return [(entry[0], entry[3]) for entry in found if entry[0] >= least]
+        """Each free column that fits at least this well, with its grade, the best first."""
+        ranks = {name: self._rank(name, role) for name in self._free()}
+        best_first = sorted(ranks, key=ranks.__getitem__, reverse=True)
+        return [(ranks[name][0], name) for name in best_first if ranks[name][0] >= least]
+
+    def _rank(self, name: str, role: str) -> tuple[int, bool, int]:
+        grade, order = names.fit(_COPY_NUMBER.sub("", name), role)
+        texts = self._texts[name]
+        if not grade:
+            return 0, False, 0
+        if role == "label" and grade < names.CLEAR and is_prose(texts):
+            return 0, False, 0  # a "target" of sentences is an answer
+        if role == "label":  # a name for the class is better than its number
+            return min(grade, names.CLEAR), is_wordy(texts), order
+        captions = role == "question" and self.columns.get("vector") and is_wordy(texts)
+        if grade == names.VAGUE and not (is_prose(texts) or captions):
+            grade = 0
+        elif plain_name(name) == "a" and {"b", "c"} <= set(map(plain_name, self._texts)):
+            grade = 0  # the first of several choices
+        elif role == "question" and self._is_no_question(name):
+            grade = names.VAGUE if grade == names.EXACT else 0
+        return grade, grade == names.EXACT or is_prose(texts), order
+
+    def _is_no_question(self, name: str) -> bool:
+        """Beside another candidate, "Q" may be a number and "prompt" the system's."""
+        texts = self._texts[name]
+        rivals = [n for n in self._free() if n != name and names.fit(n, "question")[0]]
+        varied = [n for n in rivals if is_prose(self._texts[n]) and len(set(self._texts[n])) > 3]
+        if not is_wordy(texts):
+            return bool(varied) or names.fit(name, "question")[0] < names.EXACT
+        return bool(varied) and len(set(texts)) == 1 and plain_name(name) != "instruction"
 
     def _name(self, role: str, least: int) -> None:
         if role in self.columns or not (ranked := self._ranked(role, least)):
@@ -156,9 +174,14 @@ class Roles:
     def _guess(self, role: str, name: str) -> None:
         if role not in self.columns:
             self.columns[role] = name
+            self._guessed.append(role)
+
+    def _own_up_to_guesses(self) -> None:
+        if self._guessed:
+            uses = (f"{quoted(self.columns[role])} as the {ROLES[role]}" for role in self._guessed)
             self.warnings.append(
-                f"{quoted(name)} was taken as the {ROLES[role]}, which is a guess. Change it "
-                f"{how_to_choose(role)}."
+                f"It is a guess to take {' and '.join(uses)}. Choose otherwise "
+                f"{how_to_choose(self._guessed[0])}."
             )
 
     def _unexplained(self) -> list[str]:
@@ -172,42 +195,47 @@ class Roles:
         ]
 
     def _guess_question(self) -> None:
-        words = self._unexplained()
-        if "question" in self.columns or not words:
+        wordy = [name for name in self._free() if is_wordy(self._texts[name])]
+        if "question" in self.columns or not wordy:
             return
-        prose = [name for name in words if is_prose(self._texts[name])]
-        most_asking = max(words, key=lambda name: asks(self._texts[name]))
-        if self.table.header == "absent" and len(self._texts) == 1:
-            self.columns["question"] = words[0]
+        prose = [name for name in self._unexplained() if is_prose(self._texts[name])]
+        most_asking = max(wordy, key=lambda name: asks(self._texts[name]))
+        first = self._texts[wordy[0]]
+        is_lone, unnamed = len(self._texts) == 1, self.table.header == "absent"
+        if is_lone and unnamed:
+            self.columns["question"] = wordy[0]
         elif asks(self._texts[most_asking]) >= 0.3:
             self._guess("question", most_asking)
-        elif self.table.header == "absent":
-            self._guess("question", (prose or words)[0])
-        elif len(prose) == 1 and (
-            len(self._texts) == 1 or {"answer", "label"} & self.columns.keys()
-        ):
+        elif unnamed and (prose or 2 * len(set(first)) > len(first)):
+            self._guess("question", (prose or wordy)[0])
+        elif len(prose) == 1 and (is_lone or {"answer", "label"} & self.columns.keys()):
             self._guess("question", prose[0])
 
     def _guess_answer(self) -> None:
-        if "answer" in self.columns or self.columns.get("label"):
+        if "answer" in self.columns:
             return
         blank = [n for n, texts in self._texts.items() if not texts and names.fit(n, "answer")[0]]
         if blank:
             self.warnings.append(f"The column {quoted(blank[0])} is blank, so it was not used.")
             return
-        words = self._unexplained()
+        words = [name for name in self._unexplained() if plain_name(name) != "context"]
         prose = [name for name in words if is_prose(self._texts[name])]
-        unnamed = self.table.header == "absent"
-        if len(prose) == 1 or (prose and unnamed):
+        unnamed, label = self.table.header == "absent", self.columns.get("label")
+        # Beside sentences that may be answers, a category is more likely a topic than an intent.
+        is_open = not label or names.fit(label, "topic")[0] == names.EXACT
+        if is_open and (len(prose) == 1 or (prose and unnamed)):
+            self.columns.pop("label", None)
             self._guess("answer", prose[0])
         elif prose:
             self.warnings.append(
                 f"No column was recognised as the answer. If it is one of {listed(prose)}, "
                 f"choose it {how_to_choose('answer')}."
             )
-        elif (others := words or self._free()) and (unnamed or len(self._texts) == 2):
+        elif not label and (others := words or (self._free() if unnamed else [])):
             texts = self._texts[others[0]]
-            if share(texts.count(text) > 1 for text in texts) >= 0.5 and (words or unnamed):
+            if not unnamed and len(self._texts) > 2:
+                return
+            if share(texts.count(text) > 1 for text in texts) >= 0.5:
                 self._guess("label", others[0])
             elif words:
                 self._guess("answer", others[0])

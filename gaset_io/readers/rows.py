@@ -13,7 +13,7 @@ from gaset_io.readers import limits, quantities, vectors
 from gaset_io.readers.choices import Choices, how_to_choose
 from gaset_io.readers.roles import Roles
 from gaset_io.readers.table import EMPTY, Row, Table, listed
-from gaset_io.readers.text import as_text, is_in_parts
+from gaset_io.readers.text import as_answer, as_text, is_in_parts
 
 FEWEST_ROWS = 2
 LARGEST_VALUE = np.float64(1e6)  # far beyond any embedder; the quadratic estimator squares twice
@@ -36,7 +36,7 @@ def to_dataset(roles: Roles, choices: Choices, digest: str, fewest: int = FEWEST
             faults.setdefault(index, reason)
 
     texts = {
-        role: [as_text(cell) for cell in table.columns[name]]
+        role: list(map(as_answer if role == "answer" else as_text, table.columns[name]))
         for role, name in columns.items()
         if "vector" not in role
     }
@@ -107,7 +107,7 @@ def _header_note(table: Table) -> list[str]:
 
 def _require_questions(roles: Roles) -> None:
     table = roles.table
-    if len(table) == 0:
+    if all(row.fault == EMPTY for row in table.rows):
         _require_enough(table, 0, FEWEST_ROWS, ())
     if "question" not in roles.columns and "vector" not in roles.columns:
         raise InputError(

@@ -1,9 +1,11 @@
 """A cell as text, and what kind of text a column holds."""
 
+import ast
 import datetime as dt
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -16,6 +18,18 @@ NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?|[-+]?(nan|inf
 _NOT_WORDS = re.compile(r"[\d\s.,:/+TZ-]+|\w+://\S+|\S+@\S+|[\[{].*[\]}]", re.DOTALL)
 _TEXT_KEYS = plain_names(vocabulary.TEXT_KEYS)
 _SILENT_PARTS = ("tool", "function", "image", "audio", "file", "thinking", "reasoning")
+_PRINTED_ANSWERS = re.compile(
+    r"""\{.*?["']text["']: ?(?:array\()?\[('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")?.*\}""", re.DOTALL
+)
+
+
+def as_answer(cell: Any) -> str:
+    """Also from SQuAD's record of answers, once that was printed into a CSV file's cell."""
+    text = as_text(cell)
+    if "answer_start" in text and (match := _PRINTED_ANSWERS.fullmatch(text)):
+        with suppress(ValueError, SyntaxError):
+            return as_text(ast.literal_eval(match[1] or "''"))
+    return text
 
 
 def as_text(cell: Any) -> str:

@@ -41,6 +41,9 @@ def holds_vectors(table: Table, name: str) -> bool:
     named = names.names_a_vector(name)
     fewest = 2 if named else FEWEST_UNNAMED
     lists = [[str(number) for number in cell] for cell in found if len(cell) >= fewest]
+    shortened = [cell for cell in found if len(cell) == 7 and cell[3] == "..."]
+    if any(_has_fractions([str(number) for number in cell]) for cell in shortened):
+        return all(NUMBER.fullmatch(str(number)) for number in shortened[0][:3])
     numeric = [cell for cell in lists if share(map(NUMBER.fullmatch, cell[:LOOKED_AT])) > 0.7]
     if not numeric or (not named and len(numeric) < len(found) / 2):
         return False
@@ -134,7 +137,9 @@ def find_runs(header: Sequence[str], samples: Sequence[Sequence[Any]]) -> dict[s
         alone = len(numeric) == len(header)
         named = names.names_a_vector(prefix) or names.plain_name(prefix) in ("e", "dim")
         fractions = _has_fractions([text for at in run for text in texts[at]])
-        if len(run) >= 2 and (named or alone or (fractions and len(run) >= FEWEST_UNNAMED)):
+        lettered = len(names.plain_name(prefix)) <= 1 and min(members)[0] == 0  # v0, v1, v2
+        likely = fractions and (lettered or len(run) >= FEWEST_UNNAMED)
+        if len(run) >= 2 and (named or alone or likely):
             runs[f"{header[run[0]]}…{header[run[-1]]}"] = run
     return runs
 

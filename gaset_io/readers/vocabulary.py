@@ -31,14 +31,14 @@ LIKELY = {
         テキスト 発話 텍스트 문장 발화""",
     "answer": """output outputs ans solution resolution groundtruth assistant chatbot bot gpt
         assistantmessage botmessage agentmessage targettext ideal solución lösung решение""",
-    "label": "tag tags",
+    "label": "tag tags target y",
     "topic": "intent label section tag",
 }
 # These count only where the cells read like sentences.
 VAGUE = {
-    "question": """user human customer client ask issue faq body description content document
-        documents pagecontent summary title subject name titel título titre""",
-    "answer": """target targets reference expected chosen agent ai support body text content
+    "question": """user human customer client patient ask issue faq body description content
+        document documents pagecontent summary title subject name titel título titre word term""",
+    "answer": """target targets reference expected chosen agent ai support doctor body text content
         description explanation""",
     "label": "",
     "topic": "",
@@ -59,7 +59,7 @@ ABOUT = """id ids idx index no nr num number count counts len length size type t
     编号 編號 序号 类型 類型 分类 分類 类别 时间 時間 番号 日時 者 数 번호 유형 일시"""
 # Columns that are never taken for a question or an answer on their content alone.
 ASIDES = """note notes comment comments remark remarks source url link author metadata system
-    passage evidence keywords"""
+    passage evidence keywords user username email country region city channel platform"""
 VECTORS = "embedding embeddings embed embeds emb embs vector vectors vec vecs"
 
 USERS = """user human customer client visitor prompter usr patient caller question q"""

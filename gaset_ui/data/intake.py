@@ -47,22 +47,22 @@ def draw() -> None:
                 icon=":material/download:",
             )
         if held:
-            st.checkbox("Add to the rows already here", key="more-rows")
+            st.checkbox("Add the next file to these rows", key="more-rows")
 
 
 def starting_library(upload: uploads.Upload) -> None:
     key = uploads.widget_key("library")
     st.file_uploader(
-        "Starting library: the FAQ that you have today",
+        "Starting library (optional)",
         accept_multiple_files=True,
         key=key,
         on_change=lambda: uploads.start_with(_taken_from(key)),
-        help="Its entries are there from the start, for free. Without one, a few of your rows "
-        "start the library.",
+        help="The FAQ that you have today. Its entries are there from the start, for free. "
+        "Without one, a few of your rows start the library.",
     )
     if library := upload.reading.library:
         name = " + ".join(file.name for file in library)
-        _removal(f"Remove the starting library {quoted(name)}", lambda: uploads.start_with([]))
+        _removal(f"Remove {quoted(name)}", lambda: uploads.start_with([]), "library")
 
 
 def files_held(reading: uploads.Reading) -> None:
@@ -76,7 +76,7 @@ def files_held(reading: uploads.Reading) -> None:
             _removal(f"Remove {quoted(file.name)}", partial(uploads.keep_only, rest), at)
 
 
-def _removal(label: str, action: Callable[[], None], at: int = 0) -> None:
+def _removal(label: str, action: Callable[[], None], at: int | str = 0) -> None:
     label = notices.as_markdown(label)
     st.button(label, f"{at}-{label}", on_click=action, type="tertiary", icon=":material/close:")
 

@@ -7,7 +7,6 @@ import streamlit as st
 
 from gaset_io.readers.choices import NO_COLUMN
 from gaset_ui import uploads
-from gaset_ui.data import intake
 from gaset_ui.uploads import Reading
 
 MAIN = {
@@ -58,15 +57,15 @@ def draw(reading: Reading) -> None:
 
 
 def draw_more(reading: Reading) -> None:
-    with st.expander("A starting library, vectors, header and encoding"):
-        if (upload := uploads.current()) and not uploads.draft():
-            intake.starting_library(upload)
-        with st.container(horizontal=True, vertical_alignment="bottom", key="more-pickers"):
-            for role in MORE:
-                _column(reading, role, *MORE[role])
-            _choice(reading, "First row", "header", {True: "Names", False: "Data"})
-            _choice(reading, "Encoding", "encoding", ENCODINGS)
-            _choice(reading, "Dates", "day_first", {True: "Day first", False: "Month first"})
+    with (
+        st.expander("More: vectors, header, encoding and dates"),
+        st.container(horizontal=True, vertical_alignment="bottom", key="more-pickers"),
+    ):
+        for role in MORE:
+            _column(reading, role, *MORE[role])
+        _choice(reading, "First row", "header", {True: "Names", False: "Data"})
+        _choice(reading, "Encoding", "encoding", ENCODINGS)
+        _choice(reading, "Dates", "day_first", {True: "Day first", False: "Month first"})
 
 
 def _column(reading: Reading, role: str, label: str, explanation: str | None) -> None:

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from gaset_io.dataset import Dataset
+from gaset_io.dataset import MEASURES, Dataset
 from gaset_io.errors import shortened
 from gaset_io.readers.table import Table
 from gaset_io.readers.text import as_text
 from gaset_io.source import Source
 
-ROWS_SHOWN, RAW_ROWS, RAW_COLUMNS, LONGEST_CELL, HEIGHT = 1000, 100, 40, 1000, 318
+ROWS_SHOWN, RAW_ROWS, RAW_COLUMNS, LONGEST_CELL, HEIGHT = 1000, 100, 40, 1000, 300
 
 
 def of_upload(dataset: Dataset, table: Table) -> None:
@@ -28,7 +28,7 @@ def of_upload(dataset: Dataset, table: Table) -> None:
             extras["Arrives"] = np.r_[[np.nan] * dataset.faqs, ranks]
         if dataset.faqs:
             extras["Starts"] = np.arange(len(dataset)) < dataset.faqs
-        _rows(dataset, extras)
+        _rows(dataset, extras, MEASURES[dataset.basis])
     with skipped:
         if dataset.skipped:
             found = pd.DataFrame(
@@ -44,7 +44,7 @@ def of_upload(dataset: Dataset, table: Table) -> None:
 
 def of_source(source: Source) -> None:
     with st.tabs([f"Rows used ({len(source.questions):,})"])[0]:
-        _rows(source, {})
+        _rows(source, {}, "Double-click a cell to read it whole.")
 
 
 def of_file(table: Table) -> None:
@@ -53,7 +53,7 @@ def of_file(table: Table) -> None:
     _show(pd.DataFrame(cells), "The file’s first rows, with all their columns")
 
 
-def _rows(data: Dataset | Source, extras: dict[str, Any]) -> None:
+def _rows(data: Dataset | Source, extras: dict[str, Any], measure: str) -> None:
     texts = {"Question": data.questions}
     if data.basis != "questions":
         texts[data.basis[:-1].capitalize()] = data.answers
@@ -74,9 +74,9 @@ def _rows(data: Dataset | Source, extras: dict[str, Any]) -> None:
         "Starts": 60,
     }
     config = {name: st.column_config.Column(width=width) for name, width in widths.items()}
-    _show(frame, "The rows in use", column_config=config, row_height=56)
-    if len(data.questions) > ROWS_SHOWN:
-        st.caption(f"The first {ROWS_SHOWN:,}. Double-click a cell to read it.")
+    _show(frame, "The rows in use", column_config=config)
+    part = f"The first {ROWS_SHOWN:,} rows are shown. " if len(data.questions) > ROWS_SHOWN else ""
+    st.caption(part + measure)
 
 
 def _raw(cell: Any) -> str:
@@ -86,5 +86,5 @@ def _raw(cell: Any) -> str:
 
 
 def _show(frame: pd.DataFrame, alt: str, **options: Any) -> None:
-    height: Any = HEIGHT if len(frame) > 5 else "content"
+    height: Any = HEIGHT if len(frame) > 7 else "content"
     st.dataframe(frame, hide_index=True, height=height, placeholder="–", alt=alt, **options)

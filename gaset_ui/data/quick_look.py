@@ -5,8 +5,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from gaset_io.errors import shortened
-from gaset_ui import charts
-from gaset_ui.data.reuse import CLOSE, Reuse, strength
+from gaset_ui import charts, notices
+from gaset_ui.data.reuse import CLOSE, Reuse, caution, strength
 
 BINS, FEWEST_IN_A_BIN, LONGEST_HOVER = 10, 10, 70
 COLOUR = charts.MISMATCH_SCALE[1]
@@ -32,6 +32,8 @@ def draw(reuse: Reuse) -> None:
             help="The rank correlation of the two axes below. At 1, a further question always "
             "means a worse answer. At 0, distance tells nothing.",
         )
+    if warning := caution(reuse):
+        notices.warn(warning)
     charts.show(
         _figure(reuse),
         "reuse",
@@ -73,4 +75,4 @@ def _figure(reuse: Reuse) -> go.Figure:
     )
     figure.update_xaxes(title="Distance to the nearest earlier question", rangemode="tozero")
     figure.update_yaxes(title="Mismatch if reused", rangemode="tozero")
-    return charts.styled(figure, height=290)
+    return charts.styled(figure, height=270)

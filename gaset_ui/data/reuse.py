@@ -84,6 +84,12 @@ def finding(reuse: Reuse, whose: str) -> tuple[str, str]:
     )
 
 
+def method(reuse: Reuse) -> str:
+    starters = reuse.source.stream.starters
+    start = f"The run’s starting library has {starters:,} of the rows. " if starters else ""
+    return f"{start}The figures above compare each question with every row before it."
+
+
 def strength(reuse: Reuse) -> str:
     if reuse.source.basis == "questions":
         return "By definition"

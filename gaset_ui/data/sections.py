@@ -1,34 +1,51 @@
 """The Data page's frame: its style, its sidebar, the way on, and the facts about the reading."""
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
 import streamlit as st
 
+from gaset_io.errors import shortened
+from gaset_io.source import Source
 from gaset_ui import controls, layout, notices, sources, widgets
+from gaset_ui.data import intake
 from gaset_ui.settings import SAMPLES, Settings
+from gaset_ui.uploads import Upload
 
+LONGEST_NAME = 30
 NEXT_STEPS = {"playground": "Watch it in the Playground →", "tradeoff": "See what reuse saves →"}
 
 
-def sidebar(settings: Settings) -> None:
+def sidebar(settings: Settings, upload: Upload | None) -> None:
     st.html(Path(__file__).with_name("data.css"))
     with st.sidebar:
         widgets.menu("Questions", "source", settings.source, controls.SOURCES)
         note = controls.SOURCE_NOTES.get(settings.source) or sources.credit_line(settings.source)
         if note:
             st.caption(note)
+        if upload:
+            with st.container(gap=None):
+                intake.files_held(upload.reading)
+            with st.container(gap=None):
+                intake.starting_library(upload)
         if settings.source != "synthetic":
             sources.embedder_controls(settings)
 
 
-def whose(settings: Settings) -> str:
+def whose(source: Source, settings: Settings) -> str:
     """Names the source that shows, which may be a stand-in."""
     name = sources.shown(settings)[0].source
     if name in SAMPLES:
         return "this sample"
-    others = {"upload": "your data", "synthetic": "this synthetic stream"}
-    return others.get(name, "this public data")
+    return "this synthetic stream" if name == "synthetic" else shortened(source.name, LONGEST_NAME)
+
+
+def for_this_page(message: str) -> str:
+    """The reader's messages serve the command line too."""
+    return re.sub(
+        r"on the Data page or with --[\w-]+( no| month-first)?", "in the menus here", message
+    )
 
 
 def next_steps(settings: Settings) -> None:
@@ -40,4 +57,8 @@ def next_steps(settings: Settings) -> None:
 
 def facts(remarks: Iterable[str]) -> None:
     st.subheader("How it was read", anchor=False)
-    st.markdown(notices.as_markdown("\n".join(f"- {fact}" for fact in dict.fromkeys(remarks))))
+    st.markdown(
+        notices.as_markdown(
+            "\n".join(f"- {for_this_page(fact)}" for fact in dict.fromkeys(remarks))
+        )
+    )

@@ -96,6 +96,11 @@ def test_a_file_with_no_header_loses_no_row_and_says_that_it_guessed(delimiter):
     assert "guess" in read_files([file]).warnings[0]
 
 
+def test_squads_answers_printed_into_a_cell():
+    cell = "{{'text': array([{!r}], dtype=object), 'answer_start': array([3])}}".format
+    assert rows_of(csv_file([(q, cell(a)) for q, a in SHOP], ("question", "answers"))) == SHOP
+
+
 def test_a_familiar_word_in_the_data_is_not_a_header():
     rows = [
         ("greet", "hello over there"),
@@ -133,6 +138,18 @@ def test_a_labels_name_is_preferred_to_its_number():
 def test_a_guess_is_said(header):
     assert rows_of(csv_file(header=header)) == SHOP
     assert "guess" in read_files([csv_file(header=header)]).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "extra"),
+    [
+        (("prompt", "user_message", "response"), "You are a helpful assistant."),
+        (("category", "question", "what we said"), "orders"),
+        (("Timestamp", "What is your question?", "Reply from the team"), "1/2/2026 10:00"),
+    ],
+)
+def test_content_settles_what_names_leave_open(header, extra):
+    assert rows_of(csv_file([(extra, *row) for row in SHOP], header)) == SHOP
 
 
 def test_notes_are_not_taken_for_answers():
