@@ -8,7 +8,7 @@ from gaset_core.estimators import ESTIMATORS
 from gaset_core.estimators.base import SHORTLIST, Prediction
 from gaset_core.geometry import Floats
 from gaset_core.library import smallest
-from gaset_core.policy import Decision, Policy
+from gaset_core.policy import CoinPolicy, Decision
 
 
 def creation_chance(upper_bound: float, cost: float) -> float:
@@ -16,7 +16,7 @@ def creation_chance(upper_bound: float, cost: float) -> float:
     return 1.0 if cost == 0 else min(1.0, max(0.0, upper_bound / cost))
 
 
-class DoublyOptimistic(Policy):
+class DoublyOptimistic(CoinPolicy):
     """Picks the entry by its lower bound, then creates with chance (its upper bound) / cost.
 
     `alpha` scales the bounds, and `ridge` is the paper's λ. `learn_from_creation` departs from
@@ -59,7 +59,7 @@ class DoublyOptimistic(Policy):
             self._estimator.learn(candidates.features, losses)
         return key
 
-    def _learn(self, candidates: Prediction, loss: float) -> None:
+    def _learn(self, decision: Decision, candidates: Prediction, loss: float) -> None:
         self._estimator.learn(candidates.features[:1], np.array([loss]))
 
     def _checked(self, question: ArrayLike) -> Floats:

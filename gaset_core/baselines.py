@@ -1,19 +1,17 @@
 """Policies to race against. All reuse the nearest question by cosine, and learn nothing."""
 
 from abc import abstractmethod
-from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from gaset_core import checks
 from gaset_core.estimators.base import SHORTLIST, Prediction
 from gaset_core.geometry import Floats
-from gaset_core.policy import Decision, Policy
+from gaset_core.policy import CoinPolicy
 from gaset_core.stream import Stream
 
 
-class NearestByCosine(Policy):
+class NearestByCosine(CoinPolicy):
     def _weigh(self, question: Floats, cost: float) -> tuple[Prediction, float]:
         keys, distances = self._library.nearest(question, SHORTLIST)
         candidates = Prediction(keys, distances, np.zeros(len(keys)), distances[:, None])
@@ -44,21 +42,6 @@ class Threshold(NearestByCosine):
 
     def _chance(self, nearest: float) -> float:
         return float(nearest > self.distance)
-
-
-class Scripted(NearestByCosine):
-    """Creates exactly where another run did: it shows what that run's timing alone was worth."""
-
-    def __init__(self, creates: Iterable[bool]) -> None:
-        super().__init__(seed=0)
-        self._script = iter(creates)
-
-    def decide(self, question: ArrayLike, cost: float | None = None) -> Decision:
-        self._creates_now = next(self._script)
-        return super().decide(question, cost)
-
-    def _chance(self, nearest: float) -> float:
-        return float(self._creates_now)
 
 
 def matching_probability(creations: int, stream: Stream, seed: int) -> float:

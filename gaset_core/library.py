@@ -46,6 +46,7 @@ class Library:
         self.questions = Rows()
         self.answers = Rows()
         self.directions = Rows(np.float32)  # a search is then one float32 product
+        self.lengths = Rows()  # (n, 1); of the questions
         self.answer_directions = Rows()
         self.own_fit = Rows()  # (n, 1); cos(question, answer), where they share a space
         self.retired: Keys = np.empty(0, np.intp)
@@ -86,6 +87,7 @@ class Library:
         self.answers.append(answer)
         direction, answer = unit(question), unit(answer)
         self.directions.append(direction)
+        self.lengths.append(np.sqrt([question.dot(question)]))
         self.answer_directions.append(answer)
         self.own_fit.append(np.array([direction @ answer if self.shared_space else 0]))
         return len(self) - 1

@@ -1,21 +1,29 @@
 """GASet's own rule: pay when the mismatch now, plus what the answer will save later, exceeds c."""
 
-from collections import deque
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gaset_core import checks
-from gaset_core.agent import DoublyOptimistic
-from gaset_core.geometry import Floats, unit
-from gaset_core.policy import Decision
+from gaset_core.estimators.base import Prediction
+from gaset_core.foresight.memory import Memory
+from gaset_core.foresight.neighbours import Neighbours
+from gaset_core.foresight.saving import Saving
+from gaset_core.foresight.space import Space
+from gaset_core.foresight.survey import survey
+from gaset_core.geometry import Floats
+from gaset_core.policy import Decision, Policy
 
-REMEMBERED = 256  # past questions
+HEAD_START = 300  # with no horizon, expect as many questions again as so far, and this many more
+AGAIN = 1
 
 
-class Lookahead(DoublyOptimistic):
-    """Creates when upper bound + expected saving > cost. `horizon` is the number of questions."""
+class Lookahead(Policy):
+    """Creates when the best entry's upper bound + a new entry's expected saving > cost.
+
+    `horizon` is the number of questions expected in all, if known. `alpha` scales the bounds.
+    The rule tosses no coin, so `seed` changes no choice. `mismatch` says how two answers compare,
+    and `shared_space` that answers and questions come from one embedder.
+    """
 
     def __init__(
         self,
@@ -27,27 +35,54 @@ class Lookahead(DoublyOptimistic):
         mismatch: str | None = None,
         shared_space: bool | None = None,
     ) -> None:
-        super().__init__(
-            cost, alpha, "calibrated", seed, True, mismatch=mismatch, shared_space=shared_space
-        )
+        super().__init__(seed)
+        self.cost = checks.non_negative("cost", cost)
         self.horizon = None if horizon is None else checks.whole("horizon", horizon)
-        self._seen = 0
-        self._past: deque[Floats] = deque(maxlen=REMEMBERED)
-        self._losses: deque[float] = deque(maxlen=REMEMBERED)
+        self.alpha = checks.non_negative("alpha", alpha)
+        self._library.describe_answers("cosine" if mismatch is None else mismatch, shared_space)
+        self._memory, self._space = Memory(), Space(self._library)
+        self._neighbours = Neighbours(self._library, self._memory, self._space)
+        self._saving = Saving(self._memory, self._space)
 
-    def decide(self, question: ArrayLike, cost: float | None = None) -> Decision:
-        decision = super().decide(question, cost)
-        cost = self.cost if cost is None else cost
-        self._seen += 1
-        if decision.ucb is None:
-            return decision
-        direction = unit(decision._question)
-        saving = 0.0
-        if self._past:
-            gains = np.array(self._losses) - (1 - np.array(self._past) @ direction)
-            to_come = self._seen if self.horizon is None else max(self.horizon - self._seen, 0)
-            saving = float(np.maximum(gains, 0).sum()) / (len(gains) + 32) * to_come
-        create = bool(cost == 0 or decision.ucb + saving > cost)
-        self._past.append(direction)
-        self._losses.append(0 if create else decision.ucb)
-        return replace(decision, create=create, probability=float(create), saving=saving)
+    def _decide(self, question: Floats, cost: float, coin: float) -> Decision:
+        turn = self._memory.seen
+        around = survey(question, self._library, self._memory, self._space)
+        loss, guess = self._neighbours.predict(around, self.alpha)
+        best = loss.take(loss.lower.argsort(kind="stable"))  # optimistic about reuse
+        key, estimate, lcb, ucb = best.first()
+        saving = self._saving.expected(around, ucb, self._to_come(), cost)
+        self._memory.add(around.direction, around.length, guess)
+        create = cost == 0 or ucb + saving > cost
+        return Decision(
+            create, float(create), key, estimate, lcb, ucb, coin, question, best, saving, turn
+        )
+
+    def _to_come(self) -> int:
+        """The number of questions expected after this one."""
+        if self.horizon is None:
+            return AGAIN * self._asked + HEAD_START
+        return abs(self.horizon - self._asked)  # once past it, expect as many again past it
+
+    def add(self, question: ArrayLike, answer: ArrayLike) -> int:
+        key = super().add(question, answer)
+        self._space.register(key)
+        self._neighbours.add(key)
+        library, memory = self._library, self._memory
+        cosines = memory.cosines(library.directions.filled[key])
+        length = library.lengths.filled.item(key)
+        self._saving.add(self._space.distances(cosines, memory.lengths[: len(memory)], length))
+        return key
+
+    def create(self, decision: Decision, answer: ArrayLike) -> int:
+        kinds = len(self._space._kind_of_answer)
+        key = super().create(decision, answer)
+        if (candidates := decision._candidates) is not None:
+            # The paid answer shows, for free, how each candidate would have done.
+            losses = self._library.between(np.array([key]), candidates.keys)[0]
+            self._neighbours.learn_from_answer(decision._turn, candidates, losses)
+            self._saving.learn_from_answer(candidates, losses, self._space.kinds[key] == kinds)
+        return key
+
+    def _learn(self, decision: Decision, candidates: Prediction, loss: float) -> None:
+        self._neighbours.learn_from_feedback(decision._turn, candidates, loss)
+        self._saving.learn_from_feedback(candidates, loss)

@@ -32,6 +32,7 @@ class Decision:
     _question: Floats = field(repr=False)
     _candidates: Prediction | None = field(repr=False)  # best first
     saving: float = 0.0
+    _turn: int = field(default=-1, repr=False)  # for a policy that remembers its questions
 
 
 class Policy(ABC):
@@ -39,6 +40,7 @@ class Policy(ABC):
 
     def __init__(self, seed: int) -> None:
         self._library = Library()
+        self._asked = 0
         self._coins = np.random.default_rng(checks.whole("seed", seed))
 
     def __len__(self) -> int:
@@ -64,10 +66,10 @@ class Policy(ABC):
         cost = self.cost if cost is None else checks.non_negative("cost", cost)
         # One coin a question, needed or not, so that policies with one seed share their luck.
         coin = self._coins.random()
+        self._asked += 1
         if not self._library.in_use:
             return Decision(True, 1.0, None, None, None, None, coin, question, None)
-        candidates, chance = self._weigh(question, cost)
-        return Decision(coin < chance, chance, *candidates.first(), coin, question, candidates)
+        return self._decide(question, cost, coin)
 
     def create(self, decision: Decision, answer: ArrayLike) -> int:
         """Store the answer that was paid for, and return its key."""
@@ -78,7 +80,7 @@ class Policy(ABC):
         if decision._candidates is None:
             raise ValueError("decision has no entry to reuse, since the library was empty")
         if loss is not None:
-            self._learn(decision._candidates, checks.finite("loss", loss))
+            self._learn(decision, decision._candidates, checks.finite("loss", loss))
 
     def _redirect(self, decision: Decision, key: int) -> Decision | None:
         """The same decision, with this entry as the one reused. None if it was no candidate."""
@@ -92,11 +94,23 @@ class Policy(ABC):
         )
 
     @abstractmethod
-    def _weigh(self, question: Floats, cost: float) -> tuple[Prediction, float]:
-        """The candidates for reuse, best first, and the chance of creating instead."""
+    def _decide(self, question: Floats, cost: float, coin: float) -> Decision:
+        """The choice, once the arguments are checked and the library has an entry to offer."""
 
-    def _learn(self, candidates: Prediction, loss: float) -> None:  # noqa: B027
+    def _learn(self, decision: Decision, candidates: Prediction, loss: float) -> None:  # noqa: B027
         """Take in the best candidate's loss. Baselines learn nothing."""
 
     def _checked(self, question: ArrayLike) -> Floats:
         return checks.array("question", question, axes=1, length=self._library.questions.width)
+
+
+class CoinPolicy(Policy):
+    """Works out a chance of creating, and lets the coin decide."""
+
+    def _decide(self, question: Floats, cost: float, coin: float) -> Decision:
+        candidates, chance = self._weigh(question, cost)
+        return Decision(coin < chance, chance, *candidates.first(), coin, question, candidates)
+
+    @abstractmethod
+    def _weigh(self, question: Floats, cost: float) -> tuple[Prediction, float]:
+        """The candidates for reuse, best first, and the chance of creating instead."""

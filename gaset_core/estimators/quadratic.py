@@ -37,5 +37,6 @@ class Quadratic(LinearEstimator):
         if dimension > MAX_DIMENSION:
             raise ValueError(
                 f"The quadratic estimator takes at most {MAX_DIMENSION} dimensions, and these "
-                f"questions have {dimension}. Use the calibrated estimator."
+                f"questions have {dimension}. Use the calibrated, squared_linear or neural "
+                "estimator."
             )

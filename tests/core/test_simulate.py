@@ -11,7 +11,7 @@ from gaset_core import (
     simulate,
     synthetic_stream,
 )
-from gaset_core.baselines import Scripted, matching_probability
+from gaset_core.baselines import matching_probability
 from gaset_core.synthetic import SHAPES, cluster_members, metric_factor
 from tests.files import grouped_stream
 
@@ -62,13 +62,6 @@ def test_the_agent_beats_chance_where_questions_come_in_groups():
     agent = simulate(DoublyOptimistic(2), stream)
     chance = simulate(FixedProbability(matching_probability(agent.created, stream, 0)), stream)
     assert agent.mismatch < 0.8 * chance.mismatch
-
-
-@pytest.mark.parametrize("starters", [0, 3])
-def test_a_script_repeats_a_baselines_run(starters):
-    stream = grouped_stream(starters=starters)
-    original = simulate(Threshold(0.4), stream)
-    assert np.array_equal(simulate(Scripted(original.creates), stream).served, original.served)
 
 
 def test_the_stream_says_how_answers_compare():
