@@ -19,7 +19,8 @@ UNSEEN = 32
 MOST_SCALE = 3.0
 FADE = 0.998
 REFIT_EVERY = 8
-MODE = 0
+MODE = 4
+WU = 1.5
 CURVE = 1.0
 GAM = 1.0
 NOV = 1.0
@@ -46,6 +47,7 @@ class Saving:
         self._gram, self._moment = CURVE * np.eye(8), np.zeros(8)
         self._lessons: list[tuple[Floats, Floats]] = []
         self._curve = KNOTS
+        self._u = (0.0, 0.0)
         self._paid = np.zeros(3)
         self._created = self._rated = 0
 
@@ -77,8 +79,10 @@ class Saving:
         self._nearest[row], self._entries_then[row] = nearest, len(around.to_entries)
         self._signs[row], self._scale[row], self._credit[row] = signs, scale, 0
         saving = GROWTH * unit * max(float(self._weights.dot(signs)), 0) * to_come
+        self._u = (0.99 * self._u[0] + u * u, 0.99 * self._u[1] + u)
+        wu = self._u[0] / (self._u[1] + ROUNDING) + ROUNDING
         wrong = (squares + 1) / (every + 1)
-        chance = [novelty + (1 - novelty) * min(v / wrong, 1), min(v / wrong, 1), 1, novelty][MODE]
+        chance = [novelty + (1 - novelty) * min(v / wrong, 1), min(v / wrong, 1), 1, novelty, min(v / wu, 1), min(v / min(wrong, WU * wu), 1)][MODE]
         top = CEILING * cost * chance
         return -top * math.expm1(-saving / top) if top else 0.0
 
