@@ -90,4 +90,5 @@ class Adam:
 
 
 def _heights(inputs: Floats) -> Floats:
-    return UNIT_HEIGHT * inputs[:, SQUARED_GAP, None]
+    heights: Floats = UNIT_HEIGHT * inputs[:, SQUARED_GAP, None]
+    return heights

@@ -44,4 +44,4 @@ def metric_rows(curves: Sequence[Curve]) -> Rows:
 
 
 def grid_rows(cells: Sequence[Cell]) -> Rows:
-    return [asdict(cell) for cell in cells]
+    return [asdict(cell) | {"trapped": cell.trapped} for cell in cells]
