@@ -48,5 +48,11 @@ class Dataset:
     prices: Floats | None = None  # (n,); what a new answer to each costs, in the file's own unit
     credit: str = ""  # who made the data, and its licence
 
+    def arrivals(self) -> list[int]:
+        """For each row after the starting entries, its place in order of time, from 1."""
+        if self.times is None:
+            return list(range(1, len(self) - self.faqs + 1))
+        return list((self.times[self.faqs :].argsort(kind="stable").argsort() + 1).tolist())
+
     def __len__(self) -> int:
         return len(self.questions)

@@ -128,7 +128,7 @@ def discard_draft() -> None:
 def remove() -> None:
     st.session_state.pop("upload", None)
     discard_draft()
-    empty_widgets()
+    put_away()
     for slot in ("embedded", "reuse"):  # what was worked out from it goes too
         state.forget(slot)
     if st.session_state["settings"].source == "upload":
@@ -189,11 +189,18 @@ def _order(dataset: Dataset | None) -> dict[str, str]:
 
 
 def widget_key(name: str) -> str:
-    return f"{name}-{st.session_state.get('times_emptied', 0)}"
+    return f"{name}-{st.session_state.get(f'emptied-{name}', 0)}"
 
 
-def empty_widgets() -> None:
-    st.session_state["times_emptied"] = st.session_state.get("times_emptied", 0) + 1  # new keys
+def empty_widget(name: str) -> None:
+    st.session_state[f"emptied-{name}"] = (
+        st.session_state.get(f"emptied-{name}", 0) + 1
+    )  # a new key
+
+
+def put_away() -> None:
+    """For a run that hides the sidebar's uploader. Coming back empty must not look like a removal."""
+    empty_widget("uploader")
 
 
 def draw() -> None:
@@ -231,7 +238,7 @@ def _receive(key: str) -> None:
         keep_only([f for f in _in_use() if f in listed.values() or f not in before.values()])
     st.session_state["listed_files"] = listed  # only now: the next upload may interrupt a read
     if any(file not in _in_use() for file in listed.values()):
-        empty_widgets()  # or it would list a file that was refused or replaced
+        empty_widget("uploader")  # or it would list a file that was refused or replaced
 
 
 def _in_use() -> list[File]:

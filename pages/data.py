@@ -7,6 +7,7 @@ from gaset_ui import layout, notices, sources, state, uploads
 from gaset_ui.data import intake, keeping, pickers, preview, quick_look, reuse, sections
 
 settings = layout.set_up_page("Data")
+uploads.put_away()
 draft = uploads.draft()
 upload = uploads.current() if settings.source == "upload" else None
 sections.sidebar(settings, None if draft else upload)

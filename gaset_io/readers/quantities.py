@@ -11,7 +11,7 @@ from gaset_core.geometry import Floats
 from gaset_io.errors import InputError, quoted
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
-_AMOUNT = re.compile(r"([^\d]{0,5}?)([.,]?\d(?:[\d.,' ]*\d)?(?:[eE][-+]?\d+)?)([^\d]{0,12})")
+_AMOUNT = re.compile(r"([^\d#/]{0,5}?)([.,]?\d(?:[\d.,' ]*\d)?(?:[eE][-+]?\d+)?)([^\d]{0,12})")
 _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # a thousand and more, or three decimals
 _SHORT_DATE = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-]\d{2,4}\b")
 
@@ -92,7 +92,9 @@ def _seconds(texts: Sequence[str], day_first: bool) -> Floats:
     def standard(text: str) -> str:
         if match := _SHORT_DATE.match(text):
             return year_first(match) + text[match.end() :]
-        return re.sub("[年月]", "-", text).replace("日", " ") if re.search(r"\d", text) else ""
+        if _PLAIN.fullmatch(text) or not re.search(r"\d", text):  # pandas would read "now"
+            return ""
+        return re.sub("[年月]", "-", text).replace("日", " ")
 
     cells = pd.Series([standard(text) for text in texts], dtype=object)
     seconds = np.full(len(cells), np.nan)

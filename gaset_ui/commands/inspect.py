@@ -42,15 +42,17 @@ def run(arguments: argparse.Namespace) -> None:
 
 def as_rows(dataset: Dataset) -> Iterator[dict[str, Any]]:
     """The answer is the label where there are only labels, and null where there are neither."""
+    arrivals = dataset.arrivals()
     for index, question in enumerate(dataset.questions):
         answer = None if dataset.basis == "questions" else dataset.answers[index]
         row: dict[str, Any] = {"question": question, "answer": answer}
         if index < dataset.faqs:
             yield row | {"starting": True}
             continue
-        for key, values in (("time", dataset.times), ("cost", dataset.prices)):
-            if values is not None:
-                row[key] = float(values[index])
+        if dataset.times is not None:
+            row["arrival"] = arrivals[index - dataset.faqs]
+        if dataset.prices is not None:
+            row["cost"] = float(dataset.prices[index])
         yield row
 
 

@@ -26,12 +26,11 @@ def draw() -> None:
     held = uploads.latest()
     drop, others = st.columns([5, 2], vertical_alignment="bottom")
     with drop, st.container(key="drop-zone"):
-        key = uploads.widget_key("dropped")
         st.file_uploader(
             "Drop an FAQ or a chat log: CSV, Excel, JSON, Parquet, text or embeddings",
             accept_multiple_files=True,
-            key=key,
-            on_change=lambda: _add(_taken_from(key)),
+            key=uploads.widget_key("dropped"),
+            on_change=lambda: _add(_taken_from("dropped")),
             help="Files dropped together are joined. Vectors that come later join the table. "
             "No other visitor can see your data, and it is gone when you reload the page.",
         )
@@ -40,7 +39,7 @@ def draw() -> None:
             _paste()
             st.download_button(
                 "Template",
-                _template(),
+                template(),
                 "gaset-template.csv",
                 "text/csv",
                 on_click="ignore",
@@ -51,12 +50,11 @@ def draw() -> None:
 
 
 def starting_library(upload: uploads.Upload) -> None:
-    key = uploads.widget_key("library")
     st.file_uploader(
         "Starting library (optional)",
         accept_multiple_files=True,
-        key=key,
-        on_change=lambda: uploads.start_with(_taken_from(key)),
+        key=uploads.widget_key("library"),
+        on_change=lambda: _start_with(_taken_from("library")),
         help="The FAQ that you have today. Its entries are there from the start, for free. "
         "Without one, a few of your rows start the library.",
     )
@@ -100,11 +98,11 @@ def _paste() -> None:
         st.form_submit_button("Use these rows", type="primary", on_click=use)
 
 
-def _taken_from(key: str) -> list[File]:
+def _taken_from(name: str) -> list[File]:
     """The session keeps the files, so the widget is left empty for the next ones."""
-    files = [File(file.name, file.getvalue()) for file in st.session_state.get(key) or []]
-    uploads.empty_widgets()
-    return files
+    dropped = st.session_state.get(uploads.widget_key(name)) or []
+    uploads.empty_widget(name)
+    return [File(file.name, file.getvalue()) for file in dropped]
 
 
 def _add(files: list[File]) -> None:
@@ -112,7 +110,12 @@ def _add(files: list[File]) -> None:
         uploads.add(files, more_rows=st.session_state.get("more-rows", False))
 
 
-def _template() -> bytes:
+def _start_with(files: list[File]) -> None:
+    if files:
+        uploads.start_with(files)
+
+
+def template() -> bytes:
     text = io.StringIO()
     csv.writer(text).writerows(TEMPLATE)
     return text.getvalue().encode("utf-8-sig")

@@ -24,8 +24,7 @@ def of_upload(dataset: Dataset, table: Table) -> None:
         if dataset.prices is not None:
             extras["Cost"] = np.r_[[np.nan] * dataset.faqs, dataset.prices[dataset.faqs :]]
         if dataset.times is not None:
-            ranks = dataset.times[dataset.faqs :].argsort(kind="stable").argsort() + 1
-            extras["Arrives"] = np.r_[[np.nan] * dataset.faqs, ranks]
+            extras["Arrives"] = [None] * dataset.faqs + dataset.arrivals()
         if dataset.faqs:
             extras["Starts"] = np.arange(len(dataset)) < dataset.faqs
         _rows(dataset, extras, MEASURES[dataset.basis])

@@ -54,8 +54,8 @@ def test_a_bad_file_leaves_the_run_alone(open_page):
     upload(page, parquet_file(), npz_file(8))
     expect(position(page)).to_have_value("4")
     finding = part(page, "finding").inner_text()
-    column = "`![](x) :red[$5 or $10] :smile:"
-    upload(page, csv_file(header=(column, "answer")))
+    column = "`![](x):red[$5or$10] :smile:"
+    upload(page, csv_file(header=(column, "other")))
     expect(page.get_by_role("alert")).to_contain_text("no question column")
     expect(page.get_by_role("alert")).to_contain_text(column)
     expect(part(page, "finding")).to_have_text(finding)

@@ -247,7 +247,7 @@ def column_of(role, cells, **choices):
     ],
 )
 def test_costs_in_any_notation(cells):
-    dataset = column_of("cost", [*cells, "-3", "n/a", ""])
+    dataset = column_of("cost", [*cells, "-3", "#DIV/0!", ""])
     assert dataset.prices.tolist() == [1234.5, 2.5, 0]
     assert [skipped.row for skipped in dataset.skipped] == [4, 5, 6]
 
