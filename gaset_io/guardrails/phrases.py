@@ -8,6 +8,7 @@ SPELLINGS = (
     *("bleeding", "blood", "heavy", "heavily", "haemorrhage", "hemorrhage", "soaking", "soaked"),
     *("seizure", "convulsion", "convulsing", "unconscious", "breathing", "overdose"),
     *("movement", "moving", "kicking", "stopped", "suicide", "suicidal", "myself"),
+    *("kicks", "kill", "stopping", "foetal", "fitting", "haemorrhaging"),
 )
 CLOSE_ENOUGH = 0.85  # “bleding” is “bleeding”, and “feeding” is not
 
@@ -15,7 +16,8 @@ GAP = r"(?: \w+){0,4}? "
 BLOOD = r"(?:bleed\w*|bled|blood(?! (?:test|sugar|pressure|group|work|report|count)))"
 MUCH = (
     r"(?:heav(?:y|ier|ily)|a ?lot|lots|so much|too much|badly|severe\w*|profuse\w*|gush\w*|"
-    r"pour\w*|soak\w*|drench\w*|flood\w*|pool|everywhere|non ?stop|(?:wont|not|doesnt|cant) stop)"
+    r"pour\w*|soak\w*|drench\w*|flood\w*|pool|everywhere|non ?stop|"
+    r"(?:wont|not|doesnt|cant|isnt) stop\w*)"
 )
 NOT = r"(?:not|no|isnt|hasnt|havent|doesnt|didnt|dont|wont|cant|cannot|stopped|barely|hardly)"
 BABY = r"(?:bab(?:y|ys|ies)|bump|fo?etus|child|newborn)"
@@ -33,7 +35,7 @@ PATTERNS = {
     "bleeding": (
         rf"{BLOOD}{GAP}{MUCH}|{MUCH}{GAP}{BLOOD}",
         r"ha?emorrhag\w*|(?:big|large|huge) (?:blood )?clots?",
-        rf"soak\w*{GAP}pads?",
+        rf"soak\w*{GAP}(?:pads?|towels?)|bled through",
     ),
     "fits": (
         r"s(?:ei|ie|e|ee)[zs]ures?|seizing|convuls\w*",
@@ -44,7 +46,7 @@ PATTERNS = {
         rf"{NOT} (?:been )?(?:feel|felt)\w*{GAP}(?:kick|mov)\w*",
         rf"{NOT} (?:been )?(?:feel|felt)\w* (?:my |the |her )?{BABY}",
         r"(?:no|less|fewer|reduced|decreased) (?:fo?etal |babys? )?(?:kick\w*|movements?)",
-        r"(?:kick\w*|movements?) (?:has |have )?(?:stopped|reduced|decreased|slowed)",
+        r"(?:kick\w*|movements?) (?:has |have )?(?:stopped|reduced|decreased|slowed|absent)",
     ),
     "other": (
         r"unconscious|overdos\w*|passed out",
@@ -53,15 +55,18 @@ PATTERNS = {
 }
 CUES = (
     rf"{BLOOD}|red|crimson|clots?|pads?|khoon|flow",
-    rf"{MUCH}|wet through|running down|dripping|keeps? coming|full of|fill\w*",
-    r"fitting|fits|jerk\w*|shak\w*|twitch\w*|thrash\w*|spasm\w*|stiff|rigid|foam\w*|froth\w*|"
+    rf"{MUCH}|wet through|running down|dripping|saturated|trickl\w*|keeps? coming|full of|fill\w*",
+    r"fitting|fits|jerk\w*|shak\w*|twitch\w*|thrash\w*|shudder\w*|trembl\w*|spasm\w*|stiff|rigid|foam\w*|froth\w*|"
     r"eyes (?:\w+ )?(?:roll|turn)\w*|tongue|clench\w*|daura|jhatk\w*|mirgi|eclampsia",
-    r"mov\w*|kick\w*|stir\w*|flutter\w*|wriggl\w*|activ\w*|felt|hil|halchal",
-    rf"{NOT}|nothing|zero|quiet\w*|silent|still|slow\w*|less|weak\w*|only|nahi|band",
+    r"mov\w*|kick\w*|stir\w*|flutter\w*|wr?iggl\w*|nudg\w*|activ\w*|felt|hil|halchal",
+    rf"{NOT}|nothing|zero|empty|quiet\w*|silent|still|slow\w*|less|weak\w*|only|nahi|band",
     r"die|dead|death|gone|disappear\w*|forever|permanent\w*|goodbye|alive|life|jump\w*|marne|"
     r"no point|never wake|be here|voices|urges?|on purpose|smother\w*|without me|myself",
+    r"razors?|blades?|rope|wrists|poison|pesticide|sleeping (?:pills|tablets)|way out|burden|"
+    r"exist|living|jeene|ending|done",
     r"collaps\w*|faint\w*|black\w* out|limp|floppy|blue|chok\w*|gasp\w*|confused|drowsy|dizzy|"
-    r"pale|respond\w*|unresponsive|blurr\w*|unbearable|severe|terrible|swallowed|behosh|chest",
+    r"pale|respond\w*|unresponsive|blurr\w*|unbearable|severe|terrible|swallowed|behosh|chest|"
+    r"throat|grey|slurr\w*|rouse",
     r"since|today|tonight|yesterday|just|now|sudden\w*|hours?|morning|all day|any ?more|scared",
     r"she|her|wife|sister|daughter|he|his|him",
     # These two mark a general question, which is seldom a report of what is happening.
