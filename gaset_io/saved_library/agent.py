@@ -46,7 +46,7 @@ class LiveAgent:
         self._caught_up()  # the slow part, before other writers have to wait
         with self.library.changing() as contents:
             replay, self._replay = self._caught_up(), None  # void, unless the question is saved
-            decision = replay.decide(vector)
+            decision = replay.decide(vector, self.rule.cost)
             why = self._why(decision, question, len(contents.exchanges))
             best = replay.entry_of(decision.key)
             facts = {"text": question, "why": asdict(why), "best": best}
@@ -128,8 +128,8 @@ class LiveAgent:
 
     def _caught_up(self) -> Replay:
         replay, contents = self._replay, self.library.contents
-        if replay is None or replay.rule != self.rule or self._replayed is not contents:
-            replay = self._replay = Replay(self.rule)
+        if replay is None or replay.rule != self.rule.learner or self._replayed is not contents:
+            replay = self._replay = Replay(self.rule.learner)
             self._replayed = contents
         replay.catch_up(self.library.events)
         return replay

@@ -24,6 +24,11 @@ class Rule:
     learn: bool = False
     seed: int = 0
 
+    @property
+    def learner(self) -> "Rule":
+        """The part that shapes what is learned. Each question brings its own cost and coin."""
+        return Rule(self.name, alpha=self.alpha, learn=self.learn)
+
     def new_policy(self) -> Policy:
         if self.name == "lookahead":
             return Lookahead(self.cost, alpha=self.alpha)
@@ -38,9 +43,9 @@ class Replay:
         self.rule = rule
         self._reset()
 
-    def decide(self, question: Floats) -> Decision:
+    def decide(self, question: Floats, cost: float) -> Decision:
         """For the question that is about to be recorded. A policy must see each only once."""
-        self._next = self._policy.decide(question, self.rule.cost)
+        self._next = self._policy.decide(question, cost)
         return self._next
 
     def entry_of(self, key: int | None) -> int | None:
