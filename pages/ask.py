@@ -31,7 +31,8 @@ with messages:
         opening.refuse(error)
         st.stop()
     notices.show_pending()
-    chat.show_messages(desk)
+    if not desk.at_library:
+        chat.show_messages(desk)
 sidebar.show_usage()
 
 contents, exchanges = desk.library.contents, chat.visible(desk, access)
@@ -39,13 +40,13 @@ with headline:
     caution = "In an emergency, seek care." if desk.choices.preset.checks_for_emergencies else ""
     layout.finding(words.finding(contents, settings.cost), f"{DISCLAIMER} {caution}")
 
-left, right = st.columns([6, 5])
+left, right = st.container(key="ask-stage").columns([6, 5])
 with left, st.container(gap="xsmall"):
     ending = chat.draw(desk, exchanges, lookup_in(atlas, desk))
     if not (contents.entries or contents.exchanges or desk.emergency or access.guest):
         with ending:
             upkeep.offer_a_start(desk)
-    chat.draw_input(desk, examples(atlas.source, exchanges))
+    chat.draw_input(desk, examples(atlas.source, exchanges, desk.turns))
 with right:
     live_map.draw(atlas, contents, exchanges)
 upkeep.draw(desk, access)

@@ -15,7 +15,7 @@ from gaset_io.saved_library.contents import Contents, Exchange, Why, wording
 from gaset_io.saved_library.events import Event
 from gaset_io.saved_library.library import Library
 from gaset_io.saved_library.replay import Replay, Rule
-from gaset_io.text import checked
+from gaset_io.text import checked, printable
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,10 @@ class LiveAgent:
 
     def ask(self, question: str, preset: Preset) -> Exchange | Emergency:
         """Decide, and record it. If the exchange is `waiting`, `buy` answers it."""
-        question = checked("question", question)
-        if preset.checks_for_emergencies and (kind := self._emergency_in(question)):
+        question = printable(question)
+        if question and preset.checks_for_emergencies and (kind := self._emergency_in(question)):
             return Emergency(advice_for(kind))
+        checked("question", question)  # only now: an emergency gets its advice at any length
         self.library.refresh()
         for exchange in self.library.contents.exchanges.values():
             if exchange.waiting and wording(exchange.question) == wording(question):

@@ -19,7 +19,8 @@ from gaset_ui.ask.desk import Desk
 SHOWN = 12  # exchanges, and as many more for each click
 WELCOME = (
     "<div class='welcome'><p><b>Ask a question, then ask it again in other words.</b></p><ol>"
-    "<li>The agent looks for an answer that it already has.</li>"
+    "<li>The agent finds its best stored answer, and estimates the mismatch: 0 is a perfect fit, "
+    "and 1 is no use.</li>"
     "<li>It reuses that one for nothing, or pays for a new one, which stays in the library.</li>"
     "<li>Your thumbs teach it which answers can be reused.</li></ol></div>"
 )
@@ -60,11 +61,10 @@ def draw(desk: Desk, exchanges: list[Exchange], lookup: Lookup | None) -> DeltaG
 
 
 def show_messages(desk: Desk) -> None:
-    """Good news is a toast, since it is about the library, which may be off the screen."""
     while desk.messages and not desk.calls:  # a run that makes calls is soon replaced
         level, message = desk.messages.pop(0)
         if level == "done":
-            st.toast(notices.as_markdown(message), icon=":material/check:", duration="long")
+            st.success(notices.as_markdown(message), icon=":material/check:")
         else:
             (notices.fail if level == "error" else notices.warn)(message)
 

@@ -32,6 +32,7 @@ class Desk:
         self.emergency: Emergency | None = None
         self.problems: dict[int, str] = {}  # by exchange
         self.messages: list[tuple[str, str]] = []  # a level, and what to say once
+        self.at_library = False  # the last click was there, so that is where the messages go
         self.mine: list[int] = []  # this visitor's exchanges, the one in hand last
         self.turns = 0
         self.calls: dict[int, Callable[[], object]] = {}  # slow jobs, by exchange
@@ -40,6 +41,11 @@ class Desk:
 
     def queue(self, job: Callable[..., object], *arguments: object) -> None:
         self._jobs.append(lambda: job(*arguments))
+        self.at_library = False
+
+    def queue_upkeep(self, job: Callable[..., object], *arguments: object) -> None:
+        self.queue(job, *arguments)
+        self.at_library = True
 
     def work(self) -> None:
         """Also waits for a call that an earlier run is still making."""

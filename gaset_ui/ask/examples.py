@@ -20,10 +20,10 @@ TOUR = (
 PLAIN = re.compile(r"[^\W_](?:[^\W_]|[ ,?'’]|\.(?!\S))*")  # a button's label is Markdown
 
 
-def examples(source: Source, asked: list[Exchange]) -> list[str]:
+def examples(source: Source, asked: list[Exchange], turns: int) -> list[str]:
     done = {wording(exchange.question) for exchange in asked}
     is_health_sample = source.name == SAMPLES["maternal"].title
-    own = source.questions[source.stream.starters :]
+    own = source.questions[source.stream.starters + turns :]  # an emergency is never “done”
     found: dict[str, None] = {}
     for question in (*TOUR, *own) if is_health_sample else own:
         if len(question) <= LONGEST and PLAIN.fullmatch(question) and wording(question) not in done:

@@ -2,7 +2,7 @@
 import { channels, dot, labels, line, ring, square, star } from "../player/marks.js";
 import { partsOf, setText } from "../player/words.js";
 
-const EDGE = 18;
+const EDGE = 22;
 const REACH = 16; // of the pointer, in pixels
 const ARRIVAL_MILLISECONDS = 700;
 
@@ -55,6 +55,13 @@ class LiveMap {
     const grown = 1 - (1 - Math.min(since / ARRIVAL_MILLISECONDS, 1)) ** 3;
 
     for (const place of data.ground) dot(context, ...this.#at(place), 2, palette.faint);
+    const size = data.points.length > 80 ? 0.6 : 1;
+    const drawPoints = (wanted) =>
+      data.points.forEach(({ kind, at }, i) => {
+        const scale = i === data.latest ? grown : size;
+        if (wanted(kind)) mark(context, kind, this.#at(at), scale, palette);
+      });
+    drawPoints((kind) => kind === "starter"); // there may be hundreds, so the labels go over them
     const names = data.labels.map(([text, x, y]) => [text, ...this.#at([x, y])]);
     labels(context, names, width, height, palette);
     data.points.forEach((point, i) => {
@@ -63,10 +70,7 @@ class LiveMap {
       const isLatest = i === data.latest;
       line(context, ...ends, isLatest ? grown : 1, palette.reused, isLatest ? 2.5 : 1);
     });
-    const size = data.points.length > 80 ? 0.6 : 1;
-    data.points.forEach((point, i) =>
-      mark(context, point.kind, this.#at(point.at), i === data.latest ? grown : size, palette),
-    );
+    drawPoints((kind) => kind !== "starter");
     if (data.latest != null) {
       ring(context, ...this.#at(data.points[data.latest].at), 48 - 30 * grown, palette.text, 2);
     }

@@ -29,10 +29,12 @@ class Sidebar:
             self._oracle = st.container()
             controls.rule(settings)
             controls.cost(settings)
-            if settings.rule == "paper" and settings.cost > 1:
+            if settings.cost > 1:
+                when = f"{percent(1 - 1 / settings.cost)} of the time"
+                if settings.rule == "lookahead":
+                    when = "unless such questions keep coming"
                 st.caption(
-                    f"At this cost, even a sure misfit is reused {percent(1 - 1 / settings.cost)} "
-                    "of the time. Lower c to buy more."
+                    f"At this cost, even a sure misfit is reused {when}. Lower c to buy more."
                 )
             controls.alpha(settings)
             self._guardrails = st.expander("Guardrails")

@@ -10,7 +10,7 @@ from gaset_io.readers import File
 from gaset_io.saved_library.contents import Entry
 from gaset_io.saved_library.library import Draft
 from gaset_ui import notices, runs, tables
-from gaset_ui.ask import transfer
+from gaset_ui.ask import chat, transfer
 from gaset_ui.ask.access import Access
 from gaset_ui.ask.desk import Desk
 from gaset_ui.verdict import counted
@@ -27,8 +27,10 @@ COLUMNS = {
 
 
 def draw(desk: Desk, access: Access) -> None:
-    st.subheader("The library", anchor=False)
+    st.header("The library", anchor=False)
     st.caption(notices.as_markdown(_whereabouts(desk, access)))
+    with st.container():
+        chat.show_messages(desk)
     if access.guest:
         return  # its entries hold other visitors' questions
     entries, table = desk.library.contents.in_use, transfer.table_of(desk.library.contents)
@@ -90,7 +92,9 @@ def _approvals(desk: Desk, held: list[Entry]) -> None:
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             st.html(f"<b>Held for approval: {escape(entry.question)}</b><br>{escape(entry.answer)}")
             for label, job in (("Approve", desk.library.approve), ("Reject", desk.library.retire)):
-                st.button(label, f"{label}-{entry.id}", on_click=desk.queue, args=(job, entry.id))
+                st.button(
+                    label, f"{label}-{entry.id}", on_click=desk.queue_upkeep, args=(job, entry.id)
+                )
     if len(held) > HELD_SHOWN:
         st.caption(f"{len(held) - HELD_SHOWN:,} more are waiting.")
 
@@ -110,14 +114,18 @@ def _editor(desk: Desk, found: list[Entry], total: int) -> None:
     question, answer = f"question-{id}", f"answer-{id}"
 
     def save() -> None:
-        desk.queue(desk.library.edit, id, st.session_state[question], st.session_state[answer])
+        desk.queue_upkeep(
+            desk.library.edit, id, st.session_state[question], st.session_state[answer]
+        )
 
     with st.form(f"edit-{id}"):
         st.text_area("Written for", by_id[id].question, key=question, height="content")
         st.text_area("Answer", by_id[id].answer, key=answer)
         with st.container(horizontal=True):
             st.form_submit_button("Save changes", type="primary", on_click=save)
-            st.form_submit_button("Retire", on_click=desk.queue, args=(desk.library.retire, id))
+            st.form_submit_button(
+                "Retire", on_click=desk.queue_upkeep, args=(desk.library.retire, id)
+            )
 
 
 def _importer(desk: Desk) -> None:
@@ -125,7 +133,7 @@ def _importer(desk: Desk) -> None:
 
     def receive() -> None:
         if upload := st.session_state[key]:
-            desk.queue(_import, desk, File(upload.name, upload.getvalue()))
+            desk.queue_upkeep(_import, desk, File(upload.name, upload.getvalue()))
             st.session_state["ask-imports"] += 1  # a new key empties the uploader
 
     with st.popover("Import", icon=":material/upload:"):
@@ -149,7 +157,7 @@ def _restarter(desk: Desk) -> None:
             st.button(
                 f"Start from {label[0].lower()}{label[1:]}",
                 width="stretch",
-                on_click=desk.queue,
+                on_click=desk.queue_upkeep,
                 args=(_start_again, desk, drafts),
             )
         if not transfer.has_words(runs.last_race()):

@@ -54,7 +54,7 @@ def reason(exchange: Exchange) -> str:
     if why.cost == 0:
         return "New answers are free (c = 0), so the agent always takes one."
     best = f"The best entry, {quoted(exchange.best.question)}," if why.create else "It"
-    risk = f"{best} could be off by up to {max(why.ucb, 0):.2f}"
+    risk = f"{best} could have a mismatch of up to {max(why.ucb, 0):.2f}"
     if why.rule == "lookahead":
         return (
             f"{risk}, and a new answer should save {why.saving:.2f} on later questions. Together "

@@ -3,10 +3,12 @@ from streamlit.testing.v1 import AppTest
 
 from benchmarks.harness import PATIENCE_SECONDS, ROOT
 from gaset_io.errors import InputError
+from gaset_io.guardrails.emergency import find_emergency
 from gaset_io.locations import data_folder
 from gaset_io.readers import File
 from gaset_io.saved_library.library import Draft
 from gaset_ui.ask import access, transfer
+from gaset_ui.ask.examples import TOUR
 from gaset_ui.loading import load_source
 from gaset_ui.race import run_race
 from gaset_ui.settings import Settings
@@ -59,6 +61,16 @@ def test_a_failure_keeps_the_question_and_the_cap_counts_the_judge(server):
     press(app, "This doesn’t fit")
     assert "cap on calls (3)" in app.error[0].value
     assert len(server.chats) == 3
+
+
+def test_the_examples_show_a_purchase_and_then_a_reuse():
+    app = visit()
+    press(app, TOUR[0])
+    press(app, "Use the data set’s answer")
+    press(app, TOUR[1])
+    assert "Reused · free" in shown(app)
+    assert "the coin said reuse" in shown(app)
+    assert not any(map(find_emergency, TOUR))
 
 
 def test_beyond_loopback_each_visitor_is_alone_and_brings_a_key(server, monkeypatch, tmp_path):
