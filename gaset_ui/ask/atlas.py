@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from gaset_core.geometry import Floats, unit
@@ -55,6 +56,8 @@ def current_atlas(settings: Settings, slot: DeltaGenerator) -> Atlas:
         settings = Settings(embedder=settings.embedder)
     source = sources.current_source(replace(settings, epoch=0), slot)
     embedder = make_embedder(settings.embedder)  # with no leave to send: it finds what is cached
+    if embedder.kind == "openai" and source.embedder != embedder.name:
+        st.caption("That is for the map and the lookup only. What you ask is sent, as you agreed.")
 
     def draw_up() -> Atlas:
         flat = source.positions

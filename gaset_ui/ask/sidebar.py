@@ -32,7 +32,7 @@ class Sidebar:
             if settings.cost > 1:
                 when = f"{percent(1 - 1 / settings.cost)} of the time"
                 if settings.rule == "lookahead":
-                    when = "unless such questions keep coming"
+                    when = "unless it expects more like it"
                 st.caption(
                     f"At this cost, even a sure misfit is reused {when}. Lower c to buy more."
                 )

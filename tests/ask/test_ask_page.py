@@ -103,6 +103,11 @@ def test_a_host_can_share_the_library_and_a_capped_key(server, monkeypatch):
     ask(app, "I am bleeding heavily")
     assert "seek care now" in shown(app)
     assert len(server.chats) == 1
+    monkeypatch.setenv("GASET_SHARE_LIBRARY", "held")
+    app.selectbox("ask-oracle").set_value("person").run()
+    next(area for area in app.text_area if "expert" in area.label).set_value("Behind you.")
+    press(app, "Save the answer")
+    assert "Held for approval" in shown(app)
 
 
 def test_a_damaged_library_is_refused_and_a_temporary_one_offered():

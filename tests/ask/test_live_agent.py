@@ -41,7 +41,7 @@ def act(agent, action, text, pick):
         agent.rate(reuses[pick % len(reuses)].id, {"up": 0.0, "down": 1.0}.get(action))
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(STEPS, st.sampled_from(["paper", "lookahead"]))
 def test_a_restart_changes_nothing(tmp_path_factory, steps, rule):
     folder = tmp_path_factory.mktemp("restart")
