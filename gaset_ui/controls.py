@@ -66,6 +66,7 @@ def source(settings: Settings) -> None:
     widgets.menu("Questions", "source", settings.source, SOURCES)
     with st.container(gap="xsmall"):
         if settings.source == "synthetic":
+            uploads.put_away()
             widgets.menu("Shape", "shape", settings.shape, SHAPES)
             left, right = st.columns(2)
             with left:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from gaset_ui import controls, state
+from gaset_ui import controls, state, uploads
 from gaset_ui.settings import NUMBERS, Choice, Number, Settings
 
 PRESETS = {
@@ -57,6 +57,7 @@ def offer() -> None:
 
 def draw_controls(settings: Settings) -> None:
     """All that the presenter's view keeps: c, α and the way out."""
+    uploads.put_away()
     st.html(Path(__file__).with_suffix(".css"))
     with st.container(horizontal=True, vertical_alignment="center", gap="large", wrap=False):
         controls.cost(settings)

@@ -82,7 +82,14 @@ class Saving:
         self._u = (0.99 * self._u[0] + u * u, 0.99 * self._u[1] + u)
         wu = self._u[0] / (self._u[1] + ROUNDING) + ROUNDING
         wrong = (squares + 1) / (every + 1)
-        chance = [novelty + (1 - novelty) * min(v / wrong, 1), min(v / wrong, 1), 1, novelty, min(v / wu, 1), min(v / min(wrong, WU * wu), 1)][MODE]
+        chance = [
+            novelty + (1 - novelty) * min(v / wrong, 1),
+            min(v / wrong, 1),
+            1,
+            novelty,
+            min(v / wu, 1),
+            min(v / min(wrong, WU * wu), 1),
+        ][MODE]
         top = CEILING * cost * chance
         return -top * math.expm1(-saving / top) if top else 0.0
 
