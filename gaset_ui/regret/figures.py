@@ -80,10 +80,12 @@ def grid(cells: Sequence[Cell]) -> go.Figure:
         zmin=0,
         zmax=math.log(RATIO_TICKS[-1]),
         colorbar={
-            "title": {"text": "Cost over the best library’s", "side": "right"},
+            "title": {"text": "Cost over the best library’s", "side": "top"},
+            "orientation": "h",
+            "len": 0.6,
             "tickvals": np.log(RATIO_TICKS).tolist(),
             "ticktext": [f"{tick}×" for tick in RATIO_TICKS],
-            "thickness": 14,
+            "thickness": 10,
         },
     )
     figure = go.Figure(tiles)
@@ -93,7 +95,7 @@ def grid(cells: Sequence[Cell]) -> go.Figure:
     ):
         ticks = {"tickvals": list(range(len(values))), "ticktext": [f"{v:g}" for v in values]}
         update(title=title, showgrid=False, zeroline=False, **ticks)
-    return charts.styled(figure, height=400).update_layout(margin_t=10)
+    return charts.styled(figure, height=450)
 
 
 def _add_line(
@@ -145,7 +147,7 @@ def _tiles(values: object, text: list[list[str]], **more: object) -> go.Heatmap:
         z=values,
         text=text,
         texttemplate="%{text}",
-        textfont={"size": 15, "color": INK},
+        textfont={"size": 14, "color": INK},
         xgap=3,
         ygap=3,
         **more,
@@ -153,7 +155,8 @@ def _tiles(values: object, text: list[list[str]], **more: object) -> go.Heatmap:
 
 
 def _label(cell: Cell) -> str:
-    return f"{amount(cell.total)}<br><b>× trapped</b>" if cell.trapped else amount(cell.total)
+    total = f"{cell.total:,.{0 if cell.total >= 100 else 1}f}"
+    return f"{total}<br><b>trap</b>" if cell.trapped else total
 
 
 def _hover(cell: Cell) -> str:

@@ -3,7 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from gaset_ui.regret.study import PAPER_SLOPES, Cell, Curve
+import pandas as pd
+
+from gaset_ui.regret.study import PAPER_SLOPES, SETTINGS, Cell, Curve
+from gaset_ui.settings import Settings
+from gaset_ui.tables import to_csv
 from gaset_ui.tradeoff.tables import Rows, spread
 
 
@@ -45,3 +49,12 @@ def metric_rows(curves: Sequence[Curve]) -> Rows:
 
 def grid_rows(cells: Sequence[Cell]) -> Rows:
     return [asdict(cell) | {"trapped": cell.trapped} for cell in cells]
+
+
+def as_csv(rows: Rows, settings: Settings) -> bytes:
+    """Each row carries the settings that it does not vary. Yes is 1, and a missing value blank."""
+    fixed = {name: getattr(settings, name) for name in SETTINGS if name not in rows[0]}
+    table = pd.DataFrame(rows).assign(**fixed)
+    flags = dict.fromkeys(table.select_dtypes("bool"), "int")
+    blanks = {name: "float" for name in table if table[name].isna().all()}
+    return to_csv(table.astype(flags | blanks))

@@ -5,17 +5,15 @@ from functools import partial
 from html import escape
 from pathlib import Path
 
-import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from gaset_ui import charts, controls, layout, state, widgets
 from gaset_ui.regret import figures, tables, words
 from gaset_ui.regret.session import Visit
-from gaset_ui.regret.study import DIMENSIONS, SETTINGS, Size
+from gaset_ui.regret.study import DIMENSIONS, Size
 from gaset_ui.settings import Choice, Settings
-from gaset_ui.tables import to_csv
 from gaset_ui.tradeoff import markup
-from gaset_ui.tradeoff.tables import Rows
 
 HOW_TO_READ = (
     "<p>At a slope of 1, every question adds as much regret as the last. Below 1, the regret per "
@@ -76,7 +74,7 @@ def dimension_picker(dimension: int) -> None:
 
 def growth(visit: Visit) -> None:
     curves = visit.curves()
-    with st.container(horizontal=True, gap="medium", key=f"regret-growth-{visit.progress}"):
+    with _side_by_side(f"growth-{visit.progress}"):
         alt = f"Regret against questions, on log scales. {words.finding(curves)}"
         charts.show(figures.regret(curves), f"regret-{visit.progress}", alt)
         st.html(_slope_table(words.table(curves)))
@@ -108,16 +106,13 @@ def learning(visit: Visit, dimension: int) -> None:
     sentence = words.learning(curves)
     with st.container():
         st.markdown(f"**{sentence}**")
-        left, right = st.columns([2, 1], gap="medium")
-        with left:
+        with _side_by_side(f"learning-{visit.progress}"):
             alt = f"The error in W against questions. {sentence}"
             charts.show(figures.learning(curves), f"learning-{visit.progress}", alt)
-        for curve in curves:
-            if curve.dimension == dimension:
-                with right:
-                    figure = figures.metrics(curve.first.metric, curve.first.estimates[-1])
-                    alt = f"The true W in {dimension} dimensions, above the agent’s last estimate."
-                    charts.show(figure, f"metrics-{visit.progress}", alt)
+            for epoch in (curve.first for curve in curves if curve.dimension == dimension):
+                figure = figures.metrics(epoch.metric, epoch.estimates[-1])
+                alt = f"The true W in {dimension} dimensions, above the agent’s last estimate."
+                charts.show(figure, f"metrics-{visit.progress}", alt)
         st.caption(
             "W says which differences between questions matter: mismatch is (x − f)ᵀW(x − f). The "
             "error is ‖Ŵ − W‖ in the Frobenius norm, and the matrices are the first epoch’s. A "
@@ -138,7 +133,7 @@ def downloads(visit: Visit) -> None:
         ):
             st.download_button(
                 f"{label} (CSV)",
-                partial(_csv, rows, visit.settings),
+                partial(tables.as_csv, rows, visit.settings),
                 f"gaset-regret-{name}.csv",
                 "text/csv",
                 on_click="ignore",
@@ -158,10 +153,8 @@ def about() -> None:
     )
 
 
-def _csv(rows: Rows, settings: Settings) -> bytes:
-    """Each row carries the settings that it does not vary."""
-    fixed = {name: getattr(settings, name) for name in SETTINGS if name not in rows[0]}
-    return to_csv(pd.DataFrame(rows).assign(**fixed))
+def _side_by_side(key: str) -> DeltaGenerator:
+    return st.container(horizontal=True, gap="medium", key=f"regret-pair-{key}")
 
 
 def _slope_table(rows: list[tuple[str, ...]]) -> str:

@@ -13,7 +13,7 @@ def test_a_quick_look_then_the_full_study_stopped_then_the_trap(open_page):
     expect(page.get_by_text("A quick look: 5 epochs of 1,000 questions")).to_be_visible()
     expect(part(page, "finding")).to_contain_text("in 2, 3 and 4 dimensions")
     expect(part(page, "slopes")).to_contain_text("0.676")
-    expect(page.get_by_text("× trapped").first).to_be_visible()
+    expect(page.get_by_text("trap", exact=True).first).to_be_visible()
     expect(page.get_by_text("the estimate of W is off by")).to_be_visible()
 
     with page.expect_download() as download:

@@ -1,15 +1,17 @@
+import io
 import json
 from dataclasses import replace
 
 import joblib
 import numpy as np
+import pandas as pd
 import pytest
 
 from gaset_core.experiments.regret import Trial, run_epoch
 from gaset_ui.cli import main
 from gaset_ui.loading import load_source
 from gaset_ui.race import run_agent
-from gaset_ui.regret import figures, words
+from gaset_ui.regret import figures, tables, words
 from gaset_ui.regret.study import Curve, Size, Study
 from gaset_ui.settings import Settings
 
@@ -74,9 +76,17 @@ def test_a_study_draws_from_whichever_parts_have_arrived():
     legend = [trace.name for trace in figures.regret(curves).data if trace.name]
     assert legend == ["d = 3", "Theory’s slope"]
     labels = figures.grid(cells).data[0].text
-    assert ["trapped" in label for label in labels[2]] == [cell.trapped for cell in cells]
+    assert ["trap" in label for label in labels[2]] == [cell.trapped for cell in cells]
     assert not any(labels[0])
     assert words.trap(cells).startswith(f"{sum(cell.trapped for cell in cells)} of 7 settings")
+
+    grid, slopes = (
+        pd.read_csv(io.BytesIO(tables.as_csv(rows, study.settings)))
+        for rows in (tables.grid_rows(cells), tables.slope_rows(curves))
+    )
+    assert grid.trapped.tolist() == [cell.trapped for cell in cells]
+    assert (set(grid.cost), set(slopes.cost)) == ({1}, {0.3})
+    assert slopes.slope_low.isna().all()  # one epoch shows no spread
 
 
 @pytest.mark.parametrize(
