@@ -199,7 +199,7 @@ def empty_widget(name: str) -> None:
 
 
 def put_away() -> None:
-    """For a run that hides the sidebar's uploader. Coming back empty must not look like a removal."""
+    """For a run that hides the sidebar's uploader, whose return must not look like a removal."""
     empty_widget("uploader")
 
 

@@ -37,6 +37,8 @@ def is_tree(mapping: dict[str, Any]) -> bool:
 
 def unfold(table: Table) -> Table:
     """A table of chats or of single messages becomes one of questions. Others stay as they are."""
+    if table.preset.roles:
+        return table
     samples = {name: table.sample(name)[:LOOKED_AT] for name in table.columns}
     chats = {name: cells for name, cells in samples.items() if share(map(is_chat, cells)) >= 0.5}
     others = [name for name in samples if name not in chats and samples[name]]

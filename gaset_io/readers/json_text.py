@@ -10,6 +10,7 @@ from gaset_io.readers import limits
 BROKEN = object()  # stands for a line that is not JSON
 _DECODER = json.JSONDecoder(strict=False)  # people paste line breaks and tabs into strings
 _GAP = re.compile(r"(?:[\s,\ufeff]+|//[^\r\n]*)*+")
+_LAST_COMMA = re.compile(r",( ?\})$")
 _LINE = re.compile(r"\S[^\r\n]*")
 
 
@@ -57,7 +58,7 @@ def _line_by_line(text: str, name: str) -> list[Any]:
         if not values and (not line.startswith("{") or line.endswith(("{", "["))):
             break
         try:
-            values.append(_DECODER.decode(line.removesuffix(",")))
+            values.append(_DECODER.decode(_LAST_COMMA.sub(r"\1", line.removesuffix(","))))
         except ValueError:
             values.append(BROKEN)
         limits.ROWS.check(len(values), name)

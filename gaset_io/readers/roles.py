@@ -127,7 +127,7 @@ class Roles:
         return [(ranks[name][0], name) for name in best_first if ranks[name][0] >= least]
 
     def _rank(self, name: str, role: str) -> tuple[int, bool, int]:
-        grade, order = names.fit(_COPY_NUMBER.sub("", name), role)
+        grade, order = names.fit(_COPY_NUMBER.sub("", name).rstrip("?"), role)
         texts = self._texts[name]
         if not grade:
             return 0, False, 0

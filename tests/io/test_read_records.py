@@ -68,7 +68,7 @@ def test_json_lines_however_they_were_saved():
     pretty = "\n".join(json.dumps(record, indent=2) for record in RECORDS)
     for text in (pretty, ",\r\n".join(map(json.dumps, RECORDS)), f"// export\n[{pretty},]"):
         assert rows_of(text_file(text, "faq.json")) == SHOP
-    assert rows_of(File("faq.txt", jsonl_file(RECORDS).content)) == SHOP
+    assert rows_of(File("faq.txt", jsonl_file(RECORDS).content.replace(b"}", b",}"))) == SHOP
 
 
 def test_a_broken_line_is_listed_and_the_rest_runs():
