@@ -16,6 +16,7 @@ with st.sidebar:
         controls.more(settings)
 
 st.html(markup.STYLE)
+st.html(markup.PAGE_STYLE)
 title = story.retold("What does each new answer buy?", story.story_of(settings.source))
 st.title(title, anchor=False)
 messages, loading = st.container(), st.empty()
@@ -27,7 +28,7 @@ view.follow_click(visit)
 
 finding = st.empty()
 progress = session.status(visit)
-left, right = st.columns([2, 1], gap="medium")
+left, right = st.container(key="tradeoff").columns([2, 1], gap="medium")
 curves, areas = left.empty(), right.empty()
 with right:
     view.run_picker(visit)

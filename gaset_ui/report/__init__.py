@@ -22,7 +22,6 @@ from gaset_ui.tradeoff.money import HINDSIGHT, Money
 FORMAT_VERSION = 1
 # The command has no option for these, so a report from the page leaves them at their defaults.
 USUAL_RACE = {name: getattr(Settings, name) for name in ("baseline", "p", "threshold", "map")}
-CLEAR = "rgba(0,0,0,0)"
 GRID = "rgba(123,135,152,0.22)"
 
 
@@ -99,5 +98,5 @@ def without_text(source: Source, settings: Settings) -> Source:
 
 def _figure(tradeoff: Tradeoff, rules: list[str], story: str) -> object:
     figure = chart.figure(tradeoff, rules, story, clickable=False)
-    figure.update_layout(template="none", paper_bgcolor=CLEAR, plot_bgcolor=CLEAR)
+    figure.update_layout(template="none", paper_bgcolor=chart.CLEAR, plot_bgcolor=chart.CLEAR)
     return figure.update_xaxes(gridcolor=GRID).update_yaxes(gridcolor=GRID).to_plotly_json()

@@ -14,6 +14,7 @@ from gaset_ui.verdict import amount, counted
 CLICKED_EPOCH = 0
 EXTREMES = {NEVER: ("x", 85, 8), ALWAYS: ("star", -32, 70)}  # marker, and pixels to the label
 LEGEND = {"orientation": "v", "x": 1, "y": 0.94, "xanchor": "right", "yanchor": "top"}
+CLEAR = "rgba(0,0,0,0)"
 AXIS = {"tickformat": ".0%", "showgrid": True, "zeroline": False}
 
 
@@ -60,7 +61,11 @@ def figure(tradeoff: Tradeoff, rules: list[str], story: str, clickable: bool) ->
         title="Mismatch, as a share of never creating", range=[-0.035, 1.08 * top], **AXIS
     )
     return charts.styled(drawn, height=460).update_layout(
-        hovermode="closest", legend=LEGEND, legend_tracegroupgap=0, margin_t=10
+        hovermode="closest",
+        legend=LEGEND,
+        legend_tracegroupgap=0,
+        legend_bgcolor=CLEAR,
+        margin_t=10,
     )
 
 

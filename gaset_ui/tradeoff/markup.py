@@ -12,6 +12,7 @@ from gaset_ui.tradeoff.money import RIVALS, Money
 
 HERE = Path(__file__).parent
 STYLE = HERE / "tables.css"
+PAGE_STYLE = HERE / "page.css"
 GLYPHS = {"circle": "●", "diamond": "◆", "square": "■", "triangle-up": "▲"}
 TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(HERE.parent), autoescape=True, undefined=jinja2.StrictUndefined

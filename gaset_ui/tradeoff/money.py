@@ -77,7 +77,7 @@ class Money:
         gap = self.amount(Interval(abs(saving.mean), saving.margin))
         way = "less" if saving.mean > 0 else "more"
         return {
-            "ahead": f"{words.opening(name)} beats every baseline, even {best}, by {gap}.",
+            "ahead": f"Well tuned, {name} costs {gap} less than {best}, the cheapest baseline.",
             "behind": f"A baseline wins: {best} costs {gap} less than {name}.",
             "unclear": f"Too close to call: {name} costs {gap} {way} than {best}.",
             "level": f"A tie: {name} costs the same as {best}.",
@@ -105,7 +105,7 @@ class Money:
         return POLICIES[key].name if key in POLICIES else words.EXTREMES[self.bills[key].setup]
 
     def amount(self, value: Interval | float) -> str:
-        """All amounts share their decimals: enough for the cheapest bill to show three figures."""
+        """All amounts share their decimals, which the cheapest bill decides."""
         if isinstance(value, Interval):
             margin = f" ± {self._digits(value.margin)}" if value.margin else ""
             return self.amount(value.mean) + margin
@@ -121,7 +121,7 @@ class Money:
 
     def _digits(self, value: float) -> str:
         least = min((each.total for each in self.bills.values() if each.total > 0), default=1)
-        decimals = 0 if least >= 100 else min(10, max(2, 2 - math.floor(math.log10(least))))
+        decimals = 0 if least >= 1000 else min(10, max(2, 2 - math.floor(math.log10(least))))
         return f"{value:,.{decimals}f}"
 
     def _against(self, ours: Bill, rival: str) -> str:

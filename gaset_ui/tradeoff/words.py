@@ -42,7 +42,7 @@ def reason(tradeoff: Tradeoff, rule: str) -> str:
     sentences = ["That is the average over all budgets."]
     if ratio := tradeoff.area_ratio(rule, "threshold"):
         lost = standing(Interval(1 - ratio.mean, ratio.margin)) == "behind"
-        start = "A baseline wins: it" if lost else "It"
+        start = f"A baseline wins: {IN_A_SENTENCE[rule]}" if lost else "It"
         sentences.append(f"{start} has {_gap(ratio, IN_A_SENTENCE['threshold'], brief=True)}.")
     other = next(each for each in RULES if each != rule)
     if ratio := tradeoff.area_ratio(other):

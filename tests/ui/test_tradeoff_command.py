@@ -108,7 +108,7 @@ def test_a_refusal_is_one_line(gaset, arguments, cause):
 @pytest.mark.parametrize(
     ("mismatches", "on_the_curve", "in_money"),
     [
-        ((10, 10.1), "For the same spend", "The agent beats every baseline"),
+        ((10, 10.1), "For the same spend", "Well tuned, the agent costs"),
         ((90, 90.1), "The agent loses", "A baseline wins"),
         ((45, 55), "No clear winner", "Too close to call"),
         ((50, 50), "A tie", "A tie"),
