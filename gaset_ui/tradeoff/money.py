@@ -107,8 +107,9 @@ class Money:
     def amount(self, value: Interval | float) -> str:
         """All amounts share their decimals, which the cheapest bill decides."""
         if isinstance(value, Interval):
-            margin = f" ± {self._digits(value.margin)}" if value.margin else ""
-            return self.amount(value.mean) + margin
+            margin = value.margin or 0
+            spread = f" ± {self._digits(margin)}" if margin > words.NEGLIGIBLE else ""
+            return self.amount(value.mean) + spread
         digits = self._digits(abs(value))
         sign = "−" if value < 0 and digits.strip("0.") else ""
         return f"{sign}{CURRENCIES[self.currency]}{digits}"

@@ -76,6 +76,8 @@ def method(settings: Settings, stream: Stream) -> Sequence[str]:
         f"the same questions in the same order. Each epoch has its own {differs}.",
         "A point is one setting, averaged over the epochs: c from 0 to 100 for a rule, p from 0 "
         "to 1 for chance, and a cosine distance from 0 to 2 for the threshold.",
+        "Chance and the threshold reuse the nearest entry by cosine. A rule also learns which "
+        "entry to reuse, so it can gain even when it buys nothing.",
         "The area ratio is the area under a policy’s curve over the area under chance’s.",
         "Intervals are 95%, by Student’s t, and comparisons are paired by epoch. They cover the "
         "luck of the epochs, not how well this data stands for future questions.",
