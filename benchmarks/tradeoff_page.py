@@ -10,11 +10,11 @@ from benchmarks.harness import Server, chromium, new_page, serve, settle
 from gaset_core.experiments.tradeoff import RULES, Tradeoff
 from gaset_ui.settings import Settings
 from gaset_ui.tradeoff import sweep, words
-from gaset_ui.tradeoff.session import FIRST_LOOK_EPOCHS
+from gaset_ui.tradeoff.session import first_look
 
 SECONDS_WATCHED = 3
 VISITORS = 10
-SHORT = 150
+SHORT = 60
 WAYS_TO_STOP: dict[str, Callable[[Page], None]] = {
     "Stop": lambda page: page.get_by_role("button", name="Stop the sweep").click(),
     "another page": lambda page: page.get_by_role("link", name="Ask").click(),
@@ -52,7 +52,7 @@ def stopping(browser: Browser, server: Server) -> None:
         page = new_page(browser)
         page.goto(f"{server.url}tradeoff?source=synthetic&length=20000&seed={seed}")
         page.get_by_role("button", name="Run the paper’s").click()
-        page.get_by_text("epochs done").wait_for()
+        page.get_by_text("running 1 of").wait_for()
         during = workers_busy(server)
         stop(page)
         print(f"Cores busy: {during:.2f} in a sweep, {workers_busy(server):.2f} after {way}")
@@ -65,9 +65,9 @@ def crowd(browser: Browser, server: Server) -> None:
         page.goto(f"{server.url}tradeoff?length={SHORT}&seed={seed}")
     right = 0
     for seed, page in enumerate(pages):
-        page.get_by_text(f"A first look: {FIRST_LOOK_EPOCHS} epochs").wait_for(timeout=0)
+        page.get_by_text("Run the paper’s").wait_for(timeout=0)
         settings = Settings(length=SHORT, seed=seed)
-        alone = sweep.fill(Tradeoff(), settings, None, RULES, FIRST_LOOK_EPOCHS)
+        alone = sweep.fill(Tradeoff(), settings, None, RULES, first_look(SHORT))
         shown = settle(page).locator("[data-part=reason]").first.inner_text()
         right += shown == words.reason(alone, settings.rule)
     print(f"{right} of {VISITORS} visitors at once see what each would get alone")

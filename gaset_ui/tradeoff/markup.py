@@ -26,7 +26,9 @@ def area_table(tradeoff: Tradeoff, rules: list[str]) -> str:
         for policy in charts.POLICIES
         if policy in (*rules, "threshold")
     }
-    return TEMPLATES.get_template("tradeoff/areas.html").render(ratios=ratios)
+    return TEMPLATES.get_template("tradeoff/areas.html").render(
+        ratios=ratios, spread=len(tradeoff.epochs()) > 1
+    )
 
 
 def money_table(money: Money, story: str) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from gaset_core.experiments.tradeoff import BASELINES, COSTS, RULES, Tradeoff
+from gaset_core.experiments.tradeoff import BASELINES, RULES, Tradeoff
 from gaset_io.dataset import Dataset
 from gaset_io.errors import InputError
 from gaset_io.source import Source
@@ -15,9 +15,10 @@ from gaset_ui import notices, sources, state, sweeps
 from gaset_ui.race import estimator_for
 from gaset_ui.settings import Settings
 from gaset_ui.tradeoff import sweep, words
+from gaset_ui.verdict import counted
 
-FIRST_LOOK_EPOCHS = 3
-FIRST_LOOK_DECISIONS = 100_000  # the most work that starts unasked
+# The epochs that start unasked, by the most questions that a stream may have for them.
+FIRST_LOOK = {400: 3, 2500: 1}
 SECONDS_BETWEEN_PICTURES = 1.5
 
 
@@ -53,6 +54,10 @@ class Visit:
         return sweep.both_rules(self.settings)
 
 
+def first_look(questions: int) -> int:
+    return next((epochs for most, epochs in FIRST_LOOK.items() if questions <= most), 0)
+
+
 def current(settings: Settings, slot: DeltaGenerator) -> Visit:
     """`slot` is where the source's progress shows. The sweep outlasts a change of page."""
     source = sources.current_source(settings, slot)
@@ -62,10 +67,8 @@ def current(settings: Settings, slot: DeltaGenerator) -> Visit:
     except InputError as error:
         notices.warn(str(error), "This sweep does.")
         settings = replace(settings, estimator=Settings.estimator)
-    an_epoch = len(RULES) * len(COSTS) * len(source.stream)
-    first_look = min(FIRST_LOOK_EPOCHS, FIRST_LOOK_DECISIONS // an_epoch)
     key = (sweep.essentials(settings), upload and upload.digest)
-    work = state.remember("tradeoff", key, lambda: Work(first_look))
+    work = state.remember("tradeoff", key, lambda: Work(first_look(len(source.stream))))
     return Visit(settings, upload, source, work)
 
 
@@ -101,7 +104,8 @@ def carry_on(visit: Visit, slot: DeltaGenerator, redraw: Callable[[], None]) -> 
     def watch(share: float) -> None:
         nonlocal drawn, due
         # Drawing the bar is also what lets Streamlit stop this when the visitor clicks or leaves.
-        slot.progress(share, f"{kind}: {len(tradeoff.epochs(*RULES))} of {epochs} epochs done")
+        epoch = min(len(tradeoff.epochs(*RULES)) + 1, epochs)
+        slot.progress(share, f"{kind}: running {epoch} of {counted(epochs, 'epoch')}")
         if len(tradeoff) > drawn and time.monotonic() >= due:
             redraw()
             drawn, due = len(tradeoff), time.monotonic() + SECONDS_BETWEEN_PICTURES

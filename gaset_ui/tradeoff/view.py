@@ -156,6 +156,10 @@ def downloads(visit: Visit, terms: Terms) -> None:
         offer("Savings CSV", "gaset-savings.csv", rows, saving)
     if visit.work.wanted:
         st.caption("Downloads are ready once the sweep ends or is stopped.")
+    elif len(tradeoff.epochs(visit.settings.rule)) < sweep.EPOCHS:
+        st.caption(
+            f"These hold what has run so far. For sound intervals, run all {sweep.EPOCHS} epochs first."
+        )
 
 
 def about(visit: Visit) -> None:

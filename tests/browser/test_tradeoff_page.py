@@ -52,7 +52,7 @@ def test_a_long_sweep_waits_to_be_asked_and_stops_when_told(open_page):
     page = open_page("tradeoff?source=synthetic&length=20000")
     expect(page.get_by_text("so it waits for you")).to_be_visible()
     page.get_by_role("button", name="Run the paper’s 10 epochs").click()
-    expect(page.get_by_text("0 of 10 epochs done")).to_be_visible()
+    expect(page.get_by_text("running 1 of 10 epochs")).to_be_visible()
     page.get_by_role("button", name="Stop the sweep").click()
     expect(page.get_by_text("Stopped before a whole epoch.")).to_be_visible()
 
