@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 
 from plotly.offline import get_plotlyjs
 
@@ -45,7 +45,7 @@ def render(study: Study, with_text: bool = True) -> str:
         told=partial(retold, story=source.story),
         shortened=shortened,
         format_version=FORMAT_VERSION,
-        version=version("gaset"),
+        version=_version(),
         settings=settings,
         source=source,
         with_text=with_text,
@@ -94,6 +94,13 @@ def without_text(source: Source, settings: Settings) -> Source:
         remarks=source.remarks,
         embedder=source.embedder,
     )
+
+
+def _version() -> str:
+    try:
+        return version("gaset")
+    except PackageNotFoundError:  # a checkout, with only requirements.txt installed
+        return ""
 
 
 def _figure(tradeoff: Tradeoff, rules: list[str], story: str) -> object:

@@ -157,9 +157,7 @@ def downloads(visit: Visit, terms: Terms) -> None:
     if visit.work.wanted:
         st.caption("Downloads are ready once the sweep ends or is stopped.")
     elif len(tradeoff.epochs(visit.settings.rule)) < sweep.EPOCHS:
-        st.caption(
-            f"These hold what has run so far. For sound intervals, run all {sweep.EPOCHS} epochs first."
-        )
+        st.caption(f"These hold what has run so far. For intervals, run all {sweep.EPOCHS} epochs.")
 
 
 def about(visit: Visit) -> None:
