@@ -10,7 +10,7 @@ settings = layout.set_up_page("Data")
 uploads.put_away()
 draft = uploads.draft()
 upload = uploads.current() if settings.source == "upload" else None
-sections.sidebar(settings, None if draft else upload)
+sections.sidebar(settings, draft or upload)
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("Bring your own questions", anchor=False)
@@ -31,7 +31,6 @@ if draft:
     pickers.draw(draft.reading)
     preview.of_file(draft.reading.roles.table)
     pickers.draw_more(draft.reading)
-    intake.files_held(draft.reading)
     st.stop()
 
 # What was read is drawn first, so that it can be checked while the text is embedded.
@@ -61,7 +60,7 @@ with look:
 if not upload:
     with rows:
         preview.of_source(source)
-about, keep = st.columns([11, 9], gap="medium")
+about, keep = st.container(key="data-foot").columns([11, 9], gap="medium")
 with about:
     said = upload.dataset.warnings if upload else ()
     notes = [text for text in source.warnings if text not in said]

@@ -74,9 +74,9 @@ def stacked(parts: Sequence[Roles], name: str) -> Table:
             f"Joined in this order: {listed(t.name for t in tables)}.",
         ),
         _once([*(table.warnings for table in tables), tuple(guesses)]),
-        first.table.header,
-        _once(table.sheets for table in tables),
-        first.table.preset if alike else replace(first.table.preset, embedder=None),
+        header=first.table.header,
+        sheets=_once(table.sheets for table in tables),
+        preset=first.table.preset if alike else replace(first.table.preset, embedder=None),
     )
 
 

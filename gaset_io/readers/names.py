@@ -82,7 +82,8 @@ def _is_compound(plain: str, sure: tuple[str, ...]) -> bool:
 
 
 def _mentions(words: list[str], sure: tuple[str, ...]) -> bool:
-    if any(word in _ABOUT and word not in sure for word in words):
+    is_a_flag = words[:1] in (["is"], ["has"])
+    if is_a_flag or any(word in _ABOUT and word not in sure for word in words):
         return False
     if any(len(word) > 1 and word in sure for word in words):
         return True

@@ -17,7 +17,8 @@ from gaset_io.readers.text import as_answer, as_text, is_in_parts
 
 FEWEST_ROWS = 2
 LARGEST_VALUE = np.float64(1e6)  # far beyond any embedder; the quadratic estimator squares twice
-NO_TEXT = "There is no text. Add a table with the same rows to see it."
+NO_TEXT = "There is no text. To see some, add a table with the same rows and choose its question."
+NO_ANSWER_TEXT = "The answer in row "
 
 
 def to_dataset(roles: Roles, choices: Choices, digest: str, fewest: int = FEWEST_ROWS) -> Dataset:
@@ -139,7 +140,7 @@ def _texts(
     if "answer" in texts:
         return "answers", questions, texts["answer"]
     if "answer_vector" in columns:
-        return "answers", questions, [f"The answer in row {n}" for n in range(1, len(table) + 1)]
+        return "answers", questions, [f"{NO_ANSWER_TEXT}{n}" for n in range(1, len(table) + 1)]
     if "label" in texts:
         labels = [  # a row with several labels matches one with the same set
             ", ".join(sorted(map(as_text, cell))) if isinstance(cell, list) else text

@@ -11,7 +11,7 @@ from gaset_io.dataset import Dataset, Skipped, Vectors
 from gaset_io.errors import InputError, quoted
 from gaset_io.readers import limits
 from gaset_io.readers.joining import require_one_embedder, require_one_width
-from gaset_io.readers.rows import NO_TEXT
+from gaset_io.readers.rows import NO_ANSWER_TEXT, NO_TEXT
 
 
 def with_library(dataset: Dataset, library: Dataset, digest: str) -> Dataset:
@@ -74,6 +74,6 @@ def _vectors(dataset: Dataset, library: Dataset) -> tuple[Vectors | None, list[s
         return None, []
     has, lacks = (dataset, library) if ours else (library, dataset)
     problem = f"{quoted(has.name)} has vectors that {quoted(lacks.name)} lacks"
-    if NO_TEXT in has.remarks + lacks.remarks or has.answers[-1].startswith("The answer in row "):
+    if NO_TEXT in has.remarks + lacks.remarks or has.answers[-1].startswith(NO_ANSWER_TEXT):
         raise InputError(f"{problem}, and no text to embed. Give both files vectors, or both text.")
     return None, [f"{problem}, so the text of both is embedded afresh."]

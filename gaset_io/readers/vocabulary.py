@@ -54,7 +54,7 @@ FILLERS = """text texts user users customer client the your our my faq frequentl
 ABOUT = """id ids idx index no nr num number count counts len length size type types kind date time
     timestamp at score scores rating votes url link lang language category topic label tag tags
     status state start end offset tokens token embedding embeddings emb vector vectors vec author
-    by source hash uuid key code format template has is wrong incorrect rejected suggested related
+    by source hash uuid key code format template wrong incorrect rejected suggested related
     ms seconds latency cost price confidence quality role reason
     编号 編號 序号 类型 類型 分类 分類 类别 时间 時間 番号 日時 者 数 번호 유형 일시"""
 # Columns that are never taken for a question or an answer on their content alone.

@@ -24,7 +24,7 @@ TEMPLATE = [
 
 def draw() -> None:
     held = uploads.latest()
-    drop, others = st.columns([5, 2], vertical_alignment="bottom")
+    drop, others = st.container(key="intake").columns([5, 2], vertical_alignment="bottom")
     with drop, st.container(key="drop-zone"):
         st.file_uploader(
             "Drop an FAQ or a chat log: CSV, Excel, JSON, Parquet, text or embeddings",
@@ -108,6 +108,7 @@ def _taken_from(name: str) -> list[File]:
 def _add(files: list[File]) -> None:
     if files:
         uploads.add(files, more_rows=st.session_state.get("more-rows", False))
+        st.session_state["more-rows"] = False
 
 
 def _start_with(files: list[File]) -> None:

@@ -86,7 +86,7 @@ def finding(reuse: Reuse, whose: str) -> tuple[str, str]:
 
 def method(reuse: Reuse) -> str:
     starters = reuse.source.stream.starters
-    start = f"The run’s starting library has {starters:,} of the rows. " if starters else ""
+    start = f"The run’s library starts with {starters:,} of the rows. " if starters else ""
     return f"{start}The figures above compare each question with every row before it."
 
 

@@ -11,24 +11,25 @@ from gaset_io.source import Source
 from gaset_ui import controls, layout, notices, sources, widgets
 from gaset_ui.data import intake
 from gaset_ui.settings import SAMPLES, Settings
-from gaset_ui.uploads import Upload
+from gaset_ui.uploads import Draft, Upload
 
 LONGEST_NAME = 30
 NEXT_STEPS = {"playground": "Watch it in the Playground →", "tradeoff": "See what reuse saves →"}
 
 
-def sidebar(settings: Settings, upload: Upload | None) -> None:
+def sidebar(settings: Settings, held: Draft | Upload | None) -> None:
     st.html(Path(__file__).with_name("data.css"))
     with st.sidebar:
         widgets.menu("Questions", "source", settings.source, controls.SOURCES)
         note = controls.SOURCE_NOTES.get(settings.source) or sources.credit_line(settings.source)
         if note:
             st.caption(note)
-        if upload:
+        if held:
             with st.container(gap=None):
-                intake.files_held(upload.reading)
+                intake.files_held(held.reading)
+        if isinstance(held, Upload):
             with st.container(gap=None):
-                intake.starting_library(upload)
+                intake.starting_library(held)
         if settings.source != "synthetic":
             sources.embedder_controls(settings)
 

@@ -170,6 +170,7 @@ def test_a_starting_library_from_another_embedder_is_refused_naming_both():
         return File("saved.parquet", to_parquet(replace(dataset, embedder=embedder)))
 
     assert read_files([saved("one")], library=[saved("one")]).embedder == "one"
+    assert read_files([saved("one"), saved("one")]).embedder == "one"
     with pytest.raises(InputError, match=r"“one”.*“another”"):
         read_files([saved("one")], library=[saved("another")])
     with pytest.raises(InputError, match=r"mixed widths: 12 .* 5"):
