@@ -41,7 +41,12 @@ def unfold(table: Table) -> Table:
         return table
     samples = {name: table.sample(name)[:LOOKED_AT] for name in table.columns}
     chats = {name: cells for name, cells in samples.items() if share(map(is_chat, cells)) >= 0.5}
-    others = [name for name in samples if name not in chats and samples[name]]
+    # A prompt that quotes a conversation is still the prompt, if an answer stands beside it.
+    others = [
+        name
+        for name, cells in samples.items()
+        if cells and (name not in chats or _TRANSCRIPT.match(str(cells[0])))
+    ]
     asked, answered = (
         max((names.fit(name, role)[0] for name in others), default=0)
         for role in ("question", "answer")

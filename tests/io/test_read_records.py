@@ -206,6 +206,11 @@ def test_a_log_with_a_message_a_row_keeps_its_conversations_apart():
     assert rows_of(csv_file(asked + answered, ("conversation_id", "sender", "message"))) == SHOP
 
 
+def test_a_prompt_that_quotes_a_conversation_stays_whole():
+    rows = [(f"User: hi\nAssistant: Hello.\nUser: {q}", a) for q, a in SHOP]
+    assert rows_of(csv_file(rows, ("prompt", "completion"))) == rows
+
+
 def test_an_unanswered_turn_is_listed_by_its_record():
     records = [{"messages": chat(("user", q), ("assistant", a))} for q, a in SHOP]
     records[2]["messages"] += chat(("user", "thanks"))
