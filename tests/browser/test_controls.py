@@ -3,7 +3,7 @@ import re
 import pandas as pd
 from playwright.sync_api import expect
 
-from benchmarks.harness import serve
+from benchmarks.harness import serve, settle, visit
 from tests.browser.actions import choose, go_to, part, picture, position
 
 
@@ -80,9 +80,20 @@ def test_the_library_is_searched_and_downloaded(open_page):
     expect(position(page)).to_have_value("77")
 
 
-def test_a_deep_link_works_cold_and_warm(open_page):
+def test_links_work_cold_and_warm_and_settings_follow_the_visitor(open_page):
+    def go(name):
+        page.locator(".st-key-navigation").get_by_role("link", name=name).click()
+        expect(page).to_have_title(f"{name} · GASet")
+        settle(page)
+
     with serve() as fresh:
-        for query in ("playground?length=50", "?length=50", "playground?length=50"):
-            page = open_page(query, url=fresh.url)
+        page = open_page("playground?length=50&at=7", url=fresh.url)
+        expect(position(page)).to_have_value("7")
+        go("Data")
+        expect(page).to_have_url(f"{fresh.url}data?length=50")
+        go("Playground")
+        expect(position(page)).to_have_value("7")
+        for query in ("?length=50", "playground?length=50"):
+            visit(page, fresh.url + query)
             expect(position(page)).to_have_value("50")
             expect(page.get_by_role("dialog")).to_have_count(0)
