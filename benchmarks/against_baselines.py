@@ -1,47 +1,84 @@
-"""The agent against fixed-p with as many new answers, and against the best cosine threshold.
+"""Both rules against the best cosine threshold, and the paper's against fixed-p.
 
 Usage: python -m benchmarks.against_baselines SOURCE, with any source that `gaset compare` takes.
+The threshold is chosen in hindsight, for each c and each seed.
 """
 
+import argparse
 import sys
-from dataclasses import replace
+from collections import defaultdict
 
 import numpy as np
 
-from gaset_core import Threshold, simulate
-from gaset_ui.commands.source_options import find_source
-from gaset_ui.loading import load_source
-from gaset_ui.race import run_race
-from gaset_ui.settings import Settings
+from gaset_core import DoublyOptimistic, Lookahead, Stream, Trace, simulate
+from gaset_core.baselines import matching_probability
+from gaset_core.experiments.hindsight import THRESHOLDS, fixed_outcomes, threshold_outcomes
+from gaset_core.experiments.intervals import mean_interval
+from gaset_io.errors import InputError
+from gaset_ui.commands import options, source_options
 
-SEEDS = 10
-STUDENT_T = 2.262  # 95%, for nine degrees of freedom
-COSTS = (0.5, 2.0, 10.0)
-THRESHOLDS = np.linspace(0, 1, 21)
+COSTS = (0.3, 1.0, 3.0, 10.0)
+SEEDS = 3
+PAPER = "The paper's rule"
 
 
 def main() -> None:
-    name, upload = find_source(sys.argv[1:] or [Settings.source])
-    paid, saved, extra = results = np.zeros((3, len(COSTS), SEEDS))
-    for seed in range(SEEDS):
-        settings = Settings(source=name, seed=seed)
-        source = load_source(settings, upload)
-        thresholds = [simulate(Threshold(distance), source.stream) for distance in THRESHOLDS]
-        for row, cost in enumerate(COSTS):
-            race = run_race(replace(settings, cost=cost), source)
-            agent = race.agent.trace
-            paid[row, seed] = agent.creates.mean()
-            saved[row, seed] = 1 - agent.mismatch / race.baseline.trace.mismatch
-            extra[row, seed] = agent.total(cost) / min(t.total(cost) for t in thresholds) - 1
+    parser = argparse.ArgumentParser(description=__doc__)
+    source_options.configure(parser)
+    parser.add_argument("--costs", nargs="+", type=float, default=COSTS, help="each above 0")
+    parser.add_argument("--seeds", type=int, default=SEEDS, help="how many, counting from --seed")
+    arguments = parser.parse_args()
+    if arguments.seeds < 1 or not all(0 < cost < np.inf for cost in arguments.costs):
+        parser.error("--seeds and --costs must be above 0")
+    first = options.given_settings(arguments, ["seed"]).get("seed", 0)
 
-    means, margins = results.mean(axis=2), STUDENT_T * results.std(axis=2, ddof=1) / SEEDS**0.5
-    for cost, mean, margin in zip(COSTS, means.T, margins.T, strict=True):
-        print(
-            f"c = {cost:g}: pays for {mean[0]:.0%}; "
-            f"mismatch {mean[1]:.1%} ± {margin[1]:.1%} below fixed-p's; "
-            f"total cost {mean[2]:.1%} ± {margin[2]:.1%} above the best threshold's"
-        )
+    ratios, below_chance = defaultdict(list), []
+    for seed in range(first, first + arguments.seeds):
+        arguments.seed = str(seed)
+        stream = source_options.load(arguments)[2].stream
+        thresholds = threshold_outcomes(stream, THRESHOLDS)
+        for cost in arguments.costs:
+            best = min(outcome.total(cost) for outcome in thresholds)
+            traces = play(stream, cost, seed)
+            for name, trace in traces.items():
+                ratios[name].append(trace.total(cost) / best if best else np.nan)
+            below_chance.append(mismatch_saved(traces[PAPER], stream, seed))
+
+    print(row("c", [f"{cost:g}" for cost in arguments.costs]), " geometric mean, 95% interval")
+    print("Total cost over the best threshold's")
+    for name, values in ratios.items():
+        table = np.reshape(values, (arguments.seeds, -1))
+        overall = mean_interval(np.exp(np.log(table).mean(axis=1)))
+        margin = "" if overall.margin is None else f" ± {overall.margin:.3f}"
+        cells = [f"{ratio:.2f}" for ratio in table.mean(axis=0)]
+        print(row(f"  {name}", cells), f" {overall.mean:.3f}{margin}")
+    print("Mismatch below that of fixed-p with as many new answers")
+    shares = np.reshape(below_chance, (arguments.seeds, -1)).mean(axis=0)
+    print(row(f"  {PAPER}", [f"{share:.0%}" for share in shares]))
+
+
+def play(stream: Stream, cost: float, seed: int) -> dict[str, Trace]:
+    estimator = "quadratic" if stream.mismatch == "squared" else "calibrated"
+    return {
+        PAPER: simulate(DoublyOptimistic(cost, estimator=estimator, seed=seed), stream),
+        "Look-ahead": simulate(Lookahead(cost, len(stream)), stream),
+        "Look-ahead, no feedback": simulate(Lookahead(cost, len(stream)), stream, feedback=0),
+        "Look-ahead, no horizon": simulate(Lookahead(cost), stream),
+    }
+
+
+def mismatch_saved(trace: Trace, stream: Stream, seed: int) -> float:
+    probability = matching_probability(trace.created, stream, seed)
+    chance = fixed_outcomes(stream, [probability], seed)[0].mismatch
+    return 1 - trace.mismatch / chance if chance else 0.0
+
+
+def row(label: str, cells: list[str]) -> str:
+    return f"{label:<26}" + "".join(f"{cell:>7}" for cell in cells)
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except InputError as error:
+        sys.exit(str(error))

@@ -5,16 +5,15 @@ from numpy.typing import ArrayLike
 
 from gaset_core import checks
 from gaset_core.estimators.base import Prediction
+from gaset_core.foresight.chooser import Chooser
 from gaset_core.foresight.memory import Memory
-from gaset_core.foresight.neighbours import Neighbours
 from gaset_core.foresight.saving import Saving
 from gaset_core.foresight.space import Space
 from gaset_core.foresight.survey import survey
 from gaset_core.geometry import Floats
 from gaset_core.policy import Decision, Policy
 
-HEAD_START = 300  # with no horizon, expect as many questions again as so far, and this many more
-AGAIN = 1
+AT_LEAST = 750  # with no horizon, expect as many questions again as so far, and at least this many
 
 
 class Lookahead(Policy):
@@ -40,17 +39,17 @@ class Lookahead(Policy):
         self.horizon = None if horizon is None else checks.whole("horizon", horizon)
         self.alpha = checks.non_negative("alpha", alpha)
         self._library.describe_answers("cosine" if mismatch is None else mismatch, shared_space)
-        self._memory, self._space = Memory(), Space(self._library)
-        self._neighbours = Neighbours(self._library, self._memory, self._space)
+        self._space = Space(self._library)
+        self._memory = Memory(self._space)
+        self._chooser = Chooser(self._library, self._memory, self._space)
         self._saving = Saving(self._memory, self._space)
 
     def _decide(self, question: Floats, cost: float, coin: float) -> Decision:
         turn = self._memory.seen
         around = survey(question, self._library, self._memory, self._space)
-        loss, guess = self._neighbours.predict(around, self.alpha)
-        best = loss.take(loss.lower.argsort(kind="stable"))  # optimistic about reuse
+        best, guess = self._chooser.predict(around, self.alpha)
         key, estimate, lcb, ucb = best.first()
-        saving = self._saving.expected(around, ucb, self._to_come(), cost)
+        saving = self._saving.forecast(around, ucb, self._to_come(), cost)
         self._memory.add(around.direction, around.length, guess)
         create = cost == 0 or ucb + saving > cost
         return Decision(
@@ -60,29 +59,30 @@ class Lookahead(Policy):
     def _to_come(self) -> int:
         """The number of questions expected after this one."""
         if self.horizon is None:
-            return AGAIN * self._asked + HEAD_START
+            return max(self._asked, AT_LEAST)
         return abs(self.horizon - self._asked)  # once past it, expect as many again past it
 
     def add(self, question: ArrayLike, answer: ArrayLike) -> int:
         key = super().add(question, answer)
         self._space.register(key)
-        self._neighbours.add(key)
-        library, memory = self._library, self._memory
-        cosines = memory.cosines(library.directions.filled[key])
-        length = library.lengths.filled.item(key)
-        self._saving.add(self._space.distances(cosines, memory.lengths[: len(memory)], length))
+        self._chooser.add(key)
+        direction, length = (
+            self._library.directions.filled[key],
+            self._library.lengths.filled.item(key),
+        )
+        self._saving.add(self._memory.distances(direction, length))
         return key
 
     def create(self, decision: Decision, answer: ArrayLike) -> int:
-        kinds = len(self._space._kind_of_answer)
+        held = self._space.distinct_answers
         key = super().create(decision, answer)
         if (candidates := decision._candidates) is not None:
             # The paid answer shows, for free, how each candidate would have done.
             losses = self._library.between(np.array([key]), candidates.keys)[0]
-            self._neighbours.learn_from_answer(decision._turn, candidates, losses)
-            self._saving.learn_from_answer(candidates, losses, self._space.kinds[key] == kinds)
+            self._chooser.learn_from_answer(decision._turn, candidates, losses)
+            self._saving.learn_from_answer(candidates, losses, self._space.distinct_answers > held)
         return key
 
     def _learn(self, decision: Decision, candidates: Prediction, loss: float) -> None:
-        self._neighbours.learn_from_feedback(decision._turn, candidates, loss)
+        self._chooser.learn_from_feedback(decision._turn, candidates, loss)
         self._saving.learn_from_feedback(candidates, loss)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gaset_core.foresight.space import Space
 from gaset_core.geometry import Floats
 
 REMEMBERED = 1024
@@ -11,7 +12,8 @@ NOBODY = -1
 class Memory:
     """Question number t, counted from 0, is kept in row t % REMEMBERED of every array."""
 
-    def __init__(self) -> None:
+    def __init__(self, space: Space) -> None:
+        self._space = space
         self.seen = 0
         self.directions: Floats = np.empty((REMEMBERED, 0), np.float32)
         self.lengths: Floats = np.zeros(REMEMBERED)
@@ -26,11 +28,14 @@ class Memory:
         """Where a question is kept, or None once it is forgotten."""
         return turn % REMEMBERED if 0 < self.seen - turn <= REMEMBERED else None
 
-    def cosines(self, direction: Floats) -> Floats:
+    def distances(self, direction: Floats, length: float) -> Floats:
+        """From a question to each remembered one."""
         if not self.seen:
             return np.empty(0, np.float32)
-        cosines: Floats = self.directions[: len(self)].dot(direction)
-        return cosines
+        rows = slice(len(self))
+        return self._space.distances(
+            self.directions[rows].dot(direction), self.lengths[rows], length
+        )
 
     def add(self, direction: Floats, length: float, guess: Floats) -> None:
         if not self.seen:

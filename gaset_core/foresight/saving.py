@@ -1,131 +1,107 @@
-"""What a new entry would save on the questions still to come."""
+"""What a new entry would save on the questions still to come.
+
+The past suggests a figure: what the entry would have saved on the remembered questions. That is 0
+for the first question of a topic, so a regression corrects it. Each remembered question is credited
+with what it would have saved on those after it, and the credit is regressed on the signs that could
+be seen when it came.
+"""
 
 import math
 
 import numpy as np
 
 from gaset_core.estimators.base import Prediction
-from gaset_core.estimators.calibrated import soft_steps
+from gaset_core.estimators.ridge import penalised
+from gaset_core.foresight.curve import Curve
 from gaset_core.foresight.memory import REMEMBERED, Memory
+from gaset_core.foresight.novelty import Novelty
 from gaset_core.foresight.space import Space
 from gaset_core.foresight.survey import Survey
 from gaset_core.geometry import ROUNDING, Floats
 
-GROWTH = 2.6
-CEILING = 1.5
-PRIOR = (0.7, 0.0, 1.0)
-PRIOR_STRENGTH = 0.002
-UNSEEN = 32
-MOST_SCALE = 3.0
-FADE = 0.998
-REFIT_EVERY = 8
-MODE = 4
-WU = 1.5
-CURVE = 1.0
-GAM = 1.0
-NOV = 1.0
-
-KNOTS = np.append(np.linspace(0, 2, 41), 1e4)
-
-
-def _basis(distances: Floats) -> Floats:
-    return np.vstack([distances, soft_steps(distances)])
-
-
-_AT_KNOTS = _basis(KNOTS)
+GROWTH = 1.6  # where answers recur, an entry saves this many times what distance suggests
+CEILING = 1.5  # in costs: the answer could be bought later, so having it now is worth only so much
+COMEBACK = 1 / 500  # until it is learned, the share of questions that share a new one's answer
+PRIOR = np.array([0.7, 0.0, 1.0])  # the weights of the three signs, until there is credit
+PRIOR_STRENGTH = 0.001
+UNSEEN = 32  # questions added to the count of past ones, so that an early repeat is not overrated
+MOST_SCALE = 1.5  # how far the estimator may raise the curve's word on one question
+REFIT_EVERY = 16  # questions; the first few times as many are each followed by a refit
 
 
 class Saving:
+    """Its arrays run parallel to the memory's. They are in the loss units of `Space`."""
+
     def __init__(self, memory: Memory, space: Space) -> None:
         self._memory, self._space = memory, space
-        self._nearest = np.zeros(REMEMBERED, np.float32)
-        self._entries_then = np.zeros(REMEMBERED, np.intp)
-        self._signs = np.zeros((REMEMBERED, 3))
+        self._curve, self._novelty = Curve(), Novelty()
+        self._nearest = np.zeros(REMEMBERED)  # the distance to the library now
+        self._newest_key = np.zeros(REMEMBERED, np.intp)  # when the question came
+        self._signs = np.zeros((REMEMBERED, len(PRIOR)))
         self._scale = np.zeros(REMEMBERED)
         self._credit = np.zeros(REMEMBERED)
-        self._weights = np.array(PRIOR)
-        self._gram, self._moment = CURVE * np.eye(8), np.zeros(8)
-        self._lessons: list[tuple[Floats, Floats]] = []
-        self._curve = KNOTS
-        self._u = (0.0, 0.0)
-        self._paid = np.zeros(3)
-        self._created = self._rated = 0
+        self._weights: Floats = PRIOR
 
-    def expected(self, around: Survey, upper: float, to_come: float, cost: float) -> float:
-        memory, unit = self._memory, self._space.loss_unit
-        count, row = len(memory), memory.seen % REMEMBERED
-        if memory.seen % REFIT_EVERY == 0 or memory.seen < 64:
+    def forecast(self, around: Survey, upper: float, to_come: int, cost: float) -> float:
+        """For the question that the memory is about to take in, whose best bound is `upper`."""
+        memory, loss_unit = self._memory, self._space.loss_unit
+        if memory.seen % REFIT_EVERY == 0 or memory.seen < 4 * REFIT_EVERY:
             self._refit()
-        to_past = around.to_past
-        nearest = float(around.to_entries.min())
-        local = 0.0
-        if count:
-            local = float(self._gains(self._nearest[:count], to_past)[1].sum()) / (count + UNSEEN)
-            oldest = self._entries_then[row if count == REMEMBERED else 0] - 1
-            since = around.to_entries[oldest:].copy()
-            since[0] = around.to_entries[: oldest + 1].min()
-            then = np.minimum.accumulate(since)[self._entries_then[:count] - (oldest + 1)]
-            rows, gains = self._gains(then, to_past)
-            self._credit[rows] += gains
+        self._give_credit(around)
 
-        self._paid *= FADE
-        new, every, squares = self._paid.tolist()
-        feedback = min((self._rated + 1) / (memory.seen - self._created + 2), 1)
-        novelty = 1 - feedback * (1 - (new + NOV) / (every + NOV))
-        u = max(upper, 0) / unit
-        v = u * novelty
-        scale = min(v / (float(np.interp(nearest, KNOTS, self._curve)) + ROUNDING), MOST_SCALE)
-        signs = (local * scale, v / 1000, v * min(v, 1) / 500)
-        self._nearest[row], self._entries_then[row] = nearest, len(around.to_entries)
-        self._signs[row], self._scale[row], self._credit[row] = signs, scale, 0
-        saving = GROWTH * unit * max(float(self._weights.dot(signs)), 0) * to_come
-        self._u = (0.99 * self._u[0] + u * u, 0.99 * self._u[1] + u)
-        wu = self._u[0] / (self._u[1] + ROUNDING) + ROUNDING
-        wrong = (squares + 1) / (every + 1)
-        chance = [
-            novelty + (1 - novelty) * min(v / wrong, 1),
-            min(v / wrong, 1),
-            1,
-            novelty,
-            min(v / wu, 1),
-            min(v / min(wrong, WU * wu), 1),
-        ][MODE]
-        top = CEILING * cost * chance
-        return -top * math.expm1(-saving / top) if top else 0.0
+        wanting, chance_new = self._novelty.assess(max(upper, 0) / loss_unit)
+        nearest = around.to_entries.item(around.entries[0])
+        scale = min(wanting / (self._curve.at(nearest) + ROUNDING), MOST_SCALE)
+        _, gains = self._curve.gains(self._nearest[: len(memory)], around.to_past)
+        local = scale * float(gains.sum()) / (len(memory) + UNSEEN)
+        row = memory.seen % REMEMBERED
+        self._signs[row] = local, COMEBACK * wanting / 2, COMEBACK * wanting * min(wanting, 1)
+        self._nearest[row], self._newest_key[row] = nearest, len(around.to_entries) - 1
+        self._scale[row], self._credit[row] = scale, 0
+
+        growth = 1 + (GROWTH - 1) * self._novelty.recurrence
+        each = growth * loss_unit * max(float(self._weights.dot(self._signs[row])), 0)
+        ceiling = CEILING * cost * chance_new
+        return ceiling * -math.expm1(-each * to_come / ceiling) if ceiling else 0.0
 
     def add(self, to_past: Floats) -> None:
+        """Take note of a new entry, at these distances from the remembered questions."""
         nearest = self._nearest[: len(to_past)]
         np.minimum(nearest, to_past, out=nearest)
 
     def learn_from_answer(self, candidates: Prediction, losses: Floats, new: bool) -> None:
         losses = losses / self._space.loss_unit
-        self._lessons.append((candidates.features[:, 0], losses))
-        loss = losses.item(0)
-        self._paid += (loss * new, loss, loss * loss)
-        self._created += 1
+        self._curve.learn(candidates.features[:, 0], losses)
+        self._novelty.learn_from_answer(losses.item(0), new)
 
     def learn_from_feedback(self, candidates: Prediction, loss: float) -> None:
-        self._lessons.append((candidates.features[:1, 0], np.array([loss / self._space.loss_unit])))
-        self._rated += 1
+        loss /= self._space.loss_unit
+        self._curve.learn(candidates.features[:1, 0], np.array([loss]))
+        self._novelty.learn_from_feedback(loss)
 
-    def _gains(self, before: Floats, after: Floats):
-        rows = (after < before).nonzero()[0]
-        was = np.interp(before[rows], KNOTS, self._curve)
-        gain = was - np.interp(after[rows], KNOTS, self._curve)
-        return rows, gain * (gain / (was + ROUNDING)) ** GAM
+    def _give_credit(self, around: Survey) -> None:
+        """To each remembered question, against the library as it stood when that one came.
+
+        So the credit does not depend on what the rule went on to buy.
+        """
+        memory = self._memory
+        if not memory.seen:
+            return
+        newest = self._newest_key[: len(memory)]
+        first = newest.item(memory.seen % len(memory))  # the oldest question's
+        since = around.to_entries[first:].copy()
+        since[0] = around.to_entries[: first + 1].min()
+        np.minimum.accumulate(since, out=since)
+        if since[0] == np.inf:  # all that it held then is retired
+            since[since == np.inf] = 1
+        rows, gains = self._curve.gains(since[newest - first], around.to_past)
+        self._credit[rows] += gains
 
     def _refit(self) -> None:
-        if self._lessons:
-            distances, losses = map(np.concatenate, zip(*self._lessons, strict=True))
-            self._lessons.clear()
-            basis = _basis(distances)
-            self._gram += basis @ basis.T
-            self._moment += basis @ (losses - distances)
-            curve = KNOTS + np.linalg.solve(self._gram, self._moment) @ _AT_KNOTS
-            self._curve = np.maximum.accumulate(np.maximum(curve, 0))
+        """Ridge regression of credit for each later question, weighted by their number."""
+        self._curve.refit()
         count = len(self._memory)
-        ages = (self._memory.seen - 1 - np.arange(count)) % REMEMBERED
-        signs = self._signs[:count].T
-        gram = (signs * ages) @ signs.T + PRIOR_STRENGTH * np.eye(3)
-        moment = signs @ (self._credit * self._scale)[:count] + PRIOR_STRENGTH * np.array(PRIOR)
-        self._weights = np.linalg.solve(gram, moment)
+        later = (self._memory.seen - 1 - np.arange(count)) % REMEMBERED
+        signs, credit = self._signs[:count].T, (self._credit * self._scale)[:count]
+        gram = penalised((signs * later) @ signs.T, PRIOR_STRENGTH)
+        self._weights = np.linalg.solve(gram, signs @ credit + PRIOR_STRENGTH * PRIOR)

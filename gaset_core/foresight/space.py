@@ -6,11 +6,13 @@ has none, and a vector's length matters to it, so the first few rows set its uni
 
 import numpy as np
 
-from gaset_core.geometry import Floats, Keys
-from gaset_core.library import Library
+from gaset_core.geometry import ROUNDING, Floats, Keys
+from gaset_core.library import REPEAT, Library
 
 MEASURED = 32  # the questions, and the entries, that set the units of squared mismatch
 LABEL_WIDTH = 256  # labels become one-hot vectors this wide; any more share a place
+DAMPING = 0.1  # keeps a guess that is already close to the answer served from being flung far
+LONGEST = 100.0  # in length units; a longer question counts as this long
 
 
 class Space:
@@ -25,6 +27,15 @@ class Space:
     @property
     def squared(self) -> bool:
         return self._library.mismatch == "squared"
+
+    @property
+    def echoes(self) -> bool:
+        """Whether a question's direction can stand as part of a guess at its answer."""
+        return self._library.mismatch == "cosine" and self._library.shared_space
+
+    @property
+    def distinct_answers(self) -> int:
+        return len(self._kind_of_answer)
 
     def register(self, key: int) -> None:
         """Take note of the library's newest entry."""
@@ -42,10 +53,10 @@ class Space:
             self._length_unit = max(self._lengths) or 1.0
         if len(library) > 1:
             keys = np.arange(min(len(library), MEASURED))
-            questions = library.questions.filled[keys] / self._length_unit
-            distance = float(library.compare(questions, questions).sum()) / 2
-            loss = float(library.between(keys, keys).sum())
-            if distance > 0 and loss > 0:
+            directions, lengths = library.directions.filled[keys], library.lengths.filled[keys]
+            distance = float(self.distances(directions @ directions.T, lengths, lengths.T).mean())
+            loss = float(library.between(keys, keys).mean())
+            if distance > REPEAT and loss > ROUNDING**2:
                 self.loss_unit = loss / distance
 
     def distances(self, cosines: Floats, these: Floats, those: Floats | float) -> Floats:
@@ -56,8 +67,10 @@ class Space:
         distances = np.abs(1 - cosines)  # rounding can take a cosine past 1
         if not self.squared:
             return distances
-        these, those = these / self._length_unit, those / self._length_unit
-        return distances * these * those + (these - those) ** 2 / 2
+        longest, unit = LONGEST * self._length_unit, self._length_unit
+        these, those = np.minimum(these, longest) / unit, np.minimum(those, longest) / unit
+        squares: Floats = distances * these * those + (these - those) ** 2 / 2
+        return squares
 
     def points(self, keys: Keys) -> Floats:
         """These entries' answers, (n, k), as vectors whose average means something."""
@@ -84,6 +97,3 @@ class Space:
         room = float(towards.dot(towards)) * (2 / self.loss_unit if self.squared else 1)
         step = min(max(surprise / (room + DAMPING), -1), 1)
         return guess + step * towards
-
-
-DAMPING = 0.1

@@ -5,29 +5,37 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gaset_core.estimators.base import SHORTLIST
 from gaset_core.foresight.memory import Memory
 from gaset_core.foresight.space import MEASURED, Space
-from gaset_core.geometry import Floats
-from gaset_core.library import Library
+from gaset_core.geometry import Floats, Keys
+from gaset_core.library import Library, smallest
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
     direction: Floats  # (d,)
     length: float
-    to_entries: Floats  # by key
+    to_entries: Floats  # by key; infinite for a retired entry
     to_past: Floats  # by row of the memory
+    entries: Keys  # the nearest, nearest first
+    rated: Keys  # the rows of the nearest past questions that got feedback
 
 
 def survey(question: Floats, library: Library, memory: Memory, space: Space) -> Survey:
-    """The only step whose work grows with the library: one matrix-vector product."""
+    """One matrix-vector product over the library, and one over the memory."""
     length = math.sqrt(question.dot(question))
     direction = (question / (length or 1)).astype(np.float32)
     if space.squared and memory.seen < MEASURED:
         space.measure(length)
+
     cosines = library.directions.filled.dot(direction)
     to_entries = space.distances(cosines, library.lengths.filled[:, 0], length)
     if len(library.retired):
         to_entries[library.retired] = np.inf
-    to_past = space.distances(memory.cosines(direction), memory.lengths[: len(memory)], length)
-    return Survey(direction, length, to_entries, to_past)
+    entries = smallest(to_entries, min(SHORTLIST, library.in_use))
+
+    to_past = memory.distances(direction, length)
+    rated = memory.rated.nonzero()[0]
+    rated = rated[smallest(to_past[rated], SHORTLIST)]
+    return Survey(direction, length, to_entries, to_past, entries, rated)

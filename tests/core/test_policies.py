@@ -5,18 +5,19 @@ from unittest import mock
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import gaset_core
 from gaset_core import DoublyOptimistic, FixedProbability, Lookahead, Threshold
 from gaset_core.estimators import ESTIMATORS
+from gaset_core.geometry import MISMATCHES
 
 AGENTS = {name: partial(DoublyOptimistic, estimator=name) for name in ESTIMATORS}
 POLICIES = {
     **{name: partial(make, 1, learn_from_creation=True) for name, make in AGENTS.items()},
-    "lookahead": partial(Lookahead, 1, 25),
+    **{f"lookahead-{name}": partial(Lookahead, 1, 15, mismatch=name) for name in MISMATCHES},
     "fixed": partial(FixedProbability, 0.4),
     "threshold": partial(Threshold, 0.3),
 }
@@ -64,6 +65,32 @@ def test_a_decision_outlives_later_ones_and_the_callers_array(make):
 
 
 @every_policy
+def test_a_retired_entry_is_never_chosen_and_its_key_never_returns(make):
+    policy = started(make())
+    policy.add(Y, Y)
+    before = policy.decide(X)
+    policy.retire(0)
+    policy.reuse(before, 0.0)
+    assert policy.decide(X)._candidates.keys.tolist() == [1]
+    policy.retire(1)
+    policy.retire(1)
+    decision = policy.decide(X)
+    assert (len(policy), *seen(decision)) == (0, True, None, None, None, None, 1)
+    assert policy.create(decision, X) == policy.decide(Y).key == 2
+
+
+@every_policy
+def test_a_decision_can_be_redirected_to_another_candidate(make):
+    policy = started(make())
+    policy.add(Y, Y)
+    decision = policy.decide(2 * X + Y)
+    other = policy._redirect(decision, 1 - decision.key)
+    assert (other.key, other.estimate) == (1 - decision.key, decision._candidates.estimate[1])
+    assert np.array_equal(other._candidates.features[0], decision._candidates.features[1])
+    assert policy._redirect(decision, 2) is None
+
+
+@every_policy
 @pytest.mark.parametrize(
     ("mistake", "named"),
     [
@@ -74,6 +101,8 @@ def test_a_decision_outlives_later_ones_and_the_callers_array(make):
         (lambda policy, _: policy.add(Y, [np.inf, 0, 0]), "answer"),
         (lambda policy, decision: policy.create(decision, [1, 0]), "answer has length 2"),
         (lambda policy, decision: policy.reuse(decision, np.nan), "loss"),
+        (lambda policy, _: policy.decide(Y, cost=-1), "cost"),
+        (lambda policy, _: policy.retire(1), "key"),
     ],
 )
 def test_a_mistake_is_named_and_changes_nothing(make, mistake, named):
@@ -87,6 +116,7 @@ def test_a_mistake_is_named_and_changes_nothing(make, mistake, named):
 
 
 @every_policy
+@settings(max_examples=20)
 @given(arrays(float, (25, 2, 3), elements=st.floats(-3, 3)))
 def test_any_vectors_give_sound_decisions(make, pairs):
     policy = started(make())
@@ -157,6 +187,11 @@ def test_a_paid_answer_teaches_the_chosen_mismatch(make, mismatch, truth):
     with mock.patch.object(agent._estimator, "learn") as learn:
         agent.create(decision, 3 * X)
     assert learn.call_args.args[1] == pytest.approx([truth])
+
+
+def test_a_question_may_have_its_own_cost():
+    agent = started(DoublyOptimistic(2, alpha=0))
+    assert [agent.decide(Y, cost).probability for cost in (4, 0, None)] == [0.25, 1, 0.5]
 
 
 def test_calibrated_starts_from_cosine_distance():

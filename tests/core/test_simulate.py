@@ -1,3 +1,5 @@
+from unittest import mock
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -69,6 +71,28 @@ def test_the_stream_says_how_answers_compare():
     assert simulate(FixedProbability(0), stream).losses.tolist() == [1, 0]
 
 
+def test_prices_scale_each_questions_cost():
+    stream = Stream(np.eye(4), np.eye(4), starters=1, prices=[0.25, 1e9, 0])
+    trace = simulate(DoublyOptimistic(2), stream)
+    assert trace.creates.tolist() == [True, False, True]
+    assert (trace.spent(2), trace.total(2), trace.saving.any()) == (0.5, 1.5, False)
+
+
+def test_a_share_of_reuses_gets_feedback():
+    def told(**options):
+        policy = FixedProbability(0)
+        with mock.patch.object(policy, "reuse") as reuse:
+            simulate(policy, grouped_stream(400), **options)
+        return np.array([call.args[1] is not None for call in reuse.call_args_list])
+
+    assert told().all()
+    assert not told(feedback=0).any()
+    assert told(feedback=0.3).mean() == pytest.approx(0.3, abs=0.07)
+    assert not np.array_equal(told(feedback=0.3), told(feedback=0.3, seed=1))
+    with pytest.raises(ValueError, match="feedback"):
+        told(feedback=2)
+
+
 def test_a_used_policy_is_refused():
     policy = Threshold(0.5)
     simulate(policy, grouped_stream())
@@ -78,7 +102,13 @@ def test_a_used_policy_is_refused():
 
 @pytest.mark.parametrize(
     ("name", "value"),
-    [("answers", np.eye(2)), ("starters", 3), ("mismatch", "other"), ("noise", [0])],
+    [
+        ("answers", np.eye(2)),
+        ("starters", 3),
+        ("mismatch", "other"),
+        ("noise", [0]),
+        ("prices", [1, -1, 1]),
+    ],
 )
 def test_a_bad_stream_is_named(name, value):
     with pytest.raises(ValueError, match=name):
@@ -106,3 +136,10 @@ def test_synthetic_distributions():
     assert ball.noise.std() == pytest.approx(0.2, abs=0.01)
     sizes = np.bincount(cluster_members(8000, seed=0))
     assert sizes.max() > 5 * sizes.min()
+
+
+def test_shifting_topics_are_all_new_in_the_second_half():
+    members = cluster_members(400, 0, "shifting")
+    assert not set(members[:200]) & set(members[200:])
+    questions = synthetic_stream("shifting", dimension=3, length=400, starters=0).questions
+    assert max(questions[members == topic].std(axis=0).max() for topic in set(members)) < 0.1
