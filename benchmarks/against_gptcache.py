@@ -1,7 +1,7 @@
 """GPTCache beside GASet's rules, on the same ready embeddings: time for a decision, and total cost.
 
 Usage: python -m benchmarks.against_gptcache FILE.npz, with `question_embedding` and
-`answer_embedding`. GPTCache installs what it misses by itself, so give it an environment of its own:
+`answer_embedding`. GPTCache installs what it misses by itself, so give it its own environment:
     pip install gptcache faiss-cpu sqlalchemy numpy
 """
 

@@ -64,13 +64,10 @@ class Lookahead(Policy):
 
     def add(self, question: ArrayLike, answer: ArrayLike) -> int:
         key = super().add(question, answer)
+        library = self._library
         self._space.register(key)
         self._chooser.add(key)
-        direction, length = (
-            self._library.directions.filled[key],
-            self._library.lengths.filled.item(key),
-        )
-        self._saving.add(self._memory.distances(direction, length))
+        self._saving.add(library.directions.filled[key], library.lengths.filled.item(key))
         return key
 
     def create(self, decision: Decision, answer: ArrayLike) -> int:

@@ -41,6 +41,7 @@ class Saving:
         self._scale = np.zeros(REMEMBERED)
         self._credit = np.zeros(REMEMBERED)
         self._weights: Floats = PRIOR
+        self._usual_cost = 0.0  # what a later question is likely to be charged
 
     def forecast(self, around: Survey, upper: float, to_come: int, cost: float) -> float:
         """For the question that the memory is about to take in, whose best bound is `upper`."""
@@ -61,11 +62,13 @@ class Saving:
 
         growth = 1 + (GROWTH - 1) * self._novelty.recurrence
         each = growth * loss_unit * max(float(self._weights.dot(self._signs[row])), 0)
-        ceiling = CEILING * cost * chance_new
+        self._usual_cost += (cost - self._usual_cost) / min(memory.seen + 1, REMEMBERED)
+        ceiling = CEILING * self._usual_cost * chance_new
         return ceiling * -math.expm1(-each * to_come / ceiling) if ceiling else 0.0
 
-    def add(self, to_past: Floats) -> None:
-        """Take note of a new entry, at these distances from the remembered questions."""
+    def add(self, direction: Floats, length: float) -> None:
+        """Take note of a new entry, whose question has this direction and length."""
+        to_past = self._memory.distances(direction, length)
         nearest = self._nearest[: len(to_past)]
         np.minimum(nearest, to_past, out=nearest)
 
