@@ -11,7 +11,7 @@ from gaset_core import Stream, simulate
 from gaset_core.experiments.regret import Trial
 from gaset_ui.settings import Settings
 
-TRIAL = Trial(dimension=4, length=10_000, cost=Settings.cost, alpha=Settings.alpha)
+COSTS = (Settings.cost, 0.5)  # a lower cost gives a larger library to loop over
 REPEATS = 3  # of the agent, whose short run is the more easily disturbed
 
 
@@ -47,19 +47,24 @@ def literal_loop(trial: Trial, stream: Stream, as_printed: bool) -> list[int]:
     return served
 
 
-def main() -> None:
-    stream, start = TRIAL.stream(), time.process_time()
-    traces = [simulate(TRIAL.agent(), stream) for _ in range(REPEATS)]
+def compare(trial: Trial) -> None:
+    stream, start = trial.stream(), time.process_time()
+    traces = [simulate(trial.agent(), stream) for _ in range(REPEATS)]
     agent = (time.process_time() - start) / REPEATS
-    print(f"d = {TRIAL.dimension}, T = {TRIAL.length:,}, c = {TRIAL.cost:g}, in CPU time")
+    print(f"d = {trial.dimension}, T = {trial.length:,}, c = {trial.cost:g}, in CPU time")
     print(f"The agent: {agent:.2f} s, with {traces[0].created} new answers")
     for name, as_printed in (("as printed", True), ("inverting once a question", False)):
         start = time.process_time()
-        served = literal_loop(TRIAL, stream, as_printed)
+        served = literal_loop(trial, stream, as_printed)
         literal = time.process_time() - start
         if served != traces[0].served.tolist():
             raise SystemExit("The two decide differently, so their times cannot be compared.")
         print(f"The loop, {name}: {literal:.1f} s, or {literal / agent:.0f} times as long")
+
+
+def main() -> None:
+    for cost in COSTS:
+        compare(Trial(dimension=4, length=10_000, cost=cost, alpha=Settings.alpha))
 
 
 if __name__ == "__main__":
