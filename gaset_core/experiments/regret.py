@@ -33,14 +33,30 @@ class Trial:
     noise: float = 0.05
     ridge: float = 1.0
     learn_from_creation: bool = False
+    isotropic: bool = False  # W counts every direction alike, and is not drawn at random
+
+    @property
+    def factor(self) -> Floats:
+        """L, (d, d), such that W = L Lᵀ."""
+        if self.isotropic:
+            return np.diag(np.full(self.dimension, self.dimension**-0.25))
+        return metric_factor(self.dimension, self.seed)
 
     def stream(self) -> Stream:
-        return synthetic_stream(
+        drawn = synthetic_stream(
             self.shape,
             dimension=self.dimension,
             length=self.length,
             noise=self.noise,
             seed=self.seed,
+        )
+        return Stream(
+            drawn.questions,
+            drawn.questions @ self.factor,
+            starters=drawn.starters,
+            mismatch=drawn.mismatch,
+            shared_space=drawn.shared_space,
+            noise=drawn.noise,
         )
 
     def agent(self) -> DoublyOptimistic:
@@ -108,7 +124,6 @@ def run_epoch(trial: Trial, pulse: Callable[[], None] = lambda: None) -> Epoch:
     trace = simulate(agent, stream, on_progress=after_question)
     answers = stream.answers[stream.starters :]
     best = [optimum(answers[:end], trial.cost, trial.seed, pulse) for end in ends]
-    factor = metric_factor(trial.dimension, trial.seed)
     last_steps = np.array(ends) - 1
     return Epoch(
         horizons=ends,
@@ -116,7 +131,7 @@ def run_epoch(trial: Trial, pulse: Callable[[], None] = lambda: None) -> Epoch:
         opt=np.array([library.total for library in best]),
         created=np.cumsum(trace.creates)[last_steps].tolist(),
         opt_entries=[library.entries for library in best],
-        metric=factor @ factor.T,
+        metric=trial.factor @ trial.factor.T,
         snapshots=snapshots,
         estimates=np.array(estimates),
         trapped=is_trapped(trace, trial.cost),

@@ -30,6 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--length", default=str(PAPER.length), help="questions in a run, T (default %(default)s)")
     add("--epochs", default=str(PAPER.epochs), help="runs for each dimension (default %(default)s)")
     add("--grid", action="store_true", help="also total cost over a grid of c and alpha")
+    add("--isotropic", action="store_true", help="W counts every direction alike; else random")
     options.add_settings(parser, SETTINGS)
     options.add_json(parser)
 
@@ -42,7 +43,8 @@ def run(arguments: argparse.Namespace) -> None:
     epochs = parse("epochs", arguments.epochs, EPOCHS_ALLOWED)
     grid_size = Size(min(length, FULL_GRID.length), min(epochs, FULL_GRID.epochs))
     grid_dimensions = dimensions if arguments.grid else ()
-    study = Study(settings, Size(length, epochs), dimensions, grid_size, grid_dimensions)
+    size = Size(length, epochs)
+    study = Study(settings, size, dimensions, grid_size, grid_dimensions, arguments.isotropic)
     tasks = study.tasks()
 
     def watch(results: Results) -> None:
@@ -64,6 +66,7 @@ def as_json(study: Study, curves: Sequence[Curve], cells: Sequence[Cell]) -> dic
         **slopes[0],
         "finding": words.finding(curves),
         "settings": {name: getattr(study.settings, name) for name in SETTINGS},
+        "isotropic": study.isotropic,
         "dimensions": slopes,
         "runs": tables.regret_rows(curves),
         "grid": tables.grid_rows(cells),

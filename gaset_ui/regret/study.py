@@ -97,6 +97,7 @@ class Study:
     dimensions: tuple[int, ...] = DIMENSIONS
     grid_size: Size = FULL_GRID
     grid_dimensions: tuple[int, ...] = DIMENSIONS
+    isotropic: bool = False
 
     def tasks(self) -> Tasks:
         """Epoch by epoch, so that every chart has something to show early."""
@@ -146,6 +147,7 @@ class Study:
             settings.noise,
             settings.ridge,
             settings.learn,
+            self.isotropic,
         )
 
 

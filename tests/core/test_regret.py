@@ -68,8 +68,10 @@ def test_a_horizon_is_what_a_run_of_that_length_gives():
     assert epoch.opt[6] == pytest.approx(optimum(shorter.stream().answers[1:], 0.5, 2).total)
 
 
-def test_without_noise_or_a_prior_the_estimate_becomes_w():
-    epoch = run_epoch(Trial(3, 100, cost=50, alpha=0, noise=0, ridge=1e-8))
+@pytest.mark.parametrize("isotropic", [False, True])
+def test_without_noise_or_a_prior_the_estimate_becomes_w(isotropic):
+    epoch = run_epoch(Trial(3, 100, cost=50, alpha=0, noise=0, ridge=1e-8, isotropic=isotropic))
+    assert np.allclose(epoch.metric, np.eye(3) / 3**0.5) == isotropic
     assert epoch.metric_error[0] > 0.1
     assert epoch.metric_error[-1] < 1e-4
 
