@@ -116,8 +116,8 @@ def learning(visit: Visit, dimension: int) -> None:
         st.caption(
             "W says which differences between questions matter: mismatch is (x − f)ᵀW(x − f). The "
             "error is ‖Ŵ − W‖ in the Frobenius norm, and the matrices are the first epoch’s. A "
-            "reused entry is close to its question, so late feedback says little about W. Try "
-            "learning from new answers, or a weaker prior (λ)."
+            "reused entry is close to its question, so late feedback says little about W. "
+            "Learning from new answers adds entries that are further away."
         )
 
 
