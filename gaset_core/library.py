@@ -16,7 +16,7 @@ def smallest(values: Floats, count: int) -> Keys:
         return values.argsort(kind="stable")[:count]
     split = values.copy()
     split.partition(count - 1)
-    within = (values <= split[count - 1]).nonzero()[0]
+    within: Keys = (values <= split[count - 1]).nonzero()[0]
     return within[values[within].argsort(kind="stable")[:count]]
 
 
@@ -96,7 +96,8 @@ class Library:
         """The mismatch between the answers of two sets of entries, (m, n)."""
         if self.mismatch == "cosine":  # they are scaled already
             answers = self.answer_directions.filled
-            return 1 - answers.take(these, axis=0).dot(answers.take(those, axis=0).T)
+            cosines: Floats = answers.take(these, axis=0).dot(answers.take(those, axis=0).T)
+            return 1 - cosines
         return self.compare(self.answers.filled[these], self.answers.filled[those])
 
     def nearest(self, question: Floats, count: int) -> tuple[Keys, Floats]:

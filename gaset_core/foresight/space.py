@@ -86,7 +86,8 @@ class Space:
     def mismatch(self, guess: Floats, points: Floats) -> Floats:
         """Of each of n answers, in loss units, if `guess` is the mean of the answer wanted."""
         if not self.squared:
-            return 1 - points.dot(guess)
+            cosines: Floats = points.dot(guess)
+            return 1 - cosines
         gaps = points - guess
         squares: Floats = np.vecdot(gaps, gaps) / self.loss_unit
         return squares
