@@ -22,6 +22,7 @@ from gaset_core.geometry import ROUNDING, Floats
 GROWTH = 1.6  # where answers recur, an entry saves this many times what distance suggests
 CEILING = 1.5  # in costs: the answer could be bought later, so having it now is worth only so much
 COMEBACK = 1 / 500  # until it is learned, the share of questions that share a new one's answer
+FIRST_SIGHT = 0.2  # the same, as a count among the questions so far
 PRIOR = np.array([0.7, 0.0, 1.0])  # the weights of the three signs, until there is credit
 PRIOR_STRENGTH = 0.001
 UNSEEN = 32  # questions added to the count of past ones, so that an early repeat is not overrated
@@ -54,9 +55,13 @@ class Saving:
         nearest = around.to_entries.item(around.entries[0])
         scale = min(wanting / (self._curve.at(nearest) + ROUNDING), MOST_SCALE)
         _, gains = self._curve.gains(self._nearest[: len(memory)], around.to_past)
-        local = scale * float(gains.sum()) / (len(memory) + UNSEEN)
+        past, strangeness = len(memory) + UNSEEN, wanting * min(wanting, 1)
         row = memory.seen % REMEMBERED
-        self._signs[row] = local, COMEBACK * wanting / 2, COMEBACK * wanting * min(wanting, 1)
+        self._signs[row] = (
+            scale * float(gains.sum()) / past,  # what it would have saved on the past
+            FIRST_SIGHT * strangeness / past,  # a topic that is late to appear is likely to be rare
+            COMEBACK * strangeness,  # unless all topics are about as common
+        )
         self._nearest[row], self._newest_key[row] = nearest, len(around.to_entries) - 1
         self._scale[row], self._credit[row] = scale, 0
 

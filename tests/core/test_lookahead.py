@@ -47,6 +47,15 @@ def test_tight_groups_are_each_bought_about_once(horizon, feedback):
     assert trace.mismatch < 6
 
 
+def test_a_long_tail_of_rare_topics_is_not_bought():
+    generator = np.random.default_rng(0)
+    popularity = 1 / np.arange(1, 301)
+    members = generator.choice(300, 600, p=popularity / popularity.sum())
+    answers = unit(generator.normal(size=(300, 96)))[members]
+    stream = Stream(answers + 0.4 * unit(generator.normal(size=answers.shape)), answers)
+    assert over_best_threshold(stream, 5, len(stream)) < 0.95
+
+
 def test_past_the_horizon_it_looks_ahead_again():
     questions, members = topics(300, spread=0.3)
     trace = simulate(Lookahead(1.5, 5), Stream(questions, np.eye(12)[members]))
