@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gaset_ui import layout, notices
+from gaset_ui import layout
 from gaset_ui.regret import session, view, words
 
 settings = layout.set_up_page("Regret")
@@ -12,9 +12,9 @@ with st.sidebar:
 
 view.style()
 st.title("How far behind hindsight does the agent fall?", anchor=False)
-with st.container():
-    notices.show_pending()
 visit = session.current(settings)
+with st.container():
+    session.show_notices(visit)
 
 finding = st.empty()
 progress = session.status(visit)

@@ -19,6 +19,8 @@ def finding(curves: Sequence[Curve]) -> str:
             f"The agent is trapped in {sum(curve.trapped for curve in trapped)} of "
             f"{counted(runs, 'run')}: too cautious to learn, it pays for nearly every answer."
         )
+    if not any(curve.ratio for curve in curves):
+        return "No slope can be fitted: when new answers are free, there is no regret."
     slopes = {curve: curve.slope for curve in curves if curve.slope}
     if len(slopes) < len(curves):
         return (
@@ -26,7 +28,8 @@ def finding(curves: Sequence[Curve]) -> str:
             "two horizons or more, and regret above 0 at each."
         )
     powers = _listed(f"{slope.mean:.2f}" for slope in slopes.values())
-    growth = f"Regret grows as T to the power {powers} {_where(curves)}"
+    lead = "In one epoch, regret" if min(len(curve.epochs) for curve in curves) == 1 else "Regret"
+    growth = f"{lead} grows as T to the power {powers} {_where(curves)}"
     if above := [curve for curve, slope in slopes.items() if slope.low > curve.theory]:
         place = "" if len(above) == len(curves) else f" {_where(above)}"
         return f"{growth}: faster than the theory’s rate{place}."

@@ -9,8 +9,9 @@ from tests.browser.actions import part
 
 
 def test_a_quick_look_then_the_full_study_stopped_then_the_trap(open_page):
-    page = open_page("regret?d=3")
+    page = open_page("regret?d=3&seed=x")
     expect(page.get_by_text("A quick look: 5 epochs of 1,000 questions")).to_be_visible()
+    expect(settle(page).get_by_text("seed must be a whole number")).to_be_visible()
     expect(part(page, "finding")).to_contain_text("in 2, 3 and 4 dimensions")
     expect(part(page, "slopes")).to_contain_text("0.676")
     expect(page.get_by_text("trap", exact=True).first).to_be_visible()
