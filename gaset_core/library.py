@@ -8,13 +8,15 @@ from gaset_core.geometry import MISMATCHES, Floats, Keys, unit
 
 REPEAT = 1e-6  # float32 leaves the distance of a repeated question just off 0
 SORTED_WHOLE = 100  # up to here, one sort is quicker than picking out the smallest first
+SAMPLED = 150  # for each value wanted
 
 
 def smallest(values: Floats, count: int) -> Keys:
     """Where the `count` smallest values are, smallest first; ties go to the earliest."""
     if len(values) <= max(count, SORTED_WHOLE):
         return values.argsort(kind="stable")[:count]
-    split = values.copy()
+    # A sample's count-th smallest is no less than the whole's, so it lets all that matter through.
+    split = values[:: 1 + len(values) // (SAMPLED * count)].copy()
     split.partition(count - 1)
     within: Keys = (values <= split[count - 1]).nonzero()[0]
     return within[values[within].argsort(kind="stable")[:count]]

@@ -64,7 +64,8 @@ class Space:
 
         It is 1 − cosine, or for squared mismatch ½‖x − f‖², which is the same at length 1.
         """
-        distances = np.abs(1 - cosines)  # rounding can take a cosine past 1
+        distances = 1 - cosines
+        np.abs(distances, out=distances)  # rounding can take a cosine past 1
         if not self.squared:
             return distances
         longest, unit = LONGEST * self._length_unit, self._length_unit

@@ -13,6 +13,7 @@ import gaset_core
 from gaset_core import DoublyOptimistic, FixedProbability, Lookahead, Threshold
 from gaset_core.estimators import ESTIMATORS
 from gaset_core.geometry import MISMATCHES
+from gaset_core.library import smallest
 
 AGENTS = {name: partial(DoublyOptimistic, estimator=name) for name in ESTIMATORS}
 POLICIES = {
@@ -212,6 +213,12 @@ def test_a_shared_space_lets_calibrated_read_the_answers():
     assert choice(False) == (0, 0)
     with pytest.raises(ValueError, match="shared_space"):
         DoublyOptimistic(1, shared_space=True).add(X, [1, 0])
+
+
+@given(st.integers(1, 9000), st.integers(1, 16), st.integers(1, 10**6))
+def test_the_quick_search_agrees_with_a_stable_sort(length, count, distinct):
+    values = np.random.default_rng(length).integers(distinct, size=length).astype(float)
+    assert np.array_equal(smallest(values, count), values.argsort(kind="stable")[:count])
 
 
 def test_baselines_reuse_the_nearest_by_cosine():
