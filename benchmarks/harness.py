@@ -11,12 +11,13 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from http.client import HTTPConnection
 from pathlib import Path
 from typing import Literal
 
+import psutil
 from playwright.sync_api import Browser, Error, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -58,6 +59,9 @@ def serve(
                 time.sleep(0.1)
             yield Server(f"http://127.0.0.1:{port}/", process.pid)
         finally:
+            with suppress(psutil.NoSuchProcess):
+                for worker in psutil.Process(process.pid).children(recursive=True):
+                    worker.kill()
             process.kill()
             process.wait()
 

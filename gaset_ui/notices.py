@@ -34,10 +34,12 @@ def fail(message: str) -> None:
     st.error(as_markdown(message), icon=":material/error:")
 
 
-def show_pending() -> None:
+def show_pending(keep: bool = False) -> None:
+    """`keep` is for a run that will end by running the page again."""
     for level, message in st.session_state.get("notices", []):
         (fail if level == "error" else warn)(message)
-    st.session_state["notices"] = []
+    if not keep:
+        st.session_state["notices"] = []
 
 
 def progress_bar(slot: DeltaGenerator, after: float = 0) -> Progress:

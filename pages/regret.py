@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gaset_ui import layout
+from gaset_ui import layout, notices
 from gaset_ui.regret import session, view, words
 
 settings = layout.set_up_page("Regret")
@@ -14,7 +14,7 @@ view.style()
 st.title("How far behind hindsight does the agent fall?", anchor=False)
 visit = session.current(settings)
 with st.container():
-    session.show_notices(visit)
+    notices.show_pending(keep=visit.running is not None)
 
 finding = st.empty()
 progress = session.status(visit)

@@ -21,8 +21,8 @@ title = story.retold("What does each new answer buy?", story.story_of(settings.s
 st.title(title, anchor=False)
 messages, loading = st.container(), st.empty()
 with messages:
-    notices.show_pending()
     visit = session.current(settings, loading)
+    notices.show_pending(keep=visit.work.wanted > 0)
     notices.warn(*visit.source.warnings)
 view.follow_click(visit)
 

@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from gaset_io.errors import InputError
-from gaset_ui import notices, state, sweeps
+from gaset_ui import state, sweeps
 from gaset_ui.regret import words
 from gaset_ui.regret.study import (
     PAPER,
@@ -74,14 +74,6 @@ def current(settings: Settings) -> Visit:
     settings = relevant(settings)
     quick, full = Study(settings, QUICK, grid_size=QUICK_GRID), Study(settings)
     return state.remember("regret", settings, lambda: Visit(Work(quick, True), Work(full, False)))
-
-
-def show_notices(visit: Visit) -> None:
-    """A study ends by running the page again, and a notice has to outlast that."""
-    pending = st.session_state.get("notices", [])
-    notices.show_pending()
-    for notice in pending if visit.running else ():
-        state.notify(*notice)
 
 
 def status(visit: Visit) -> DeltaGenerator:
