@@ -1,6 +1,7 @@
 """The `gaset` command."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -32,6 +33,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         parsed = build_parser(arguments[0]).parse_args(arguments)
         parsed.run(parsed)
+        sys.stdout.flush()
+    except BrokenPipeError:  # as with `| head`; Python would complain again on exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except InputError as error:
         print(f"gaset: {error}", file=sys.stderr)
         return 2

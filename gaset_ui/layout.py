@@ -6,7 +6,6 @@ from typing import NoReturn
 
 import streamlit as st
 
-from gaset_io.locations import app_folder
 from gaset_ui import state
 from gaset_ui.settings import Settings, to_query
 
@@ -20,7 +19,6 @@ PAGES = {
     "ask": "Ask",
     "learn": "Learn",
 }
-PAGES = {p: t for p, t in PAGES.items() if (app_folder() / "pages" / f"{p}.py").exists()}
 
 
 def script_of(page: str) -> str:

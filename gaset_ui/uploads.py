@@ -220,7 +220,7 @@ def draw() -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.text(f"{upload.dataset.name}\n{len(upload.dataset):,} usable rows", width="stretch")
             st.button("Remove", type="tertiary", on_click=remove)
-    if latest() and "data" in layout.PAGES:
+    if latest():
         label = "Choose the new file’s columns" if draft() else "See how it was read"
         layout.link("data", f"{label} →", st.session_state["settings"])
 

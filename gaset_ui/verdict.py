@@ -15,7 +15,8 @@ def finding(race: Race) -> str:
     rival = RIVALS.get(race.settings.baseline, "chance’s")
     if _spends_the_same(race):
         ours, theirs, measure = agent.mismatch, baseline.mismatch, "mismatch"
-        context = f"with the same {counted(agent.created, 'new answer')}"
+        bought = f"the same {counted(agent.created, 'new answer')}"
+        context = f"with {bought if agent.created else 'no new answers on either side'}"
     else:
         ours, theirs, measure = agent.total(cost), baseline.total(cost), "total cost"
         context = f"over {counted(len(agent), 'question')}"

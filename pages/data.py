@@ -12,7 +12,7 @@ draft = uploads.draft()
 upload = uploads.current() if settings.source == "upload" else None
 sections.sidebar(settings, draft or upload)
 
-with st.container(horizontal=True, vertical_alignment="center"):
+with st.container(horizontal=True, vertical_alignment="center", key="heading"):
     st.title("Bring your own questions", anchor=False)
     if not draft:
         sections.next_steps(settings)

@@ -19,7 +19,8 @@ _STEPS_AT_ZERO = STEP_HEIGHT / (1 + _STEP_ODDS)
 def soft_steps(distances: Floats) -> Floats:
     """Logistic steps, (7, n), from 0 at distance 0. Their sum can bend distance into mismatch."""
     steps: Floats = STEP_HEIGHT / (1 + _STEP_ODDS * np.exp(distances / -STEP_WIDTH))
-    return steps - _STEPS_AT_ZERO
+    steps -= _STEPS_AT_ZERO
+    return steps
 
 
 class Calibrated(LinearEstimator):

@@ -5,6 +5,7 @@ from abc import abstractmethod
 import numpy as np
 
 from gaset_core.estimators.base import Estimator, Prediction
+from gaset_core.estimators.ridge import sherman_morrison
 from gaset_core.geometry import Floats, Keys
 from gaset_core.library import Library
 
@@ -34,10 +35,4 @@ class LinearEstimator(Estimator):
         return Prediction(keys, phi.dot(self._weights), alpha * np.sqrt(variance), phi)
 
     def learn(self, features: Floats, losses: Floats) -> None:
-        # Σ += φφᵀ and b += lφ, applied to Σ⁻¹ by Sherman–Morrison.
-        for row, loss in enumerate(losses.tolist()):
-            phi = features[row]
-            spread = self._inverse.dot(phi)
-            scale = 1 + float(phi.dot(spread))
-            self._weights += spread * ((loss - float(phi.dot(self._weights))) / scale)
-            self._inverse -= spread[:, None] * spread / scale
+        sherman_morrison(self._weights, self._inverse, features, losses)

@@ -10,6 +10,16 @@ def penalised(gram: Floats, penalty: float) -> Floats:
     return gram + max(penalty, ROUNDING * float(gram.trace())) * np.eye(len(gram))
 
 
+def sherman_morrison(weights: Floats, inverse: Floats, features: Floats, losses: Floats) -> None:
+    """Σ += φφᵀ and b += lφ for each row, applied in place to Σ⁻¹b and Σ⁻¹."""
+    for row, loss in enumerate(losses.tolist()):
+        phi = features[row]
+        spread = inverse.dot(phi)
+        scale = 1 + abs(float(phi.dot(spread)))
+        weights += spread * ((loss - float(phi.dot(weights))) / scale)
+        inverse -= spread[:, None] * spread / scale
+
+
 class Ridge:
     """The posterior of weights whose prior is N(prior, I / strength)."""
 
@@ -24,11 +34,7 @@ class Ridge:
         return deviations
 
     def learn(self, features: Floats, losses: Floats) -> None:
-        for phi, loss in zip(features, losses.tolist(), strict=True):  # by Sherman–Morrison
-            spread = self._inverse.dot(phi)
-            gain = spread / (1 + abs(float(phi.dot(spread))))
-            self.weights += gain * (loss - float(phi.dot(self.weights)))
-            self._inverse -= gain[:, None] * spread
+        sherman_morrison(self.weights, self._inverse, features, losses)
 
     def start_again(self, features: Floats, losses: Floats, weight: float) -> None:
         """Forget all else, and learn from rows that each count as `weight` observations."""

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 import sys
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -26,18 +25,14 @@ def run(arguments: argparse.Namespace) -> None:
     dataset = column_options.read(arguments.files, arguments)
     for warning in dataset.warnings:
         options.say(warning, sys.stderr)
-    try:
-        if arguments.rows:
-            for line in _skipped_lines(dataset):
-                options.say(line, sys.stderr)
-            sys.stdout.writelines(f"{json.dumps(row)}\n" for row in as_rows(dataset))
-        elif arguments.json:
-            options.say_json(as_json(dataset))
-        else:
-            options.say("\n".join(as_lines(dataset)))
-        sys.stdout.flush()
-    except BrokenPipeError:  # as with `| head`; Python would complain again on exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if arguments.rows:
+        for line in _skipped_lines(dataset):
+            options.say(line, sys.stderr)
+        sys.stdout.writelines(f"{json.dumps(row)}\n" for row in as_rows(dataset))
+    elif arguments.json:
+        options.say_json(as_json(dataset))
+    else:
+        options.say("\n".join(as_lines(dataset)))
 
 
 def as_rows(dataset: Dataset) -> Iterator[dict[str, Any]]:

@@ -37,7 +37,7 @@ class Reuse:
     def correlation(self) -> float | None:
         """Spearman's, of distance and mismatch. None where one of them never varies."""
         ranks = [_ranks(values) for values in (self.distance, self.mismatch)]
-        return float(np.corrcoef(ranks)[0, 1]) if all(map(np.ptp, ranks)) else None
+        return np.asarray(np.corrcoef(ranks)).item(1) if all(map(np.ptp, ranks)) else None
 
 
 def measure(source: Source) -> Reuse:

@@ -132,16 +132,16 @@ def test_the_smallest_run(open_page):
 
 
 def test_why_shows_look_aheads_sum(open_page):
-    settings = Settings(rule="lookahead", baseline="best", length=200, feedback=0.5)
+    settings = Settings(rule="lookahead", baseline="best", length=200, feedback=0.5, cost=1)
     race = run_race(settings, load_source(settings))
     trace = race.agent.trace
     step = next(t for t in range(200) if trace.creates[t] and trace.saving[t] > 0.01)
-    page = open_page(f"?rule=lookahead&baseline=best&length=200&feedback=0.5&at={step + 1}")
+    page = open_page(f"?rule=lookahead&baseline=best&length=200&feedback=0.5&cost=1&at={step + 1}")
     now, later = trace.ucb[step, 0], trace.saving[step]
     expect(part(page, "formula")).to_have_text(
         f"mismatch now {now:.3f} + saving later {later:.3f} = {now + later:.3f}"
     )
-    expect(part(page, "coin")).to_have_text("above c = 2, so pay for a new answer")
+    expect(part(page, "coin")).to_have_text("above c = 1, so pay for a new answer")
     expect(part(page, "name")).to_have_text([lane.name for lane in race.lanes.values()])
     expect(page.get_by_text("GASet’s extension. No regret proof.")).to_be_visible()
 

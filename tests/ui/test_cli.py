@@ -1,7 +1,11 @@
 import json
+import subprocess
+import sys
+from subprocess import PIPE
 
 import pytest
 
+from benchmarks.harness import ROOT
 from gaset_ui.cli import main
 from tests.files import SHOP, csv_file, npz_file, parquet_file
 
@@ -70,3 +74,10 @@ def test_a_refusal_is_one_line_and_status_2(capsys, arguments, cause):
     output = capsys.readouterr()
     assert (output.out, output.err.count("\n")) == ("", 1)
     assert cause in output.err
+
+
+def test_a_reader_that_stops_early_gets_no_traceback():
+    command = [sys.executable, "-m", "gaset_ui.cli", "compare", "--length", "5"]
+    with subprocess.Popen(command, cwd=ROOT, stdout=PIPE, stderr=PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
