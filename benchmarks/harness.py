@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Literal
 
 import psutil
-from playwright.sync_api import Browser, Error, Page, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, Error, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
 FROM_CHECKOUT = (sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"))
@@ -81,8 +81,10 @@ def chromium() -> Iterator[Browser]:
         browser.close()
 
 
-def new_page(browser: Browser, theme: Literal["light", "dark"] = "light") -> Page:
-    page = browser.new_page(viewport={"width": 1366, "height": 768}, color_scheme=theme)
+def new_page(browser: Browser | BrowserContext, theme: Literal["light", "dark"] = "light") -> Page:
+    page = browser.new_page()
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.emulate_media(color_scheme=theme)
     page.set_default_timeout(1000 * PATIENCE_SECONDS)
     return page
 

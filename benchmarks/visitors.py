@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from urllib.parse import urlencode
 
-from playwright.sync_api import Browser, Page, expect
+from playwright.sync_api import Browser, BrowserContext, Page, expect
 
 from benchmarks.harness import PATIENCE_SECONDS, chromium, new_page, serve
 from benchmarks.server_memory import megabytes
@@ -25,7 +25,7 @@ VISITORS = [
 ]
 
 
-def arrive(browser: Browser, url: str, visitors: Sequence[Settings]) -> list[Page]:
+def arrive(browser: Browser | BrowserContext, url: str, visitors: Sequence[Settings]) -> list[Page]:
     """Start every visit before any has finished."""
     pages = [new_page(browser) for _ in visitors]
     for page, settings in zip(pages, visitors, strict=True):

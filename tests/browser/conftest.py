@@ -18,8 +18,16 @@ def server(tmp_path_factory):
         yield server
 
 
+@pytest.fixture(scope="session")
+def profile(browser):
+    """For the shared server's pages, which then load Streamlit's scripts from one cache."""
+    profile = browser.new_context()
+    profile.new_page()  # keeps the window open, which is dear to make
+    return profile
+
+
 @pytest.fixture
-def open_page(browser, server):
+def open_page(browser, profile, server):
     """Opens the app, and fails the test on a script error or a request to another host."""
     pages, faults = [], []
 
@@ -28,7 +36,7 @@ def open_page(browser, server):
             if not request.url.startswith((url, "blob:", "data:")):
                 faults.append(request.url)
 
-        page = new_page(browser, theme)
+        page = new_page(profile if url == server.url else browser, theme)
         page.on("pageerror", faults.append)
         page.on("request", watch)
         pages.append(page)

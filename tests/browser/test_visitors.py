@@ -3,9 +3,9 @@ from dataclasses import replace
 from benchmarks.visitors import VISITORS, arrive, check
 
 
-def test_ten_visitors_at_once_get_their_own_results(browser, server):
+def test_ten_visitors_at_once_get_their_own_results(profile, server):
     visitors = [replace(settings, length=150) for settings in VISITORS]
-    pages = arrive(browser, server.url, visitors)
+    pages = arrive(profile, server.url, visitors)
     try:
         check(pages, visitors)
     finally:
