@@ -33,7 +33,7 @@ def slider(
 def number(label: str, name: str, value: float, step: float = 1) -> None:
     allowed = NUMBERS[name]
     st.number_input(
-        _told(label),
+        told(label),
         allowed.low,
         max(allowed.high, value),  # an uploaded starting library may be larger
         getattr(Settings, name) if name != "starters" else value,  # what an emptied box becomes
@@ -46,10 +46,10 @@ def number(label: str, name: str, value: float, step: float = 1) -> None:
 def menu(
     label: str, name: str, value: str, names: Mapping[str, str], explanation: str = ""
 ) -> None:
-    told = {option: _told(text) for option, text in names.items()}
+    labels = {option: told(text) for option, text in names.items()}
     st.selectbox(
-        options=list(told),
-        format_func=told.__getitem__,
+        options=list(labels),
+        format_func=labels.__getitem__,
         **_words(label, explanation),
         **bound(name, value),
     )
@@ -73,8 +73,9 @@ def toggle(label: str, name: str, value: bool, explanation: str = "") -> None:
 
 
 def _words(label: str, explanation: str) -> dict[str, Any]:
-    return {"label": _told(label), "help": _told(explanation or "") or None}
+    return {"label": told(label), "help": told(explanation or "") or None}
 
 
-def _told(text: str) -> str:
+def told(text: str) -> str:
+    """Our own words, in the story of the source that this visitor chose."""
     return retold(text, story_of(st.session_state["settings"].source))

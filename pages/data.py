@@ -5,6 +5,7 @@ import streamlit as st
 from gaset_io.dataset import MEASURES
 from gaset_ui import layout, notices, sources, state, uploads
 from gaset_ui.data import intake, keeping, pickers, preview, quick_look, reuse, sections
+from gaset_ui.widgets import told
 
 settings = layout.set_up_page("Data")
 uploads.put_away()
@@ -54,7 +55,7 @@ if upload and sources.shown(settings)[1] is not upload.dataset:  # it waits to b
 
 found = state.remember("reuse", source, lambda: reuse.measure(source))
 with headline:
-    layout.finding(*reuse.finding(found, sections.whose(source, settings)))
+    layout.finding(*map(told, reuse.finding(found, sections.whose(source, settings))))
 with look:
     quick_look.draw(found)
 if not upload:
@@ -64,7 +65,7 @@ about, keep = st.container(key="data-foot").columns([11, 9], gap="medium")
 with about:
     said = upload.dataset.warnings if upload else ()
     notes = [text for text in source.warnings if text not in said]
-    sections.facts([*source.remarks, *notes, reuse.method(found)])
+    sections.facts(map(told, [*source.remarks, *notes, reuse.method(found)]))
 if upload:
     with keep:
         keeping.draw(upload.dataset, settings)

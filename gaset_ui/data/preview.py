@@ -11,6 +11,7 @@ from gaset_io.errors import shortened
 from gaset_io.readers.table import Table
 from gaset_io.readers.text import as_text
 from gaset_io.source import Source
+from gaset_ui.widgets import told
 
 ROWS_SHOWN, RAW_ROWS, RAW_COLUMNS, LONGEST_CELL, HEIGHT = 1000, 100, 40, 1000, 300
 
@@ -72,7 +73,9 @@ def _rows(data: Dataset | Source, extras: dict[str, Any], measure: str) -> None:
         "Arrives": 65,
         "Starts": 60,
     }
-    config = {name: st.column_config.Column(width=width) for name, width in widths.items()}
+    config = {
+        name: st.column_config.Column(told(name), width=width) for name, width in widths.items()
+    }
     _show(frame, "The rows in use", column_config=config)
     part = f"The first {ROWS_SHOWN:,} rows are shown. " if len(data.questions) > ROWS_SHOWN else ""
     st.caption(part + measure)

@@ -7,6 +7,7 @@ import streamlit as st
 from gaset_io.errors import shortened
 from gaset_ui import charts, notices
 from gaset_ui.data.reuse import CLOSE, Reuse, caution, strength
+from gaset_ui.widgets import told
 
 BINS, FEWEST_IN_A_BIN, LONGEST_HOVER = 10, 10, 70
 COLOUR = charts.MISMATCH_SCALE[1]
@@ -17,27 +18,29 @@ def draw(reuse: Reuse) -> None:
         return
     with st.container(horizontal=True, key="reuse-figures"):
         st.metric(
-            "Asked before",
+            "Asked before" if reuse.source.story == "answers" else "Seen before",
             f"{reuse.repeats:.0%}",
-            help="Questions that the embedder cannot tell from an earlier one.",
+            help=told("Questions that the embedder cannot tell from an earlier one."),
         )
         st.metric(
-            "Answered before",
+            "Answered before" if reuse.source.story == "answers" else "Served before",
             f"{reuse.reusable:.0%}",
-            help=f"Questions for which some earlier answer has a mismatch of {CLOSE} or less.",
+            help=told(f"Questions for which an earlier answer has a mismatch of {CLOSE} or less."),
         )
         st.metric(
             "Distance predicts",
             strength(reuse),
-            help="The rank correlation of the two axes below. At 1, a further question always "
-            "means a worse answer. At 0, distance tells nothing.",
+            help=told(
+                "The rank correlation of the two axes below. At 1, a further question always "
+                "means a worse answer. At 0, distance tells nothing."
+            ),
         )
     if warning := caution(reuse):
-        notices.warn(warning)
+        notices.warn(told(warning))
     charts.show(
         _figure(reuse),
         "reuse",
-        "Each question’s distance to the nearest earlier one, against the mismatch of reusing it",
+        told("Each question’s distance to the nearest earlier one, against the reuse’s mismatch"),
     )
 
 
@@ -48,7 +51,7 @@ def _figure(reuse: Reuse) -> go.Figure:
     dots = go.Scatter(
         x=reuse.distance,
         y=reuse.mismatch,
-        name="A question",
+        name=told("A question"),
         mode="markers",
         marker={"color": charts.NEUTRAL, "size": 5, "opacity": 0.35 if len(reuse.rows) > 50 else 1},
         customdata=[(words(a), words(b)) for a, b in zip(reuse.rows, reuse.nearest, strict=True)],
@@ -73,6 +76,6 @@ def _figure(reuse: Reuse) -> go.Figure:
         line={"color": charts.NEUTRAL, "dash": "dash"},
         hoverinfo="skip",
     )
-    figure.update_xaxes(title="Distance to the nearest earlier question", rangemode="tozero")
+    figure.update_xaxes(title=told("Distance to the nearest earlier question"), rangemode="tozero")
     figure.update_yaxes(title="Mismatch if reused", rangemode="tozero")
     return charts.styled(figure, height=270)
