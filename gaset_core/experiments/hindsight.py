@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from gaset_core import checks
 from gaset_core.geometry import MISMATCHES, Floats, Keys, unit
+from gaset_core.library import REPEAT
 from gaset_core.stream import Stream
 
 BLOCK = 128  # questions compared at once, so that memory grows with T and not with T²
-REPEAT = 1e-6  # as in Library.nearest: float32 leaves a repeat just off 0
 # Finest near 0, where low-dimensional streams and some embedders keep all their distances.
 THRESHOLDS = tuple(
     sorted(

@@ -1,6 +1,5 @@
 """The running totals and the map of the library. live_map.js draws it."""
 
-import re
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +11,7 @@ from gaset_io.errors import quoted, shortened
 from gaset_io.saved_library.contents import Contents, Entry, Exchange
 from gaset_ui.ask.atlas import Atlas
 from gaset_ui.ask.words import figure
+from gaset_ui.player import joined
 from gaset_ui.verdict import counted
 
 HERE = Path(__file__).parent
@@ -80,5 +80,4 @@ def _assets() -> dict[str, Any]:
         (HERE / name).read_text(encoding="utf-8")
         for name in ("live_map.html", "live_map.css", *SCRIPTS)
     )
-    script = re.sub(r"^import .*;$", "", "\n".join(scripts), flags=re.MULTILINE)
-    return {"html": html, "css": css, "js": script}
+    return {"html": html, "css": css, "js": joined(scripts)}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gaset_core.geometry import MISMATCHES, Floats, Keys, cosine_mismatch
+from gaset_core.library import REPEAT
 from gaset_io.source import FEW_QUESTIONS, Source
 
 MOST_ROWS = 2000  # every pair is compared
@@ -27,7 +28,7 @@ class Reuse:
 
     @property
     def repeats(self) -> float:
-        return float(np.mean(self.distance < 1e-6))
+        return float(np.mean(self.distance < REPEAT))
 
     @property
     def reusable(self) -> float:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import streamlit as st
 from gaset_ui.player.payload import Scene, describe_race, scene_of
 from gaset_ui.race import Race
 
-__all__ = ["scene_of", "show", "standalone"]
+__all__ = ["joined", "scene_of", "show", "standalone"]
 
 HERE = Path(__file__).parent
 # Each after those that it imports.
@@ -49,6 +50,11 @@ def standalone(scene: Scene, race: Race) -> str:
     )
 
 
+def joined(modules: Iterable[str]) -> str:
+    """A component takes one script, so the modules are joined and their imports dropped."""
+    return re.sub(r"^import .*;$", "", "\n".join(modules), flags=re.MULTILINE)
+
+
 @cache
 def _read(file_name: str) -> str:
     return (HERE / file_name).read_text(encoding="utf-8")
@@ -56,6 +62,4 @@ def _read(file_name: str) -> str:
 
 @cache
 def _script(entry: str) -> str:
-    """A component takes one script, so the modules are joined and their imports dropped."""
-    script = "\n".join(_read(f"{module}.js") for module in (*MODULES, entry))
-    return re.sub(r"^import .*;$", "", script, flags=re.MULTILINE)
+    return joined(_read(f"{module}.js") for module in (*MODULES, entry))
