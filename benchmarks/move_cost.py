@@ -10,7 +10,8 @@ from statistics import median
 
 from playwright.sync_api import Page
 
-from benchmarks.harness import chromium, new_page, serve, settle, visit
+from benchmarks.browser import chromium, new_page, settle, visit
+from benchmarks.server import serve
 
 MOVES = 9
 

@@ -1,6 +1,7 @@
 """The share of the browser's frames that the player draws, with 5,000 questions."""
 
-from benchmarks.harness import chromium, new_page, serve, visit
+from benchmarks.browser import chromium, new_page, visit
+from benchmarks.server import serve
 
 SECONDS = 4
 RUNS = {

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks.harness import FROM_CHECKOUT, Server, chromium, new_page, serve, visit
+from benchmarks.browser import chromium, new_page, visit
+from benchmarks.server import FROM_CHECKOUT, Server, serve
 
 SLIDER_MOVES = 15
 

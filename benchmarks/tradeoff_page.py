@@ -6,7 +6,8 @@ from collections.abc import Callable
 import psutil
 from playwright.sync_api import Browser, Page
 
-from benchmarks.harness import Server, chromium, new_page, serve, settle
+from benchmarks.browser import chromium, new_page, settle
+from benchmarks.server import Server, serve
 from gaset_core.experiments.tradeoff import RULES, Tradeoff
 from gaset_ui.settings import Settings
 from gaset_ui.tradeoff import sweep, words

@@ -6,7 +6,8 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import Browser, BrowserContext, Page, expect
 
-from benchmarks.harness import PATIENCE_SECONDS, chromium, new_page, serve
+from benchmarks.browser import chromium, new_page
+from benchmarks.server import PATIENCE_SECONDS, serve
 from benchmarks.server_memory import megabytes
 from gaset_ui import verdict
 from gaset_ui.loading import load_source

@@ -4,7 +4,8 @@ import io
 
 from PIL import Image
 
-from benchmarks.harness import ROOT, chromium, new_page, serve, visit
+from benchmarks.browser import chromium, new_page, visit
+from benchmarks.server import ROOT, serve
 
 SPEED = "200"  # questions a second
 FRAME_MILLISECONDS = 80

@@ -1,7 +1,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from benchmarks.harness import PATIENCE_SECONDS, ROOT
+from benchmarks.server import PATIENCE_SECONDS, ROOT
 from gaset_io.errors import InputError
 from gaset_io.guardrails.emergency import find_emergency
 from gaset_io.locations import data_folder

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.harness import ROOT
+from benchmarks.server import ROOT
 from gaset_io.errors import InputError
 from gaset_io.saved_library.library import Draft, Library
 from tests.ask.live import Words, answers, ask, open_agent

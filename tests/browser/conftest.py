@@ -1,7 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import PATIENCE_SECONDS, chromium, new_page, own_folders, serve, visit
+from benchmarks.browser import chromium, new_page, visit
+from benchmarks.server import PATIENCE_SECONDS, own_folders, serve
 
 expect.set_options(timeout=1000 * PATIENCE_SECONDS / 2)
 

@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
-from benchmarks.harness import own_folders, serve, settle
+from benchmarks.browser import settle
+from benchmarks.server import own_folders, serve
 from tests.browser.actions import part
 from tests.fake_openai import KEY, Reply, serving
 

@@ -3,7 +3,8 @@ import re
 import pandas as pd
 from playwright.sync_api import expect
 
-from benchmarks.harness import serve, settle, visit
+from benchmarks.browser import settle, visit
+from benchmarks.server import serve
 from tests.browser.actions import choose, go_to, part, picture, position
 
 

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
+from benchmarks.browser import settle
 from gaset_io.readers import File, read_files
 from tests.browser.actions import part, position, serious_faults
 from tests.files import SHOP, csv_file, workbook_file

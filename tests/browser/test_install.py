@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import ROOT, serve
+from benchmarks.server import ROOT, serve
 from tests.browser.actions import position
 
 PIP = (sys.executable, "-m", "pip")

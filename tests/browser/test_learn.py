@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
+from benchmarks.browser import settle
 from tests.browser.actions import part, serious_faults
 
 OURS = ".st-key-stage, .st-key-outline, .st-key-footer, .words"

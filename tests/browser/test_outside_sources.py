@@ -5,7 +5,8 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import ROOT, serve, settle
+from benchmarks.browser import settle
+from benchmarks.server import ROOT, serve
 from tests import fake_openai, tiny_public
 from tests.browser.actions import choose
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import visit
+from benchmarks.browser import visit
 from gaset_ui import verdict
 from gaset_ui.loading import load_source
 from gaset_ui.race import run_race

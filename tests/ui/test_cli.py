@@ -5,7 +5,7 @@ from subprocess import PIPE
 
 import pytest
 
-from benchmarks.harness import ROOT
+from benchmarks.server import ROOT
 from gaset_ui.cli import main
 from tests.files import SHOP, csv_file, npz_file, parquet_file
 

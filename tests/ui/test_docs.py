@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from benchmarks.harness import ROOT
+from benchmarks.server import ROOT
 from gaset_core import DoublyOptimistic, simulate, synthetic_stream
 from gaset_core.estimators import ESTIMATORS
 
