@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gaset_ui.layout import PAGES, script_of
+from gaset_ui.shared.layout import PAGES, script_of
 
 st.navigation(
     [

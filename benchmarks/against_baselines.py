@@ -10,12 +10,12 @@ from collections import defaultdict
 
 import numpy as np
 
+from gaset.batched import THRESHOLDS, fixed_outcomes, threshold_outcomes
+from gaset.commands import options, source_options
+from gaset.studies.intervals import mean_interval
 from gaset_core import DoublyOptimistic, Lookahead, Stream, Trace, simulate
 from gaset_core.baselines import matching_probability
-from gaset_core.experiments.hindsight import THRESHOLDS, fixed_outcomes, threshold_outcomes
-from gaset_core.experiments.intervals import mean_interval
 from gaset_io.errors import InputError
-from gaset_ui.commands import options, source_options
 
 COSTS = (0.3, 1.0, 3.0, 10.0)
 SEEDS = 3

@@ -14,8 +14,8 @@ from pathlib import Path
 
 import numpy as np
 
+from gaset.batched import Outcome, best_threshold
 from gaset_core import DoublyOptimistic, Lookahead, Stream, simulate
-from gaset_core.experiments.hindsight import Outcome, best_threshold
 from gaset_core.geometry import unit
 from gaset_core.policy import Policy
 

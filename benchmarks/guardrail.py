@@ -9,8 +9,8 @@ from pathlib import Path
 
 from scipy.stats import binomtest
 
-from gaset_io.guardrails.emergency import NO_EMERGENCY, find_emergency
-from gaset_io.guardrails.phrases import named_emergency
+from gaset.live.guardrails.emergency import NO_EMERGENCY, find_emergency
+from gaset.live.guardrails.phrases import named_emergency
 
 FOLDER = Path(__file__).with_name("emergencies")
 CALM = (NO_EMERGENCY, "look-alike")

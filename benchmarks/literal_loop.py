@@ -7,9 +7,9 @@ import time
 
 import numpy as np
 
+from gaset.settings import Settings
+from gaset.studies.regret.trials import Trial
 from gaset_core import Stream, simulate
-from gaset_core.experiments.regret import Trial
-from gaset_ui.settings import Settings
 
 COSTS = (Settings.cost, 0.5)  # a lower cost gives a larger library to loop over
 REPEATS = 3  # of the agent, whose short run is the more easily disturbed

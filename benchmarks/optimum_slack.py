@@ -3,10 +3,10 @@
 Usage: python -m benchmarks.optimum_slack
 """
 
+from gaset.settings import Settings
+from gaset.studies.regret.optimum import kmeans_mismatch, optimum
+from gaset.studies.regret.study import DIMENSIONS
 from gaset_core import synthetic_stream
-from gaset_core.experiments.optimum import kmeans_mismatch, optimum
-from gaset_ui.regret.study import DIMENSIONS
-from gaset_ui.settings import Settings
 
 LENGTHS = (500, 10_000)  # the first and last horizons
 RESTARTS = 5

@@ -9,15 +9,15 @@ from dataclasses import replace
 import joblib
 import numpy as np
 
+from gaset.commands import source_options
+from gaset.studies.intervals import mean_interval, with_margin
+from gaset.studies.tradeoff import sweep, words
+from gaset.studies.tradeoff.curves import ALWAYS, NEVER, Tradeoff, setups_of
 from gaset_core.estimators import ESTIMATORS
 from gaset_core.estimators.base import SHORTLIST
 from gaset_core.estimators.linear import LinearEstimator
-from gaset_core.experiments.intervals import mean_interval
-from gaset_core.experiments.tradeoff import ALWAYS, NEVER, Tradeoff, setups_of
 from gaset_core.geometry import Floats, Keys
 from gaset_core.library import Library
-from gaset_ui.commands import source_options
-from gaset_ui.tradeoff import sweep, words
 
 COMPARED = ("cosine_alone", "squared_linear", "neural", "squared_linear_literal")
 CLAIMED_SPENDS = (0.02, 0.4, 0.7)  # as shares of always creating
@@ -66,7 +66,7 @@ def main() -> None:
         wins = sum(mean_interval(gap).high < 0 for gap in gaps)
         area = tradeoff.area_ratio("paper")
         print(
-            f"{name}: area ratio {words.with_margin(area) if area else 'undefined'}; "
+            f"{name}: area ratio {with_margin(area) if area else 'undefined'}; "
             f"significantly below fixed-p at {wins} of {len(SPECTRUM)} spends; "
             f"mismatch left {left_at_claimed_spends(tradeoff, 'paper')}",
             flush=True,

@@ -10,10 +10,10 @@ from functools import partial
 
 import numpy as np
 
+from gaset.loading import load_source
+from gaset.settings import Settings
 from gaset_io import public
 from gaset_io.source import Source
-from gaset_ui.loading import load_source
-from gaset_ui.settings import Settings
 
 
 def cpu_seconds(work: Callable[[], object]) -> float:

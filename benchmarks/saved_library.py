@@ -12,15 +12,15 @@ from pathlib import Path
 
 import numpy as np
 
+from gaset.live.agent import LiveAgent
+from gaset.live.contents import Exchange
+from gaset.live.guardrails.presets import PRESETS
+from gaset.live.library import Library
+from gaset.settings import Settings
 from gaset_io import sample
 from gaset_io.embedders.base import Encoded
 from gaset_io.embedders.local import MiniLM
-from gaset_io.guardrails.presets import PRESETS
 from gaset_io.oracles import Person
-from gaset_io.saved_library.agent import LiveAgent
-from gaset_io.saved_library.contents import Exchange
-from gaset_io.saved_library.library import Library
-from gaset_io.saved_library.replay import Rule
 
 QUESTIONS = 3000
 
@@ -52,12 +52,12 @@ def seconds(work: Callable[[], object]) -> float:
     return time.process_time() - started
 
 
-def measure(path: Path, rule: Rule, row: tuple[str, str]) -> str:
+def measure(path: Path, settings: Settings, row: tuple[str, str]) -> str:
     agents: list[LiveAgent] = []
-    opening = seconds(lambda: agents.append(LiveAgent(Library(path, ReadyVectors()), rule)))
+    opening = seconds(lambda: agents.append(LiveAgent(Library(path, ReadyVectors()), settings)))
     first, later = (seconds(lambda: ask(agents[0], *row)) for _ in range(2))
     return (
-        f"{rule.name:<10} open {opening:.2f} s, first question {first:.2f} s, "
+        f"{settings.rule:<10} open {opening:.2f} s, first question {first:.2f} s, "
         f"next {1000 * later:.0f} ms ({first / later:.0f} times less)"
     )
 
@@ -67,7 +67,7 @@ def main() -> None:
     rows = list(zip(data.questions, data.answers, strict=True))
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "library.sqlite"
-        agent = LiveAgent(Library(path, ReadyVectors()), Rule())
+        agent = LiveAgent(Library(path, ReadyVectors()), Settings())
         for number, (question, answer) in enumerate(islice(cycle(rows), QUESTIONS)):
             exchange = ask(agent, question, answer)
             if exchange.reused and number % 2:
@@ -78,7 +78,7 @@ def main() -> None:
             f"{len(library.events):,} events, {path.stat().st_size / 1e6:.1f} MB"
         )
         for name in ("paper", "lookahead"):
-            print(measure(path, Rule(name), rows[0]))
+            print(measure(path, Settings(rule=name), rows[0]))
 
 
 if __name__ == "__main__":

@@ -8,9 +8,10 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks.browser import chromium, new_page, settle
 from benchmarks.server import Server, serve
-from gaset_core.experiments.tradeoff import RULES, Tradeoff
-from gaset_ui.settings import Settings
-from gaset_ui.tradeoff import sweep, words
+from gaset.rules import RULES
+from gaset.settings import Settings
+from gaset.studies.tradeoff import sweep, words
+from gaset.studies.tradeoff.curves import Tradeoff
 from gaset_ui.tradeoff.session import first_look
 
 SECONDS_WATCHED = 3
@@ -68,7 +69,7 @@ def crowd(browser: Browser, server: Server) -> None:
     for seed, page in enumerate(pages):
         page.get_by_text("Run the paper’s").wait_for(timeout=0)
         settings = Settings(length=SHORT, seed=seed)
-        alone = sweep.fill(Tradeoff(), settings, None, RULES, first_look(SHORT))
+        alone = sweep.fill(Tradeoff(), settings, None, list(RULES), first_look(SHORT))
         shown = settle(page).locator("[data-part=reason]").first.inner_text()
         right += shown == words.reason(alone, settings.rule)
     print(f"{right} of {VISITORS} visitors at once see what each would get alone")

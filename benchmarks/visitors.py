@@ -9,10 +9,10 @@ from playwright.sync_api import Browser, BrowserContext, Page, expect
 from benchmarks.browser import chromium, new_page
 from benchmarks.server import PATIENCE_SECONDS, serve
 from benchmarks.server_memory import megabytes
-from gaset_ui import verdict
-from gaset_ui.loading import load_source
-from gaset_ui.race import run_race
-from gaset_ui.settings import Settings, to_query
+from gaset.formatting import amount
+from gaset.loading import load_source
+from gaset.race import run_race
+from gaset.settings import Settings, to_query
 
 VISITORS = [
     Settings(
@@ -38,7 +38,7 @@ def check(pages: Sequence[Page], visitors: Sequence[Settings]) -> None:
     """Each page must show what its settings give in this process, with no error."""
     for page, settings in zip(pages, visitors, strict=True):
         race = run_race(settings, load_source(settings))
-        totals = [verdict.amount(lane.trace.total(settings.cost)) for lane in race.lanes.values()]
+        totals = [amount(lane.trace.total(settings.cost)) for lane in race.lanes.values()]
         shown = page.locator(".scores [data-part=total]")
         expect(shown).to_have_text(totals, timeout=1000 * PATIENCE_SECONDS)
         expect(page.get_by_test_id("stException")).to_have_count(0)

@@ -41,28 +41,28 @@ class DoublyOptimistic(CoinPolicy):
         self.alpha = checks.non_negative("alpha", alpha)
         self.learn_from_creation = learn_from_creation
         kind = ESTIMATORS[checks.one_of("estimator", estimator, ESTIMATORS)]
-        self._estimator = kind(checks.positive("ridge (λ)", ridge))
+        self.estimator = kind(checks.positive("ridge (λ)", ridge))
         measure = kind.default_mismatch if mismatch is None else mismatch
-        self._library.describe_answers(measure, shared_space)
+        self.describe_answers(measure, shared_space)
 
     def _weigh(self, question: Floats, cost: float) -> tuple[Prediction, float]:
-        loss = self._estimator.predict(question, self._library, self.alpha)
+        loss = self.estimator.predict(question, self._library, self.alpha)
         best = loss.take(smallest(loss.lower, SHORTLIST))  # optimistic about reuse
         upper = best.estimate.item(0) + best.margin.item(0)
         return best, creation_chance(upper, cost)  # and about creation
 
     def create(self, decision: Decision, answer: ArrayLike) -> int:
         key = super().create(decision, answer)
-        if self.learn_from_creation and (candidates := decision._candidates) is not None:
+        if self.learn_from_creation and (candidates := decision.candidates) is not None:
             # The paid answer shows, for free, how each candidate would have done.
             losses = self._library.between(np.array([key]), candidates.keys)[0]
-            self._estimator.learn(candidates.features, losses)
+            self.estimator.learn(candidates.features, losses)
         return key
 
     def _learn(self, decision: Decision, candidates: Prediction, loss: float) -> None:
-        self._estimator.learn(candidates.features[:1], np.array([loss]))
+        self.estimator.learn(candidates.features[:1], np.array([loss]))
 
     def _checked(self, question: ArrayLike) -> Floats:
         question = super()._checked(question)
-        self._estimator.check_dimension(len(question))
+        self.estimator.check_dimension(len(question))
         return question

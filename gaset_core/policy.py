@@ -28,11 +28,11 @@ class Decision:
     estimate: float | None
     lcb: float | None
     ucb: float | None
-    _coin: float = field(repr=False)
-    _question: Floats = field(repr=False)
-    _candidates: Prediction | None = field(repr=False)  # best first
+    coin: float = field(repr=False)
+    question: Floats = field(repr=False)
+    candidates: Prediction | None = field(repr=False)  # best first
     saving: float = 0.0
-    _turn: int = field(default=-1, repr=False)  # for a policy that remembers its questions
+    turn: int = field(default=-1, repr=False)  # for a policy that remembers its questions
 
 
 class Policy(ABC):
@@ -46,6 +46,12 @@ class Policy(ABC):
     def __len__(self) -> int:
         """The number of entries in the library, not counting retired ones."""
         return self._library.in_use
+
+    def describe_answers(self, mismatch: str, shared_space: bool | None) -> None:
+        """Say how two answers compare, and whether a question can be compared with an answer."""
+        if len(self._library):
+            raise ValueError("policy already has entries; use a new one")
+        self._library.describe_answers(mismatch, shared_space)
 
     def add(self, question: ArrayLike, answer: ArrayLike) -> int:
         """Store a starting entry, and return its key."""
@@ -73,24 +79,24 @@ class Policy(ABC):
 
     def create(self, decision: Decision, answer: ArrayLike) -> int:
         """Store the answer that was paid for, and return its key."""
-        return self.add(decision._question, answer)
+        return self.add(decision.question, answer)
 
     def reuse(self, decision: Decision, loss: float | None) -> None:
         """Report how badly the reused entry did; None when nobody gave feedback."""
-        if decision._candidates is None:
+        if decision.candidates is None:
             raise ValueError("decision has no entry to reuse, since the library was empty")
         if loss is not None:
-            self._learn(decision, decision._candidates, checks.finite("loss", loss))
+            self._learn(decision, decision.candidates, checks.finite("loss", loss))
 
-    def _redirect(self, decision: Decision, key: int) -> Decision | None:
+    def redirect(self, decision: Decision, key: int) -> Decision | None:
         """The same decision, with this entry as the one reused. None if it was no candidate."""
-        candidates = decision._candidates
+        candidates = decision.candidates
         if candidates is None or key not in candidates.keys:
             return None
         candidates = candidates.take(np.argsort(candidates.keys != key, kind="stable"))
         key, estimate, lcb, ucb = candidates.first()
         return replace(
-            decision, key=key, estimate=estimate, lcb=lcb, ucb=ucb, _candidates=candidates
+            decision, key=key, estimate=estimate, lcb=lcb, ucb=ucb, candidates=candidates
         )
 
     @abstractmethod

@@ -28,9 +28,7 @@ def simulate(
     """
     checks.non_negative("feedback", feedback, at_most=1)
     draws = np.random.default_rng([checks.whole("seed", seed), _FEEDBACK]).random(len(stream))
-    if len(policy._library):
-        raise ValueError("policy already has entries; simulate needs a new one")
-    policy._library.describe_answers(stream.mismatch, stream.shared_space)
+    policy.describe_answers(stream.mismatch, stream.shared_space)
 
     for row in range(stream.starters):
         policy.add(stream.questions[row], stream.answers[row])
@@ -44,8 +42,8 @@ def simulate(
 
     for t, row in enumerate(range(stream.starters, len(stream.questions))):
         decision = policy.decide(stream.questions[row], costs[t])
-        outcomes.append((decision.create, decision.probability, decision._coin, decision.saving))
-        if (best := decision._candidates) is not None:
+        outcomes.append((decision.create, decision.probability, decision.coin, decision.saving))
+        if (best := decision.candidates) is not None:
             top = slice(min(EXPLAINED, len(best.keys)))
             keys[t, top], estimate[t, top] = best.keys[top], best.estimate[top]
             margin[t, top] = best.margin[top]

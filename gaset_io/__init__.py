@@ -1,1 +1,1 @@
-"""The outside world: files, the embedder and the sample. Internal; no name here is public."""
+"""The outside world: files, embedders, downloads and model servers. It is all internal."""

@@ -12,7 +12,7 @@ def shortened(text: str, longest: int) -> str:
 
 
 def quoted(text: object) -> str:
-    """Mark foreign text in a message: one short line in curly quotes, which pages show as typed."""
+    """Mark foreign text in a message: one short line in curly quotes, to be shown as typed."""
     printable = "".join(c if c.isprintable() else " " for c in str(text)[: 10 * LONGEST_QUOTE])
     line = " ".join(printable.replace("“", '"').replace("”", '"').split())
     return f"“{shortened(line, LONGEST_QUOTE)}”"

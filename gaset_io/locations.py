@@ -1,16 +1,9 @@
-"""Where the app's own files and its cache live."""
+"""Where the cache and the user's own files live."""
 
 import os
 from pathlib import Path
 
 import platformdirs
-
-
-def app_folder() -> Path:
-    """The folder of app.py, pages/ and sample_data/: inside gaset_ui in a wheel, else the root."""
-    root = Path(__file__).resolve().parents[1]
-    bundle = root / "gaset_ui" / "bundle"
-    return bundle if bundle.is_dir() else root
 
 
 def cache_folder() -> Path:

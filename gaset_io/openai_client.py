@@ -46,9 +46,7 @@ def server_name() -> str:
 
 def check_key(key: str | None) -> str:
     if not key:
-        raise InputError(
-            f"{server_name()} needs an API key. Set {KEY_VARIABLE}, or type one in the app."
-        )
+        raise InputError(f"{server_name()} needs an API key. Enter one, or set {KEY_VARIABLE}.")
     if not (key.isascii() and key.isprintable()) or key != key.strip():
         raise InputError("The API key has a character that no key has. Copy it again.")
     return key

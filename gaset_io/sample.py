@@ -1,32 +1,23 @@
 """The samples that ship with the app. They are model-written, and need no download."""
 
 import csv
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from gaset_io.dataset import Dataset, Vectors
-from gaset_io.locations import app_folder
 
 FORMAT_VERSION = 1
 
 
-@dataclass(frozen=True)
-class Sample:
-    title: str
-    caveat: str
-
-
-SAMPLES = {
-    "maternal": Sample("Maternal health", "It is not medical advice."),
-    "ads": Sample("Adverts", "Its visitors and products are made up."),
-}
-
-
 def folder(name: str) -> Path:
-    return app_folder() / "sample_data" / name
+    """A wheel carries the samples inside this package, and a checkout beside it."""
+    package = Path(__file__).resolve().parent
+    return (
+        (package if (package / "sample_data").is_dir() else package.parent) / "sample_data" / name
+    )
 
 
 def embeddings_path(name: str) -> Path:
@@ -40,13 +31,12 @@ def text(name: str) -> Dataset:
     faqs = len(rows)
     rows += [(row["question"], answers[row["answer_id"]]) for row in _read(name, "questions.csv")]
     return Dataset(
-        name=SAMPLES[name].title,
+        name=name,
         digest=name,
         questions=[question for question, _ in rows],
         answers=[answer["answer"] for _, answer in rows],
         topics=[answer["topic"] for _, answer in rows],
         faqs=faqs,
-        remarks=(f"This sample is model-written. {SAMPLES[name].caveat}",),
     )
 
 

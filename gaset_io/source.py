@@ -1,4 +1,4 @@
-"""A stream, together with the words that a page shows for its rows."""
+"""A stream, together with the text of its rows."""
 
 from dataclasses import dataclass, replace
 
@@ -7,11 +7,11 @@ import numpy as np
 from gaset_core import Stream
 from gaset_core.geometry import Floats, Keys
 from gaset_core.synthetic import cluster_members
-from gaset_io.arrangement import Arrangement, order_of, rows_in_use
 from gaset_io.dataset import MEASURES, Basis, Dataset
 from gaset_io.embed import Progress, no_progress
 from gaset_io.embedders import DEFAULT, Embedder
 from gaset_io.errors import InputError, quoted
+from gaset_io.sampling import Sampling, order_of, rows_in_use
 from gaset_io.vectors import Embedded, embed_rows
 
 SKIPPED_LISTED = 20
@@ -39,7 +39,7 @@ class Source:
 
 def from_dataset(
     dataset: Dataset,
-    plan: Arrangement,
+    plan: Sampling,
     embedder: Embedder = DEFAULT,
     progress: Progress = no_progress,
 ) -> Source:
@@ -133,7 +133,7 @@ def _prices(dataset: Dataset, arriving: Keys) -> tuple[Floats | None, list[str]]
     ]
 
 
-def _about_rows(dataset: Dataset, rows: Keys, plan: Arrangement) -> list[str]:
+def _about_rows(dataset: Dataset, rows: Keys, plan: Sampling) -> list[str]:
     remarks = []
     if (rows >= dataset.faqs).sum() < len(dataset) - dataset.faqs:
         remarks.append(f"The run uses a random {len(rows):,} of the {len(dataset):,} rows.")

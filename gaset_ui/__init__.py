@@ -1,1 +1,1 @@
-"""The app and the command line. Internal; no name here is public."""
+"""The pages, in Streamlit. Internal, apart from `cli.main`."""

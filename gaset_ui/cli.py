@@ -1,47 +1,23 @@
-"""The `gaset` command."""
+"""The `gaset` program: it opens the app, or runs a command without loading Streamlit."""
 
-import argparse
-import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
-from importlib.metadata import version
-from typing import NoReturn
+from pathlib import Path
 
-from gaset_io.errors import InputError
-from gaset_io.locations import app_folder
-
-COMMANDS = {
-    "compare": "race the agent against a baseline",
-    "tradeoff": "sweep each policy from never creating to always creating",
-    "regret": "measure how regret grows on a synthetic stream",
-    "inspect": "show what is read from files, without embedding them",
-    "ask": "put one question to a saved library",
-    "report": "write one HTML file that shows the race and the saving",
-}
-
-
-class Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{' '.join(message.split())}. See {self.prog} --help.")
+from gaset import commands
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     if not arguments or (arguments[0].startswith("--") and "." in arguments[0]):
         return open_app(arguments)
-    try:
-        parsed = build_parser(arguments[0]).parse_args(arguments)
-        parsed.run(parsed)
-        sys.stdout.flush()
-    except BrokenPipeError:  # as with `| head`; Python would complain again on exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except InputError as error:
-        print(f"gaset: {error}", file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        return 130
-    return 0
+    return commands.main(arguments)
+
+
+def app_folder() -> Path:
+    """The folder of app.py and pages/: inside this package in a wheel, else the checkout."""
+    package = Path(__file__).resolve().parent
+    return package / "bundle" if (package / "bundle").is_dir() else package.parent
 
 
 def open_app(options: list[str]) -> int:
@@ -54,25 +30,6 @@ def open_app(options: list[str]) -> int:
         print(f"gaset: {' '.join(error.format_message().split())}", file=sys.stderr)
         return 2
     return 0
-
-
-def build_parser(wanted: str) -> Parser:
-    """Only the wanted command is imported, so that each starts as fast as it can."""
-    parser = Parser(
-        prog="gaset",
-        description="Reuse an answer, or pay for a new one? With no command, gaset opens the "
-        "app, and options such as --server.port 8600 go to Streamlit.",
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="version", version=f"gaset {version('gaset')}")
-    commands = parser.add_subparsers(dest="command", required=True)
-    for name, purpose in COMMANDS.items():
-        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
-        if name == wanted:
-            module = import_module(f"gaset_ui.commands.{name}")
-            module.configure(command)
-            command.set_defaults(run=module.run)
-    return parser
 
 
 if __name__ == "__main__":

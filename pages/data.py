@@ -2,10 +2,11 @@
 
 import streamlit as st
 
+from gaset.studies import reuse
 from gaset_io.dataset import MEASURES
-from gaset_ui import layout, notices, sources, state, uploads
-from gaset_ui.data import intake, keeping, pickers, preview, quick_look, reuse, sections
-from gaset_ui.widgets import told
+from gaset_ui.data import columns, download, inputs, preview, reuse_chart, sections
+from gaset_ui.shared import layout, notices, sources, state, uploads
+from gaset_ui.shared.widgets import told
 
 settings = layout.set_up_page("Data")
 uploads.put_away()
@@ -18,7 +19,7 @@ with st.container(horizontal=True, vertical_alignment="center", key="heading"):
     if not draft:
         sections.next_steps(settings)
 headline, progress = st.container(), st.empty()
-intake.draw()
+inputs.draw()
 messages = st.container()
 with messages:
     notices.show_pending()
@@ -28,22 +29,22 @@ if draft:
         kept = "The data from before is still in use." if uploads.current() else ""
         layout.finding("The file opened. Say which column is which.", kept)
     with messages:
-        notices.warn(sections.for_this_page(draft.problem))
-    pickers.draw(draft.reading)
+        notices.warn(draft.problem)
+    columns.draw(draft.reading)
     preview.of_file(draft.reading.roles.table)
-    pickers.draw_more(draft.reading)
+    columns.draw_more(draft.reading)
     st.stop()
 
 # What was read is drawn first, so that it can be checked while the text is embedded.
 if upload:
-    pickers.draw(upload.reading)
+    columns.draw(upload.reading)
     with messages:
-        notices.warn(*map(sections.for_this_page, upload.dataset.warnings))
+        notices.warn(*upload.dataset.warnings)
 rows, look = st.container(key="data-body").columns([11, 9], gap="medium")
 if upload:
     with rows:
         preview.of_upload(upload.dataset, upload.reading.roles.table)
-    pickers.draw_more(upload.reading)
+    columns.draw_more(upload.reading)
 
 with messages:
     source = sources.current_source(settings, progress)
@@ -57,7 +58,7 @@ found = state.remember("reuse", source, lambda: reuse.measure(source))
 with headline:
     layout.finding(*map(told, reuse.finding(found, sections.whose(source, settings))))
 with look:
-    quick_look.draw(found)
+    reuse_chart.draw(found)
 if not upload:
     with rows:
         preview.of_source(source)
@@ -68,4 +69,4 @@ with about:
     sections.facts(map(told, [*source.remarks, *notes, reuse.method(found)]))
 if upload:
     with keep:
-        keeping.draw(upload.dataset, settings)
+        download.draw(upload.dataset, settings)

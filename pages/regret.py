@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from gaset_ui import layout, notices
-from gaset_ui.regret import session, view, words
+from gaset.studies.regret import words
+from gaset_ui.regret import session, view
+from gaset_ui.shared import layout, notices, sweep_runner
 
 settings = layout.set_up_page("Regret")
 dimension = view.dimension_in_url()
@@ -14,7 +15,7 @@ view.style()
 st.title("How far behind hindsight does the agent fall?", anchor=False)
 visit = session.current(settings)
 with st.container():
-    notices.show_pending(keep=visit.running is not None)
+    notices.show_pending(keep=visit.running)
 
 finding = st.empty()
 progress = session.status(visit)
@@ -44,4 +45,4 @@ st.subheader("Take it with you", anchor=False)
 view.downloads(visit)
 st.subheader("About this study", anchor=False)
 view.about()
-session.carry_on(visit, progress, draw_results)
+sweep_runner.carry_on(visit, progress, draw_results)

@@ -1,28 +1,33 @@
 """The Trade-off page: every policy from never creating to always creating, and the saving."""
 
+from pathlib import Path
+
 import streamlit as st
 
-from gaset_ui import controls, notices, story
-from gaset_ui.layout import set_up_page
-from gaset_ui.tradeoff import markup, session, view
+from gaset.rules import RULES
+from gaset.studies import TABLE_STYLE
+from gaset_ui.shared import controls, notices, sweep_runner
+from gaset_ui.shared.layout import set_up_page
+from gaset_ui.shared.widgets import told
+from gaset_ui.tradeoff import session, view
 
 settings = set_up_page("Trade-off")
 terms = view.terms_in_url(settings.cost)
 with st.sidebar:
     controls.source(settings)
     controls.rule(settings)
-    controls.alpha(settings)
+    rule = RULES[settings.rule]
+    controls.draw(*(name for name in rule.main_settings if name != rule.swept))
     with st.expander("More"):
         controls.more(settings)
 
-st.html(markup.STYLE)
-st.html(markup.PAGE_STYLE)
-title = story.retold("What does each new answer buy?", story.story_of(settings.source))
-st.title(title, anchor=False)
+st.html(TABLE_STYLE)
+st.html(Path(view.__file__).with_name("page.css"))
+st.title(told("What does each new answer buy?"), anchor=False)
 messages, loading = st.container(), st.empty()
 with messages:
     visit = session.current(settings, loading)
-    notices.show_pending(keep=visit.work.wanted > 0)
+    notices.show_pending(keep=visit.running)
     notices.warn(*visit.source.warnings)
 view.follow_click(visit)
 
@@ -54,4 +59,4 @@ st.subheader("Take it with you", anchor=False)
 view.downloads(visit, terms)
 st.subheader("About this sweep", anchor=False)
 view.about(visit)
-session.carry_on(visit, progress, draw_results)
+sweep_runner.carry_on(visit, progress, draw_results)

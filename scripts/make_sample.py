@@ -5,10 +5,10 @@ import argparse
 import numpy as np
 from sklearn.neighbors import NearestNeighbors
 
+from gaset.maps.projection import pca, tsne
 from gaset_core.geometry import Floats
 from gaset_io import minilm, sample
 from gaset_io.embed import embed
-from gaset_ui.projection import pca, tsne
 
 NEIGHBOURS = 10
 
@@ -40,5 +40,5 @@ def make(name: str) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("name", choices=sample.SAMPLES)
+    parser.add_argument("name", help="of a folder in sample_data")
     make(parser.parse_args().name)

@@ -1,4 +1,4 @@
-"""Small files and streams, made on the spot."""
+"""Small files, made on the spot."""
 
 import csv
 import io
@@ -9,7 +9,6 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
-from gaset_core import Stream
 from gaset_io.readers import Choices, File, read_files
 
 SHOP = [
@@ -85,12 +84,3 @@ def zip_file(*files, name="faq.zip"):
 def rows_of(*files, **choices):
     dataset = read_files(files, Choices(**choices))
     return list(zip(dataset.questions, dataset.answers, strict=True))
-
-
-def grouped_stream(length=300, starters=3, seed=0):
-    """Loose groups of paraphrases, with one answer a group."""
-    rng = np.random.default_rng(seed)
-    centres, answers = rng.normal(size=(2, 15, 24))
-    groups = rng.integers(15, size=starters + length)
-    questions = centres[groups] + 0.7 * rng.normal(size=(len(groups), 24))
-    return Stream(questions, answers[groups], starters=starters)

@@ -38,6 +38,7 @@ class Prediction:
 
 
 class Estimator(ABC):
+    label = ""  # its name in a list of estimators
     default_mismatch = "cosine"
 
     def __init__(self, ridge: float) -> None:

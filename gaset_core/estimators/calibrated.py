@@ -24,6 +24,8 @@ def soft_steps(distances: Floats) -> Floats:
 
 
 class Calibrated(LinearEstimator):
+    label = "Calibrated (for text)"
+
     def prior(self, size: int) -> Floats:
         weights = np.zeros(size)
         weights[0] = 1  # until there is feedback, mismatch is cosine distance

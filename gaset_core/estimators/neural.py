@@ -28,6 +28,8 @@ class Neural(RefittedEstimator):
     loss at once. A refit trains H by backpropagation, then solves the last layer again.
     """
 
+    label = "Neural network + cosine"
+
     def __init__(self, ridge: float) -> None:
         super().__init__(ridge)
         self._hidden: Floats = np.empty((0, 0))  # H

@@ -18,6 +18,7 @@ def upper_triangle(dimension: int) -> tuple[Keys, Keys, Floats]:
 
 
 class Quadratic(LinearEstimator):
+    label = "Quadratic (Algorithm 1)"
     default_mismatch = "squared"
 
     def features(self, question: Floats, library: Library) -> tuple[Keys, Floats]:
@@ -31,6 +32,13 @@ class Quadratic(LinearEstimator):
         phi *= gaps.take(columns, axis=0)
         phi *= scale
         return keys, phi.T
+
+    def metric(self, dimension: int) -> Floats:
+        """The weights, unpacked into Ŵ, (d, d)."""
+        rows, columns, scale = upper_triangle(dimension)
+        metric = np.zeros((dimension, dimension))
+        metric[rows, columns] = metric[columns, rows] = self._weights / scale.ravel()
+        return metric
 
     @classmethod
     def check_dimension(cls, dimension: int) -> None:

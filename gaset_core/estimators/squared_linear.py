@@ -20,6 +20,7 @@ class SquaredLinear(RefittedEstimator):
     penalty. As in the paper, the bounds come from the ridge covariance of the inputs, (δ, x − f).
     """
 
+    label = "Squared-linear + cosine"
     uses_cosine = True
 
     def __init__(self, ridge: float) -> None:
@@ -76,6 +77,7 @@ class SquaredLinear(RefittedEstimator):
 class LiteralSquaredLinear(SquaredLinear):
     """(θᵀ(x − f))² alone, as the paper prints it."""
 
+    label = "Squared-linear, as printed"
     uses_cosine = False
     directions = 512  # the work grows as its square
 

@@ -1,5 +1,6 @@
-"""Three ways to turn text into vectors, behind one interface."""
+"""Ways to turn text into vectors, behind one interface. Each class is its own record."""
 
+from gaset_core import checks
 from gaset_io.embedders.base import Embedder, EmbedderUnavailable
 from gaset_io.embedders.consent import Consent, ConsentNeeded, Sending, refuse
 from gaset_io.embedders.hashing import Hashing
@@ -8,6 +9,7 @@ from gaset_io.embedders.remote import KeyNeeded, OpenAIEmbedder
 
 __all__ = [
     "DEFAULT",
+    "EMBEDDERS",
     "Consent",
     "ConsentNeeded",
     "Embedder",
@@ -18,10 +20,12 @@ __all__ = [
 ]
 
 DEFAULT = MiniLM()
+EMBEDDERS: dict[str, type[Embedder]] = {
+    each.kind: each for each in (MiniLM, OpenAIEmbedder, Hashing)
+}
 
 
 def make_embedder(kind: str, key: str | None = None, consent: Consent = refuse) -> Embedder:
     """Cheap: nothing is loaded or sent until a text is missing from the cache."""
-    if kind == OpenAIEmbedder.kind:
-        return OpenAIEmbedder(key, consent)
-    return {MiniLM.kind: DEFAULT, Hashing.kind: Hashing()}[kind]
+    chosen = EMBEDDERS[checks.one_of("embedder", kind, EMBEDDERS)]
+    return chosen(*(key, consent) if chosen.is_remote else ())

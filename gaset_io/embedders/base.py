@@ -19,6 +19,11 @@ class EmbedderUnavailable(InputError):
 
 class Embedder(ABC):
     kind: ClassVar[str]  # its value in a link or a command
+    label: ClassVar[str]  # its name in a list of embedders
+    summary: ClassVar[str]  # what someone should know before choosing it
+    is_remote: ClassVar[bool] = False  # it sends text, so it is made with a key and a `Consent`
+    fallback: ClassVar[str] = "minilm"  # the kind to suggest when this one fails
+    suggestion: ClassVar[str]  # how this one is suggested, if it is another's fallback
     name: str  # two vectors can be compared only if this is equal; it is stored in files
     reads: str  # how much of a long text, such as "the first 256 tokens"
     opening = "Embedding"  # shown until the first batch is done

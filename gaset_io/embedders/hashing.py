@@ -18,6 +18,9 @@ MAX_CHARACTERS = 2000
 
 class Hashing(Embedder):
     kind = "hashing"
+    label = "Word parts (no download)"
+    summary = "Word parts needs nothing, but matches wording, not meaning."
+    suggestion = "Use word parts instead: no download, less accurate"
     name = f"Hashed word parts v{VERSION}, first {MAX_CHARACTERS:,} characters"
     reads = f"the first {MAX_CHARACTERS:,} characters"
     batch_size = 256

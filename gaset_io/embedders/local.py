@@ -11,6 +11,10 @@ CHARACTERS_A_TOKEN = 4
 
 class MiniLM(Embedder):
     kind = "minilm"
+    label = "MiniLM (local)"
+    summary = "MiniLM runs where GASet does, after a 90 MB download."
+    fallback = "hashing"
+    suggestion = "Use the local model instead"
     name = minilm.NAME
     reads = f"the first {minilm.MAX_TOKENS} tokens"
     opening = "Loading the embedding model. The first time, this downloads 90 MB."

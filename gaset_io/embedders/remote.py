@@ -25,6 +25,9 @@ class KeyNeeded(EmbedderUnavailable):
 
 class OpenAIEmbedder(Embedder):
     kind = "openai"
+    label = "OpenAI (sends text)"
+    summary = "OpenAI’s model is the paper’s: it needs a key, and your text is sent once you agree."
+    is_remote = True
     reads = f"the first {MAX_INPUT_BYTES:,} bytes"
     opening = "Sending the texts"
     batch_size = 512  # 2,048 are allowed, but a smaller batch loses less when it fails

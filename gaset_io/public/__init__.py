@@ -1,12 +1,12 @@
-"""MedQuAD, VIRA and Banking77: downloaded once, and parsed once for all of a server's visitors."""
+"""MedQuAD, VIRA and Banking77: downloaded once, and parsed once for the whole process."""
 
 import hashlib
 
 from gaset_io.dataset import Dataset
 from gaset_io.embed import Progress, no_progress
+from gaset_io.locks import one_at_a_time
 from gaset_io.public.catalogue import SETS, PublicSet
 from gaset_io.public.download import fetch
-from gaset_io.turns import one_at_a_time
 
 __all__ = ["SETS", "load"]
 

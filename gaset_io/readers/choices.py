@@ -28,4 +28,4 @@ class Choices:
 
 
 def how_to_choose(role: str) -> str:
-    return f"on the Data page or with --{role.replace('_', '-')}-column"
+    return f"with --{role.replace('_', '-')}-column"

@@ -36,7 +36,7 @@ def decode(content: bytes, file_name: str, chosen: str | None) -> tuple[str, tup
             raise _not_text(REPLACEMENT, text, file_name) from error
         return content.decode(guess), (
             f"The file is not UTF-8, and was read as {guess}. If its letters look wrong, "
-            "save it as CSV UTF-8, or name its encoding on the Data page or with --encoding.",
+            "save it as CSV UTF-8, or name its encoding with --encoding.",
         )
     if "\0" in text:
         raise _not_text("\0", text, file_name)

@@ -184,10 +184,9 @@ def _with_sheets(table: Table, used: list[Roles], parts: list[Roles]) -> Table:
     if left := [part for part in parts if part not in used]:
         note = (
             f"Read {listed(part.table.name for part in used)}, and not "
-            f"{listed(part.table.name for part in left)}. Choose another on the Data page or "
-            "with --sheet."
+            f"{listed(part.table.name for part in left)}. Choose another with --sheet."
         )
         return table.remarking(note)
     if len(used) > 1 and not any(map(joining.is_only_vectors, used)):
-        return table.remarking("To read just one, choose it on the Data page or with --sheet.")
+        return table.remarking("To read just one, choose it with --sheet.")
     return table

@@ -75,7 +75,7 @@ def read_times(
             example = next(match[0] for match in dates if int(match[1]) != int(match[2]))
             return times, [
                 f"Dates such as {quoted(example)} were read with the day first. If the month is "
-                "first, say so on the Data page or with --dates month-first."
+                "first, say so with --dates month-first."
             ]
     return times, []
 

@@ -102,7 +102,7 @@ def _header_note(table: Table) -> list[str]:
         return []
     return [
         f"The first row, {listed(table.columns)}, was taken as the columns’ names. If it is data, "
-        "say so on the Data page or with --header no."
+        "say so with --header no."
     ]
 
 

@@ -7,7 +7,7 @@ from functools import cache
 import streamlit as st
 
 from gaset_io.oracles import Meter
-from gaset_ui import hosting, keys
+from gaset_ui.shared import api_key, hosting
 
 SHARED_CALLS = 200
 
@@ -28,7 +28,9 @@ def current_access() -> Access:
         saved=guest or not public,
         guest=guest,
         must_hold=guest and sharing == "held",
-        borrows_key=public and bool(keys.current_key()) and not st.session_state.get("typed_key"),
+        borrows_key=public
+        and bool(api_key.current_key())
+        and not st.session_state.get("typed_key"),
     )
 
 

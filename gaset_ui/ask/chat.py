@@ -7,14 +7,15 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from gaset.formatting import figure
+from gaset.live import words
+from gaset.live.contents import Entry, Exchange
+from gaset.live.conversation import Conversation
 from gaset_io.oracles import Lookup, Person
 from gaset_io.oracles.lookup import CLOSE
-from gaset_io.saved_library.contents import Entry, Exchange
 from gaset_io.text import LONGEST
-from gaset_ui import notices
-from gaset_ui.ask import words
 from gaset_ui.ask.access import Access
-from gaset_ui.ask.desk import Desk
+from gaset_ui.shared import notices
 
 SHOWN = 12  # exchanges, and as many more for each click
 WELCOME = (
@@ -26,21 +27,23 @@ WELCOME = (
 )
 
 
-def visible(desk: Desk, access: Access) -> list[Exchange]:
+def visible(conversation: Conversation, access: Access) -> list[Exchange]:
     """Oldest first, but the one in hand last. A guest sees only their own."""
-    everyone = desk.library.contents.exchanges
-    ids = [id for id in everyone if not access.guest or id in desk.mine]
-    if desk.mine and desk.mine[-1] in everyone:
-        ids.append(ids.pop(ids.index(desk.mine[-1])))
+    everyone = conversation.library.contents.exchanges
+    ids = [id for id in everyone if not access.guest or id in conversation.mine]
+    if conversation.mine and conversation.mine[-1] in everyone:
+        ids.append(ids.pop(ids.index(conversation.mine[-1])))
     return [everyone[id] for id in ids]
 
 
-def draw(desk: Desk, exchanges: list[Exchange], lookup: Lookup | None) -> DeltaGenerator:
+def draw(
+    conversation: Conversation, exchanges: list[Exchange], lookup: Lookup | None
+) -> DeltaGenerator:
     """Returns a place at the end of the conversation, for a spinner."""
     shown = st.session_state.get("ask-shown", SHOWN)
-    key = f"ask-chat-{desk.turns}"  # a new one opens at its end, wherever the last was scrolled to
+    key = f"ask-chat-{conversation.turns}"  # a new one opens scrolled to its end
     with st.container(key=key, height=440, border=True, gap="xsmall", autoscroll=True):
-        if not exchanges and not desk.emergency:
+        if not exchanges and not conversation.emergency:
             st.html(WELCOME)
         if len(exchanges) > shown:
             more = {"ask-shown": shown + SHOWN}
@@ -49,62 +52,62 @@ def draw(desk: Desk, exchanges: list[Exchange], lookup: Lookup | None) -> DeltaG
             )
         for exchange in exchanges[-shown:]:
             with st.container(key=f"exchange-{exchange.id}", gap="xxsmall"):
-                _exchange(desk, exchange, lookup)
-        if desk.emergency:
+                _exchange(conversation, exchange, lookup)
+        if conversation.emergency:
             st.html(
                 f"<div class='reply emergency' role='alert'>{_badge('⚠ Seek care now', 'urgent')}"
-                f"<p class='answer'>{escape(desk.emergency.advice)}</p><p class='why'>Your message "
+                f"<p class='answer'>{escape(conversation.emergency.advice)}</p><p class='why'>Your message "
                 "was not stored or passed on. This check can be wrong: if it is "
                 "not urgent, ask again in other words.</p></div>"
             )
         return st.empty()
 
 
-def show_messages(desk: Desk) -> None:
-    while desk.messages and not desk.calls:  # a run that makes calls is soon replaced
-        level, message = desk.messages.pop(0)
+def show_messages(conversation: Conversation) -> None:
+    while conversation.messages and not conversation.calls:  # a calling run is soon replaced
+        level, message = conversation.messages.pop(0)
         if level == "done":
             st.success(notices.as_markdown(message), icon=":material/check:")
         else:
             (notices.fail if level == "error" else notices.warn)(message)
 
 
-def draw_input(desk: Desk, examples: list[str]) -> None:
+def draw_input(conversation: Conversation, examples: list[str]) -> None:
     st.chat_input(
         "Ask a question",
         key="ask-question",
         max_chars=LONGEST["question"],
-        on_submit=lambda: desk.queue(desk.ask, st.session_state["ask-question"]),
+        on_submit=lambda: conversation.queue(conversation.ask, st.session_state["ask-question"]),
     )
     with st.container(key="ask-examples", horizontal=True, gap="xsmall"):
         for example in examples:
-            st.button(example, on_click=desk.queue, args=(desk.ask, example))
+            st.button(example, on_click=conversation.queue, args=(conversation.ask, example))
 
 
-def _exchange(desk: Desk, exchange: Exchange, lookup: Lookup | None) -> None:
+def _exchange(conversation: Conversation, exchange: Exchange, lookup: Lookup | None) -> None:
     st.html(
         f"<p class='asked' dir='auto'>{escape(exchange.question)}</p>"
         f"<div class='reply' data-part='reply'>{_reply(exchange)}"
         f"<p class='why'><b>Why?</b> {escape(words.reason(exchange))}</p></div>"
     )
-    if problem := desk.problems.get(exchange.id):
+    if problem := conversation.problems.get(exchange.id):
         kept = " No answer was stored, and the question is kept." if exchange.waiting else ""
         notices.fail(problem + kept)
-    if exchange.waiting and exchange.id not in desk.calls:
-        if desk.choices.oracle:
+    if exchange.waiting and exchange.id not in conversation.calls:
+        if conversation.choices.oracle:
             with _row():
                 label = "Try again" if problem else "Get the answer"
-                _button(desk, label, desk.buy, exchange, type="primary")
-                _button(desk, "Skip", desk.give_up, exchange, type="tertiary")
+                _button(conversation, label, conversation.buy, exchange, type="primary")
+                _button(conversation, "Skip", conversation.give_up, exchange, type="tertiary")
         else:
-            _ask_a_person(desk, exchange, lookup)
+            _ask_a_person(conversation, exchange, lookup)
     elif exchange.reused and exchange.served is exchange.reused and not exchange.waiting:
-        _feedback(desk, exchange)
+        _feedback(conversation, exchange)
 
 
 def _reply(exchange: Exchange) -> str:
     if entry := exchange.bought:
-        label = f"★ New answer · paid {words.figure(entry.cost)}"
+        label = f"★ New answer · paid {figure(entry.cost)}"
         return _answer(_badge(label, "new"), words.provenance(entry), entry)
     if exchange.waiting:
         return _badge("☆ Needs a new answer", "new")
@@ -134,19 +137,21 @@ def _badge(label: str, kind: str) -> str:
     return f"<span class='badge {kind}'>{label}</span> "
 
 
-def _feedback(desk: Desk, exchange: Exchange) -> None:
+def _feedback(conversation: Conversation, exchange: Exchange) -> None:
     key = f"thumb-{exchange.id}"
 
     def rate() -> None:
         thumb = st.session_state[key]  # 1 is up
-        desk.queue(desk.agent.rate, exchange.id, None if thumb is None else 1.0 - thumb)
+        conversation.queue(
+            conversation.agent.rate, exchange.id, None if thumb is None else 1.0 - thumb
+        )
 
     st.session_state[key] = None if exchange.loss is None else 1 - int(exchange.loss)
     with _row():
         st.feedback("thumbs", key=key, on_change=rate)
         if not exchange.is_repeat:
             stress = "primary" if words.is_weak(exchange) or exchange.loss else "secondary"
-            _button(desk, "This doesn’t fit", desk.reject, exchange, type=stress)
+            _button(conversation, "This doesn’t fit", conversation.reject, exchange, type=stress)
         if exchange.loss is not None:
             who = "The judge says" if exchange.rated_by == "judge" else "Noted:"
             verdict = "it does not fit" if exchange.loss else "it fits"
@@ -154,29 +159,39 @@ def _feedback(desk: Desk, exchange: Exchange) -> None:
             st.caption(f"{who} {verdict}. The agent learns a loss of {exchange.loss:g}.{cure}")
 
 
-def _ask_a_person(desk: Desk, exchange: Exchange, lookup: Lookup | None) -> None:
+def _ask_a_person(conversation: Conversation, exchange: Exchange, lookup: Lookup | None) -> None:
     key = f"expert-{exchange.id}"
 
     def submit() -> None:
         text = st.session_state[key]
-        desk.queue(desk.buy, exchange.id, Person(lambda question: text))
+        conversation.queue(conversation.buy, exchange.id, Person(lambda question: text))
 
     with st.form(f"form-{exchange.id}", border=False):
         st.text_area("You are the expert. What is the answer?", key=key, height=96)
         with _row():
             st.form_submit_button("Save the answer", type="primary", on_click=submit)
             if lookup and lookup.nearest(exchange.vector)[1] <= CLOSE:
-                found = (desk.buy, exchange.id, lookup)
-                st.form_submit_button("Use the data set’s answer", on_click=desk.queue, args=found)
-            skip = (desk.give_up, exchange.id)
-            st.form_submit_button("Skip", type="tertiary", on_click=desk.queue, args=skip)
+                found = (conversation.buy, exchange.id, lookup)
+                st.form_submit_button(
+                    "Use the data set’s answer", on_click=conversation.queue, args=found
+                )
+            skip = (conversation.give_up, exchange.id)
+            st.form_submit_button("Skip", type="tertiary", on_click=conversation.queue, args=skip)
 
 
 def _button(
-    desk: Desk, label: str, job: Callable[[int], None], exchange: Exchange, type: Any
+    conversation: Conversation,
+    label: str,
+    job: Callable[[int], None],
+    exchange: Exchange,
+    type: Any,
 ) -> None:
     st.button(
-        label, f"{label}-{exchange.id}", type=type, on_click=desk.queue, args=(job, exchange.id)
+        label,
+        f"{label}-{exchange.id}",
+        type=type,
+        on_click=conversation.queue,
+        args=(job, exchange.id),
     )
 
 

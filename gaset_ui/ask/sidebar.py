@@ -1,24 +1,27 @@
 """The Ask page's controls: who answers, how the agent decides, and the guardrails."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from gaset.formatting import counted
+from gaset.live.background import Background
+from gaset.live.conversation import Choices, Conversation
+from gaset.live.guardrails.presets import PRESETS
+from gaset.live.replay import SIMULATED_ONLY
+from gaset.parameters import SWITCH, Choice
+from gaset.rules import RULES
+from gaset.settings import Settings
 from gaset_io.errors import InputError
-from gaset_io.guardrails.presets import PRESETS
 from gaset_io.openai_client import TIMEOUT_SECONDS
 from gaset_io.oracles import Answer, LanguageModel, Lookup, Meter, Oracle
 from gaset_io.oracles.model import default_model
-from gaset_ui import controls, keys, sources, state, widgets
 from gaset_ui.ask.access import Access, hosts_meter
-from gaset_ui.ask.atlas import Atlas
-from gaset_ui.ask.desk import Choices, Desk
-from gaset_ui.settings import Choice, Settings
-from gaset_ui.verdict import counted, percent
+from gaset_ui.shared import api_key, controls, embedding, state, widgets
 
 ORACLES = {"person": "A person", "model": "A language model", "lookup": "A lookup in the data"}
 CALLS = 25
-SWITCH = Choice((False, True))
 
 
 class Sidebar:
@@ -28,24 +31,20 @@ class Sidebar:
         with st.sidebar:
             self._oracle = st.container()
             controls.rule(settings)
-            controls.cost(settings)
-            if settings.cost > 1:
-                when = f"{percent(1 - 1 / settings.cost)} of the time"
-                if settings.rule == "lookahead":
-                    when = "unless it expects more like it"
-                st.caption(
-                    f"At this cost, even a sure misfit is reused {when}. Lower c to buy more."
-                )
-            controls.alpha(settings)
+            rule = RULES[settings.rule]
+            controls.draw(*rule.main_settings[:1])
+            if warning := rule.live_warning(settings):
+                st.caption(warning)
+            controls.draw(*rule.main_settings[1:])
             self._guardrails = st.expander("Guardrails")
             with st.expander("More"):
                 controls.source(settings)
-                sources.embedder_controls(settings)
-                if settings.rule == "paper":
-                    widgets.toggle("Learn from new answers", "learn", settings.learn)
-                widgets.number("Seed", "seed", settings.seed)
+                embedding.embedder_controls(settings)
+                controls.draw(*(n for n in rule.more_settings if n not in SIMULATED_ONLY), "seed")
 
-    def choices(self, desk: Desk, atlas: Atlas, access: Access) -> Choices:
+    def choices(
+        self, conversation: Conversation, background: Background, access: Access
+    ) -> Choices:
         with self._guardrails:
             name = st.segmented_control(
                 "Preset",
@@ -57,7 +56,7 @@ class Sidebar:
                 help="Health checks each message for signs of an emergency. General does not.",
                 **_in_url("preset", Choice(tuple(PRESETS)), "health", fixed=access.guest),
             )
-            prompt = _prompt(desk, name, access)
+            prompt = _prompt(conversation, name, access)
             hold = st.toggle(
                 "Hold new answers for approval",
                 disabled=access.guest,
@@ -66,7 +65,7 @@ class Sidebar:
                 **_in_url("hold", SWITCH, access.must_hold, fixed=access.guest),
             )
         with self._oracle:
-            usual = "model" if keys.current_key() else "person"
+            usual = "model" if api_key.current_key() else "person"
             kind = st.selectbox(
                 "New answers come from",
                 list(ORACLES),
@@ -75,7 +74,7 @@ class Sidebar:
             )
             oracle: Oracle | None = None
             if kind == "lookup":
-                oracle = lookup_in(atlas, desk) or _NoAnswers()
+                oracle = lookup_in(background, conversation) or _NoAnswers()
             model, judges = _model(prompt, access, is_oracle=kind == "model")
         return Choices(
             PRESETS[name], model if kind == "model" else oracle, model if judges else None, hold
@@ -98,21 +97,21 @@ class _NoAnswers:
         )
 
 
-def lookup_in(atlas: Atlas, desk: Desk) -> Lookup | None:
-    source = atlas.source
-    if atlas.vectors is None or source.basis != "answers":
+def lookup_in(background: Background, conversation: Conversation) -> Lookup | None:
+    source = background.source
+    if background.vectors is None or source.basis != "answers":
         return None
-    return Lookup(source.questions, source.answers, atlas.vectors, desk.library.embed)
+    return Lookup(source.questions, source.answers, background.vectors, conversation.library.embed)
 
 
 def _model(prompt: str, access: Access, is_oracle: bool) -> tuple[LanguageModel, bool]:
     """The model, and whether it is to judge."""
-    meter, needs_key = _meter(), is_oracle and not keys.current_key()
+    meter, needs_key = _meter(), is_oracle and not api_key.current_key()
     if needs_key:
-        keys.key_field("ask")
+        api_key.key_field("ask")
     with st.expander("Language model"):
         if not needs_key:
-            keys.key_field("ask")
+            api_key.key_field("ask")
         name = st.text_input(
             "Model",
             default_model(),
@@ -135,7 +134,7 @@ def _model(prompt: str, access: Access, is_oracle: bool) -> tuple[LanguageModel,
         )
     name = default_model() if access.borrows_key else name.strip() or default_model()
     meters = [meter, hosts_meter()] if access.borrows_key else [meter]
-    return LanguageModel(keys.current_key(), name, prompt, meters, timeout), judges
+    return LanguageModel(api_key.current_key(), name, prompt, meters, timeout), judges
 
 
 def _meter() -> Meter:
@@ -143,13 +142,13 @@ def _meter() -> Meter:
     return meter
 
 
-def _prompt(desk: Desk, preset: str, access: Access) -> str:
+def _prompt(conversation: Conversation, preset: str, access: Access) -> str:
     usual = PRESETS[preset].prompt
-    saved, key = desk.library.contents.prompts.get(preset, usual), f"ask-prompt-{preset}"
+    saved, key = conversation.library.contents.prompts.get(preset, usual), f"ask-prompt-{preset}"
 
     def save(text: str | None = None) -> None:
         st.session_state[key] = (text or st.session_state[key]).strip() or usual
-        desk.queue(desk.library.set_prompt, preset, st.session_state[key])
+        conversation.queue(conversation.library.set_prompt, preset, st.session_state[key])
 
     if access.guest or key not in st.session_state:
         st.session_state[key] = saved
@@ -168,8 +167,5 @@ def _prompt(desk: Desk, preset: str, access: Access) -> str:
 
 def _in_url(name: str, allowed: Choice, default: object, fixed: bool = False) -> dict[str, Any]:
     """A widget's arguments that keep it in step with one of this page's URL parameters."""
-    key = f"ask-{name}"
     value = default if fixed else state.url_value(name, allowed, default)
-    if st.session_state.get(key) != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: state.set_url_value(name, st.session_state[key])}
+    return widgets.bound(f"ask-{name}", value, partial(state.set_url_value, name))

@@ -11,7 +11,7 @@ from gaset_io.errors import shortened
 from gaset_io.readers.table import Table
 from gaset_io.readers.text import as_text
 from gaset_io.source import Source
-from gaset_ui.widgets import told
+from gaset_ui.shared.widgets import told
 
 ROWS_SHOWN, RAW_ROWS, RAW_COLUMNS, LONGEST_CELL, HEIGHT = 1000, 100, 40, 1000, 300
 

@@ -1,1 +1,1 @@
-"""The Learn page: seven lessons, each drawn in Python and shown by one small component."""
+"""The parts of the Learn page."""

@@ -1,4 +1,7 @@
 // Shows one of a lesson's frames. Python draws them all, and escapes any text in them.
+import { partsOf } from "../../gaset/formatting.js";
+import { MapView } from "../../gaset/maps/map.js";
+import { followTheme } from "../../gaset/maps/marks.js";
 
 const MILLISECONDS_A_FRAME = 550;
 
@@ -23,13 +26,14 @@ function morph(live, wanted) {
 class Stage {
   constructor(root) {
     this.root = root;
-    this.part = (name) => root.querySelector(`[data-part=${name}]`);
-    const slider = this.part("slider");
+    this.parts = partsOf(root);
+    new ResizeObserver(() => this.#drawMaps()).observe(this.parts.picture);
+    const slider = this.parts.slider;
     slider.oninput = () => this.#choose(slider.valueAsNumber, false);
     slider.onchange = () => this.#choose(slider.valueAsNumber);
-    this.part("choice").onchange = ({ target }) => this.#choose(Number(target.value));
-    this.part("play").onclick = () => (this.timer ? this.#choose(this.stop) : this.#play());
-    this.part("picture").onclick = ({ target }) => {
+    this.parts.choice.onchange = ({ target }) => this.#choose(Number(target.value));
+    this.parts.play.onclick = () => (this.timer ? this.#choose(this.stop) : this.#play());
+    this.parts.picture.onclick = ({ target }) => {
       const { action, stop } = target.closest("[data-action], [data-stop]")?.dataset ?? {};
       if (action) this.send("action", action);
       if (stop) this.#choose(Number(stop));
@@ -42,6 +46,7 @@ class Stage {
     const follows = isNew || (this.awaited === null && data.stop !== this.data.stop);
     if (isNew || data.stop === this.awaited) this.awaited = null;
     Object.assign(this, { data, send });
+    followTheme(this.root);
     if (isNew) this.#open();
     this.#show(follows ? data.stop : this.stop);
     this.root.querySelector(".entries")?.scrollTo(0, 0);
@@ -49,38 +54,47 @@ class Stage {
 
   pause() {
     this.timer = clearInterval(this.timer);
-    this.part("play").textContent = "Play";
-    this.part("said").ariaLive = "polite";
+    this.parts.play.textContent = "Play";
+    this.parts.said.ariaLive = "polite";
   }
 
   #open() {
     const { number, kind, label, text, task, frames } = this.data;
     this.pause();
     Object.assign(this.root.dataset, { lesson: number, kind });
-    this.part("text").innerHTML = text;
-    this.part("task").textContent = task;
-    this.part("label").textContent = this.part("choice").ariaLabel = label;
-    this.part("slider").max = frames.length - 1;
-    this.part("picture").replaceChildren();
+    this.parts.text.innerHTML = text;
+    this.parts.task.textContent = task;
+    this.parts.label.textContent = this.parts.choice.ariaLabel = label;
+    this.parts.slider.max = frames.length - 1;
+    this.parts.picture.replaceChildren();
     const options = (kind === "choice" ? frames : []).map(({ stop }, value) => {
       const option = document.createElement("label");
       const input = document.createElement("input");
       option.append(Object.assign(input, { type: "radio", name: "stop", value }), stop);
       return option;
     });
-    this.part("choice").replaceChildren(...options);
+    this.parts.choice.replaceChildren(...options);
   }
 
   #show(stop) {
     const frame = this.data.frames[stop];
     const wanted = Object.assign(document.createElement("template"), { innerHTML: frame.picture });
     this.stop = stop;
-    morph(this.part("picture"), wanted.content);
-    Object.assign(this.part("slider"), { value: stop, ariaValueText: frame.stop });
-    if (this.data.kind === "choice") this.part("choice").children[stop].control.checked = true;
-    this.part("value").textContent = frame.stop;
-    this.part("finding").textContent = frame.finding;
-    this.part("reason").textContent = frame.detail;
+    morph(this.parts.picture, wanted.content);
+    Object.assign(this.parts.slider, { value: stop, ariaValueText: frame.stop });
+    if (this.data.kind === "choice") this.parts.choice.children[stop].control.checked = true;
+    this.parts.value.textContent = frame.stop;
+    this.parts.finding.textContent = frame.finding;
+    this.parts.reason.textContent = frame.detail;
+    this.#drawMaps();
+  }
+
+  #drawMaps() {
+    for (const canvas of this.root.querySelectorAll("canvas")) {
+      if (!canvas.clientWidth) continue;
+      (canvas.map ??= new MapView(canvas)).load(JSON.parse(canvas.dataset.plot));
+      canvas.map.draw();
+    }
   }
 
   /** The server hears only of where the control comes to rest: it keeps the URL and the link. */
@@ -94,8 +108,8 @@ class Stage {
 
   #play() {
     const last = this.data.frames.length - 1;
-    this.part("play").textContent = "Pause";
-    this.part("said").ariaLive = "off"; // too quick to be read aloud
+    this.parts.play.textContent = "Pause";
+    this.parts.said.ariaLive = "off"; // too quick to be read aloud
     this.#show(0);
     this.timer = setInterval(
       () => (this.stop + 1 < last ? this.#show(this.stop + 1) : this.#choose(last)),

@@ -3,17 +3,18 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import streamlit as st
 
-from gaset_ui import charts, state
-from gaset_ui.learn.game import Game
-from gaset_ui.learn.lesson import Control, Frame
-from gaset_ui.learn.lessons import LESSONS, play
-from gaset_ui.settings import Number
+from gaset import assets
+from gaset.lessons import LESSONS, play
+from gaset.lessons.game import Game
+from gaset.lessons.lesson import Control, Frame
+from gaset.parameters import Number
+from gaset.rules import policies
+from gaset_ui.shared import state
 
-HERE = Path(__file__).parent
+HERE = Path(__file__).resolve().parent
 KEY = "stage"
 
 _worker = ThreadPoolExecutor(1, "lessons")
@@ -58,25 +59,14 @@ def show(number: int, frames: list[Frame], stop: int) -> None:
         if st.session_state[KEY]["move"] in ([number, i] for i in range(len(frames))):
             state.set_url_value("stop", st.session_state[KEY]["move"][1] + 1)
 
-    mount = st.components.v2.component("gaset_lesson", **_assets())
+    files = ("stage.html", "stage.js", "stage.css", "pictures.css")
+    parts = assets.component(*(HERE / name for name in files))
+    classes = (f".{key} {{ --policy: {each.colour.either}; }}" for key, each in policies().items())
+    css = "".join([parts["css"], *classes])
+    mount = st.components.v2.component("gaset_lesson", html=parts["html"], js=parts["js"], css=css)
     mount(key=KEY, data=data, on_move_change=on_move, on_action_change=_on_action)
 
 
 def _on_action() -> None:
     session = st.session_state
     session["game"] = session.get("game", Game()).after(session[KEY]["action"])
-
-
-@cache
-def _assets() -> dict[str, Any]:
-    def read(*file_names: str) -> str:
-        return "\n".join((HERE / name).read_text(encoding="utf-8") for name in file_names)
-
-    colours = "".join(
-        f".{policy} {{ --policy: {style.colour}; }}\n" for policy, style in charts.POLICIES.items()
-    )
-    return {
-        "html": read("stage.html"),
-        "css": colours + read("stage.css", "pictures.css"),
-        "js": read("stage.js"),
-    }

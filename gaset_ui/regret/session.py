@@ -1,126 +1,70 @@
 """One visitor's study: a quick look at once, and the paper's set-up on request."""
 
-import time
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from typing import Any
 
-import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from gaset_io.errors import InputError
-from gaset_ui import state, sweeps
-from gaset_ui.regret import words
-from gaset_ui.regret.study import (
-    PAPER,
-    QUICK,
-    QUICK_GRID,
-    Cell,
-    Curve,
-    Results,
-    Size,
-    Study,
-    relevant,
-)
-from gaset_ui.settings import Settings
-
-SECONDS_BETWEEN_PICTURES = 1.5
+from gaset import sweeps
+from gaset.settings import Settings
+from gaset.studies.regret import study, words
+from gaset.studies.regret.study import PAPER, Cell, Curve, Results, Size, Study
+from gaset_io.embed import Progress
+from gaset_ui.shared import state, sweep_runner
 
 
-@dataclass(eq=False)
-class Work:
-    study: Study
-    running: bool
-    results: Results = field(default_factory=dict)
-
-    @property
-    def is_whole(self) -> bool:
-        return len(self.results) == len(self.study.tasks())
-
-
-@dataclass(frozen=True, eq=False)
 class Visit:
     """The quick look stays on show until the full study has something to put in its place."""
 
-    quick: Work
-    full: Work
+    def __init__(self, settings: Settings) -> None:
+        self.settings, self.running = settings, True
+        self.full = Study(settings)
+        self.quick = self.wanted = Study(settings, study.QUICK, grid_size=study.QUICK_GRID)
+        self.results: dict[Study, dict[Any, Any]] = {self.quick: {}, self.full: {}}
 
-    @property
-    def settings(self) -> Settings:
-        return self.full.study.settings
-
-    @property
-    def running(self) -> Work | None:
-        return next((work for work in (self.full, self.quick) if work.running), None)
-
-    @property
-    def progress(self) -> int:
-        return len(self.quick.results) + len(self.full.results)
+    def __len__(self) -> int:
+        return sum(map(len, self.results.values()))
 
     def curves(self) -> list[Curve]:
-        full = self.full.study.curves(self.full.results)
-        is_ready = len(full) == len(self.full.study.dimensions)
-        return full if is_ready else self.quick.study.curves(self.quick.results)
+        quick, full = (each.curves(results) for each, results in self.results.items())
+        return full if len(full) == len(self.full.dimensions) else quick
 
     def cells(self, dimension: int) -> list[Cell]:
-        full, quick = (
-            [cell for cell in work.study.cells(work.results) if cell.dimension == dimension]
-            for work in (self.full, self.quick)
+        quick, full = (
+            [cell for cell in each.cells(results) if cell.dimension == dimension]
+            for each, results in self.results.items()
         )
         return full if len(full) >= len(quick) else quick
 
+    def start(self) -> None:
+        self.wanted, self.running = self.full, True
+
+    def stop(self) -> None:
+        self.running = False
+
+    def run(self, progress: Progress) -> None:
+        wanted, tasks = self.wanted, self.wanted.tasks()
+        is_full = wanted is self.full
+        kind = "The paper’s set-up" if is_full else "A quick look, smaller than the paper’s"
+
+        def watch(results: Results) -> None:
+            self.results[wanted] = {**self.results[wanted], **results}
+            progress(len(results) / len(tasks), f"{kind}: {len(results)} of {len(tasks)} parts")
+
+        self.results[wanted] = sweeps.run(tasks, watch)
+
 
 def current(settings: Settings) -> Visit:
-    """A study outlasts a change of page. New settings start again from the quick look."""
-    settings = relevant(settings)
-    quick, full = Study(settings, QUICK, grid_size=QUICK_GRID), Study(settings)
-    return state.remember("regret", settings, lambda: Visit(Work(quick, True), Work(full, False)))
+    """New settings start again from the quick look."""
+    settings = study.relevant(settings)
+    return state.remember("regret", settings, lambda: Visit(settings))
 
 
 def status(visit: Visit) -> DeltaGenerator:
-    """What the curves rest on, and the button that starts or stops. Returns the progress slot."""
-
-    def set_running(full: bool) -> None:
-        visit.quick.running, visit.full.running = False, full
-
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if visit.running:
-            st.button("Stop", "study", icon=":material/stop:", on_click=set_running, args=(False,))
-        elif not visit.full.is_whole:
-            st.button(
-                "Carry on" if visit.full.results else "Run the paper’s set-up",
-                "study",
-                icon=":material/play_arrow:",
-                type="primary",
-                on_click=set_running,
-                args=(True,),
-            )
-        slot = st.container().empty()
+    done, standing = len(visit.results[visit.full]), ""
     if curves := visit.curves():
         size = Size(curves[0].first.horizons[-1], min(len(curve.epochs) for curve in curves))
         lead = "A quick look: " if size.length < PAPER.length else "Stopped after "
-        slot.text(("" if size == PAPER else lead) + words.standing(size))
-    return slot
-
-
-def carry_on(visit: Visit, slot: DeltaGenerator, redraw: Callable[[], None]) -> None:
-    """Call it last: it returns to the top of the page when the study has run."""
-    if not (work := visit.running):
-        return
-    tasks, drawn, due = work.study.tasks(), visit.progress, 0.0
-    kind = "The paper’s set-up" if work is visit.full else "A quick look, smaller than the paper’s"
-
-    def watch(results: Results) -> None:
-        nonlocal drawn, due
-        work.results = {**work.results, **results}
-        # Drawing the bar is also what lets Streamlit stop this when the visitor clicks or leaves.
-        slot.progress(len(results) / len(tasks), f"{kind}: {len(results)} of {len(tasks)} parts")
-        if visit.progress > drawn and time.monotonic() >= due:
-            redraw()
-            drawn, due = visit.progress, time.monotonic() + SECONDS_BETWEEN_PICTURES
-
-    try:
-        work.results = sweeps.run(tasks, watch)
-    except InputError as error:
-        state.notify("error", str(error))
-    work.running = False
-    st.rerun()
+        standing = ("" if size == PAPER else lead) + words.standing(size)
+    start = "Carry on" if done else "Run the paper’s set-up"
+    is_whole = done == len(visit.full.tasks())
+    return sweep_runner.status(visit, None if is_whole else start, "Stop", standing)

@@ -8,12 +8,13 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from gaset_ui import charts, controls, layout, state, widgets
-from gaset_ui.regret import figures, tables, words
+from gaset.parameters import Choice
+from gaset.settings import Settings
+from gaset.studies import TABLE_STYLE
+from gaset.studies.regret import figures, tables, words
+from gaset.studies.regret.study import DIMENSIONS, Size
 from gaset_ui.regret.session import Visit
-from gaset_ui.regret.study import DIMENSIONS, Size
-from gaset_ui.settings import Choice, Settings
-from gaset_ui.tradeoff import markup
+from gaset_ui.shared import controls, layout, state, widgets
 
 HOW_TO_READ = (
     "<p>At a slope of 1, every question adds as much regret as the last. Below 1, the regret per "
@@ -24,31 +25,20 @@ HOW_TO_READ = (
 
 
 def style() -> None:
-    st.html(markup.STYLE)
+    st.html(TABLE_STYLE)
     st.html(Path(__file__).with_name("page.css"))
 
 
 def sidebar(settings: Settings) -> None:
     st.caption("The paper’s rule and quadratic estimator, on synthetic questions.")
-    controls.cost(settings)
-    controls.alpha(settings)
-    widgets.menu(
-        "Shape",
-        "shape",
-        settings.shape,
-        controls.SHAPES,
-        "Where the questions lie. The paper’s wording fits both the ball and the sphere.",
-    )
-    widgets.toggle(
-        "Learn from new answers",
-        "learn",
-        settings.learn,
-        "The cure for the trap. The paper’s agent learns only when it reuses.",
+    controls.draw("cost", "alpha")
+    where = "Where the questions lie. The paper’s wording fits both the ball and the sphere."
+    widgets.control("shape", explanation=where)
+    widgets.control(
+        "learn", explanation="The cure for the trap. The paper’s agent learns only when it reuses."
     )
     with st.expander("More"):
-        widgets.number("Noise (σ)", "noise", settings.noise, step=0.01)
-        widgets.number("Strength of the prior (λ)", "ridge", settings.ridge, step=0.5)
-        widgets.number("Seed", "seed", settings.seed)
+        controls.draw("noise", "ridge", "seed")
 
 
 def dimension_in_url() -> int:
@@ -56,27 +46,24 @@ def dimension_in_url() -> int:
 
 
 def dimension_picker(dimension: int) -> None:
-    def change() -> None:
-        chosen = st.session_state["regret-dimension"]
+    def change(chosen: int) -> None:
         state.set_url_value("d", None if chosen == DIMENSIONS[0] else chosen)
 
-    st.session_state["regret-dimension"] = dimension
     st.segmented_control(
         "Dimension of the heat map and of W",
         DIMENSIONS,
         format_func="d = {}".format,
         required=True,
-        key="regret-dimension",
-        on_change=change,
         label_visibility="collapsed",
+        **widgets.bound("regret-dimension", dimension, change),
     )
 
 
 def growth(visit: Visit) -> None:
     curves = visit.curves()
-    with _side_by_side(f"growth-{visit.progress}"):
+    with _side_by_side(f"growth-{len(visit)}"):
         alt = f"Regret against questions, on log scales. {words.finding(curves)}"
-        charts.show(figures.regret(curves), f"regret-{visit.progress}", alt)
+        widgets.chart(figures.regret(curves), f"regret-{len(visit)}", alt)
         st.html(_slope_table(words.table(curves)))
 
 
@@ -88,7 +75,7 @@ def trap(visit: Visit, dimension: int) -> None:
     with st.container():
         st.markdown(f"**{sentence}**")
         alt = f"Total cost at each c and α. {sentence}"
-        charts.show(figures.grid(cells), f"grid-{visit.progress}", alt)
+        widgets.chart(figures.grid(cells), f"grid-{len(visit)}", alt)
         st.caption(
             f"Each number is total cost, from {words.extent(size)}. A trapped agent’s bounds are "
             "so wide that it always pays. It learns only when it reuses, so they stay wide."
@@ -106,13 +93,13 @@ def learning(visit: Visit, dimension: int) -> None:
     sentence = words.learning(curves)
     with st.container():
         st.markdown(f"**{sentence}**")
-        with _side_by_side(f"learning-{visit.progress}"):
+        with _side_by_side(f"learning-{len(visit)}"):
             alt = f"The error in W against questions. {sentence}"
-            charts.show(figures.learning(curves), f"learning-{visit.progress}", alt)
+            widgets.chart(figures.learning(curves), f"learning-{len(visit)}", alt)
             for epoch in (curve.first for curve in curves if curve.dimension == dimension):
                 figure = figures.metrics(epoch.metric, epoch.estimates[-1])
                 alt = f"The true W in {dimension} dimensions, above the agent’s last estimate."
-                charts.show(figure, f"metrics-{visit.progress}", alt)
+                widgets.chart(figure, f"metrics-{len(visit)}", alt)
         st.caption(
             "W says which differences between questions matter: mismatch is (x − f)ᵀW(x − f). The "
             "error is ‖Ŵ − W‖ in the Frobenius norm, and the matrices are the first epoch’s. A "
@@ -131,15 +118,9 @@ def downloads(visit: Visit) -> None:
             ("Heat map", "grid", tables.grid_rows(cells)),
             ("Error in W", "w", tables.metric_rows(curves)),
         ):
-            st.download_button(
-                f"{label} (CSV)",
-                partial(tables.as_csv, rows, visit.settings),
-                f"gaset-regret-{name}.csv",
-                "text/csv",
-                on_click="ignore",
-                icon=":material/download:",
-                disabled=bool(visit.running or not rows),
-            )
+            make = partial(tables.as_csv, rows, visit.settings)
+            file_name = f"gaset-regret-{name}.csv"
+            widgets.download(f"{label} (CSV)", make, file_name, disabled=visit.running or not rows)
 
 
 def about() -> None:

@@ -1,1 +1,1 @@
-"""The trade-off: its sweep, and the words, chart and tables that the page and report share."""
+"""The parts of the Trade-off page."""

@@ -1,57 +1,66 @@
-"""One visitor's sweep: what has run, what is wanted, and the loop that fills it in."""
+"""One visitor's sweep: what has run, and what is wanted."""
 
-import time
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from gaset_core.experiments.tradeoff import BASELINES, RULES, Tradeoff
+from gaset import sweeps
+from gaset.formatting import counted
+from gaset.rules import RULES, policies
+from gaset.settings import Settings
+from gaset.studies.tradeoff import sweep, words
+from gaset.studies.tradeoff.curves import Tradeoff
 from gaset_io.dataset import Dataset
+from gaset_io.embed import Progress
 from gaset_io.errors import InputError
 from gaset_io.source import Source
-from gaset_ui import notices, sources, state, sweeps
-from gaset_ui.race import estimator_for
-from gaset_ui.settings import Settings
-from gaset_ui.tradeoff import sweep, words
-from gaset_ui.verdict import counted
+from gaset_ui.shared import notices, sources, state, sweep_runner
 
 # The epochs that start unasked, by the most questions that a stream may have for them.
 FIRST_LOOK = {400: 3, 2500: 1}
-SECONDS_BETWEEN_PICTURES = 1.5
 
 
 @dataclass(eq=False)
-class Work:
-    wanted: int  # epochs; 0 once the sweep has ended or stopped
-    tradeoff: Tradeoff = field(default_factory=Tradeoff)
-    stopped: bool = False
-
-    def start(self) -> None:
-        self.wanted, self.stopped = sweep.EPOCHS, False
-
-    def stop(self) -> None:
-        """An unfinished epoch is dropped, so that all figures agree. The cache still has it."""
-        self.wanted, self.stopped = 0, True
-        if whole := self.tradeoff.whole_epochs(*RULES, *BASELINES):
-            self.tradeoff = whole
-
-
-@dataclass(frozen=True, eq=False)
 class Visit:
-    settings: Settings
+    settings: Settings  # this and the next two are as the page last saw them
     upload: Dataset | None
     source: Source
-    work: Work
+    wanted: int  # epochs
+    running: bool
+    stopped: bool = False
+    tradeoff: Tradeoff = field(default_factory=Tradeoff)
 
-    @property
-    def tradeoff(self) -> Tradeoff:
-        return self.work.tradeoff
+    def __len__(self) -> int:
+        return len(self.tradeoff)
 
     @property
     def rules(self) -> list[str]:
-        return sweep.both_rules(self.settings)
+        return sweep.all_rules(self.settings.rule)
+
+    @property
+    def epochs(self) -> int:
+        return len(self.tradeoff.epochs(*RULES))
+
+    def start(self) -> None:
+        self.wanted, self.running, self.stopped = sweep.EPOCHS, True, False
+
+    def stop(self) -> None:
+        """An unfinished epoch is dropped, so that all figures agree. The cache still has it."""
+        self.running, self.stopped = False, True
+        if whole := self.tradeoff.whole_epochs(*policies()):
+            self.tradeoff = whole
+
+    def run(self, progress: Progress) -> None:
+        kind = "The full sweep" if self.wanted == sweep.EPOCHS else "A first look"
+
+        def watch(share: float) -> None:
+            epoch = min(self.epochs + 1, self.wanted)
+            progress(share, f"{kind}: running {epoch} of {counted(self.wanted, 'epoch')}")
+
+        # Even how fast a result came would tell a stranger that someone had uploaded the same file.
+        private = self.settings.source == "upload"
+        cache = state.remember("upload sweeps", None, sweeps.Cache) if private else sweeps.SHARED
+        sweep.fill(self.tradeoff, self.settings, self.upload, self.rules, self.wanted, watch, cache)
 
 
 def first_look(questions: int) -> int:
@@ -63,60 +72,25 @@ def current(settings: Settings, slot: DeltaGenerator) -> Visit:
     source = sources.current_source(settings, slot)
     settings, upload = sources.shown(settings)
     try:
-        estimator_for(replace(settings, rule="paper"), source.stream)
+        for rule in RULES.values():
+            rule.resolve(settings, source.stream)
     except InputError as error:
         notices.warn(str(error), "This sweep does.")
         settings = replace(settings, estimator=Settings.estimator)
     key = (sweep.essentials(settings), upload and upload.digest)
-    work = state.remember("tradeoff", key, lambda: Work(first_look(len(source.stream))))
-    return Visit(settings, upload, source, work)
+    epochs = first_look(len(source.stream))
+    visit = state.remember(
+        "tradeoff", key, lambda: Visit(settings, upload, source, epochs, running=epochs > 0)
+    )
+    visit.settings, visit.upload, visit.source = settings, upload, source
+    return visit
 
 
 def status(visit: Visit) -> DeltaGenerator:
-    """What the curves rest on, and the button that starts or stops. Returns the progress slot."""
-    work, epochs = visit.work, len(visit.tradeoff.epochs(*RULES))
-    extent = words.extent(epochs, visit.source.stream)
-
-    with st.container(horizontal=True, vertical_alignment="center", height=42, border=False):
-        if work.wanted:
-            st.button("Stop the sweep", icon=":material/stop:", on_click=work.stop)
-        elif epochs < sweep.EPOCHS:
-            label = f"Run the paper’s {sweep.EPOCHS} epochs"
-            st.button(label, icon=":material/play_arrow:", type="primary", on_click=work.start)
-        slot = st.container().empty()
-    if work.stopped:
-        slot.text(f"Stopped after {extent}." if epochs else "Stopped before a whole epoch.")
-    elif epochs >= sweep.EPOCHS:
-        slot.text(f"The full sweep: {extent}.")
-    elif epochs:
-        slot.text(f"A first look: {extent}.")
-    return slot
-
-
-def carry_on(visit: Visit, slot: DeltaGenerator, redraw: Callable[[], None]) -> None:
-    """Call it last: it returns to the top of the page when the wanted epochs have run."""
-    work, tradeoff = visit.work, visit.tradeoff
-    if not (epochs := work.wanted):
-        return
-    kind = "The full sweep" if epochs == sweep.EPOCHS else "A first look"
-    drawn, due = len(tradeoff), 0.0
-
-    def watch(share: float) -> None:
-        nonlocal drawn, due
-        # Drawing the bar is also what lets Streamlit stop this when the visitor clicks or leaves.
-        epoch = min(len(tradeoff.epochs(*RULES)) + 1, epochs)
-        slot.progress(share, f"{kind}: running {epoch} of {counted(epochs, 'epoch')}")
-        if len(tradeoff) > drawn and time.monotonic() >= due:
-            redraw()
-            drawn, due = len(tradeoff), time.monotonic() + SECONDS_BETWEEN_PICTURES
-
-    # Even how fast a result came would tell a stranger that someone had uploaded the same file.
-    private = visit.settings.source == "upload"
-    cache = state.remember("upload sweeps", None, sweeps.Cache) if private else sweeps.SHARED
-    try:
-        sweep.fill(tradeoff, visit.settings, visit.upload, visit.rules, epochs, watch, cache)
-    except InputError as error:
-        state.notify("error", str(error))
-        work.stop()
-    work.wanted = 0
-    st.rerun()
+    epochs, extent = visit.epochs, words.extent(visit.epochs, visit.source.stream)
+    is_whole = epochs >= sweep.EPOCHS
+    standing = f"{'The full sweep' if is_whole else 'A first look'}: {extent}." if epochs else ""
+    if visit.stopped:
+        standing = f"Stopped after {extent}." if epochs else "Stopped before a whole epoch."
+    start = None if is_whole else f"Run the paper’s {sweep.EPOCHS} epochs"
+    return sweep_runner.status(visit, start, "Stop the sweep", standing)

@@ -8,13 +8,15 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from gaset_core.experiments.savings import Prices
-from gaset_core.experiments.tradeoff import GRIDS, Setup, setups_of
-from gaset_ui import charts, layout, notices, report, state, story, uploads
-from gaset_ui.report import recipe
-from gaset_ui.tables import to_csv
-from gaset_ui.tradeoff import chart, markup, money, sweep, tables, words
-from gaset_ui.tradeoff.money import Money
+from gaset import report, story
+from gaset.report import recipe
+from gaset.rules import policies
+from gaset.studies.tradeoff import chart, markup, money, sweep, tables, words
+from gaset.studies.tradeoff.bills import Prices
+from gaset.studies.tradeoff.curves import Setup, setups_of
+from gaset.studies.tradeoff.money import Money
+from gaset.tables import Rows, to_csv
+from gaset_ui.shared import layout, notices, state, uploads, widgets
 from gaset_ui.tradeoff.session import Visit
 
 Terms = tuple[Prices, str]  # and the currency
@@ -29,9 +31,9 @@ def terms_in_url(cost: float) -> Terms:
 
 def finding(visit: Visit) -> None:
     tradeoff, rule = visit.tradeoff, visit.settings.rule
-    waiting = "Sweeping the first epoch…" if visit.work.wanted else "No whole epoch has run yet."
+    waiting = "Sweeping the first epoch…" if visit.running else "No whole epoch has run yet."
     why = "Each epoch runs every setting of every policy."
-    if not (visit.work.wanted or visit.work.stopped):
+    if not (visit.running or visit.stopped):
         why = f"With {len(visit.source.stream):,} questions a sweep is slow, so it waits for you."
     sentence = words.finding(tradeoff, rule)
     detail = words.reason(tradeoff, rule) if sentence else why
@@ -48,7 +50,7 @@ def curves(visit: Visit) -> None:
 
     figure = chart.figure(visit.tradeoff, visit.rules, visit.source.story, clickable=True)
     alt = chart.alt(visit.tradeoff, visit.settings.rule)
-    charts.show(figure, key, alt, on_select=choose, selection_mode="points")
+    widgets.chart(figure, key, alt, on_select=choose, selection_mode="points")
 
 
 def follow_click(visit: Visit) -> None:
@@ -62,7 +64,7 @@ def areas(visit: Visit) -> None:
 
 def run_picker(visit: Visit) -> None:
     """The same as a click on a point, by keyboard and for any epoch."""
-    setups = [setup for policy in GRIDS for setup in setups_of(policy)]
+    setups = [setup for policy in policies() for setup in setups_of(policy)]
     keep: dict[str, Any] = {"persist_state": "session"}
     st.markdown(
         f"**Watch one run.** Click a point for its epoch {chart.CLICKED_EPOCH}, or choose here."
@@ -81,12 +83,11 @@ def price_fields(visit: Visit, terms: Terms) -> None:
     prices, currency = terms
 
     def bound(name: str, value: object) -> dict[str, Any]:
-        def store() -> None:
+        def store(new: object) -> None:
             state.set_url_value("price", prices.new)  # it stops following c from now on
-            state.set_url_value(name, st.session_state[f"money-{name}"])
+            state.set_url_value(name, new)
 
-        st.session_state[f"money-{name}"] = value
-        return {"key": f"money-{name}", "on_change": store}
+        return widgets.bound(f"money-{name}", value, store)
 
     with st.container(horizontal=True):
         for label, name, value in (
@@ -121,15 +122,7 @@ def downloads(visit: Visit, terms: Terms) -> None:
     saving = Money.of(tradeoff, visit.settings.rule, *terms)
 
     def offer(label: str, file_name: str, make: Callable[[], bytes], ready: object) -> None:
-        st.download_button(
-            label,
-            make,
-            file_name,
-            "text/html" if file_name.endswith(".html") else "text/csv",
-            on_click="ignore",
-            icon=":material/download:",
-            disabled=bool(visit.work.wanted or not ready),
-        )
+        widgets.download(label, make, file_name, disabled=visit.running or not ready)
 
     files = _file_arguments(visit)
 
@@ -139,7 +132,7 @@ def downloads(visit: Visit, terms: Terms) -> None:
         study = report.Study(race, visit.source, tradeoff, saving, files)
         return report.render(study, with_text).encode(errors="replace")
 
-    def csv(rows: Callable[[], tables.Rows]) -> Callable[[], bytes]:
+    def csv(rows: Callable[[], Rows]) -> Callable[[], bytes]:
         return lambda: to_csv(pd.DataFrame(rows()))
 
     st.markdown("The report is one HTML file that opens with no network, with the race inside.")
@@ -154,7 +147,7 @@ def downloads(visit: Visit, terms: Terms) -> None:
         offer("Runs CSV", "gaset-runs.csv", csv(partial(tables.run_rows, tradeoff)), tradeoff)
         rows = csv(lambda: tables.money_rows(saving) if saving else [])
         offer("Savings CSV", "gaset-savings.csv", rows, saving)
-    if visit.work.wanted:
+    if visit.running:
         st.caption("Downloads are ready once the sweep ends or is stopped.")
     elif len(tradeoff.epochs(visit.settings.rule)) < sweep.EPOCHS:
         st.caption(f"These hold what has run so far. For intervals, run all {sweep.EPOCHS} epochs.")
@@ -162,7 +155,7 @@ def downloads(visit: Visit, terms: Terms) -> None:
 
 def about(visit: Visit) -> None:
     facts = (*words.method(visit.settings, visit.source.stream), *visit.source.remarks)
-    st.markdown(notices.as_markdown("\n".join(f"- {_told(visit, fact)}" for fact in facts)))
+    notices.listed(_told(visit, fact) for fact in facts)
     if visit.source.credit:
         st.text(f"Data: {visit.source.credit}")
 

@@ -1,0 +1,1 @@
+"""What the app does, without Streamlit. Internal; no name here is public."""

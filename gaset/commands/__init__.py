@@ -1,0 +1,58 @@
+"""The commands, one a file. Each has `configure(parser)` and `run(arguments)`."""
+
+import argparse
+import os
+import sys
+from importlib import import_module
+from importlib.metadata import version
+from typing import NoReturn
+
+from gaset_io.errors import InputError
+
+COMMANDS = {
+    "compare": "race the agent against a baseline",
+    "tradeoff": "sweep each policy from never creating to always creating",
+    "regret": "measure how regret grows on a synthetic stream",
+    "inspect": "show what is read from files, without embedding them",
+    "ask": "put one question to a saved library",
+    "report": "write one HTML file that shows the race and the saving",
+}
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{' '.join(message.split())}. See {self.prog} --help.")
+
+
+def main(arguments: list[str]) -> int:
+    try:
+        parsed = build_parser(arguments[0]).parse_args(arguments)
+        parsed.run(parsed)
+        sys.stdout.flush()
+    except BrokenPipeError:  # as with `| head`; Python would complain again on exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except InputError as error:
+        print(f"gaset: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def build_parser(wanted: str) -> Parser:
+    """Only the wanted command is imported, so that each starts as fast as it can."""
+    parser = Parser(
+        prog="gaset",
+        description="Reuse an answer, or pay for a new one? With no command, gaset opens the "
+        "app, and options such as --server.port 8600 go to Streamlit.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"gaset {version('gaset')}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, purpose in COMMANDS.items():
+        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        if name == wanted:
+            module = import_module(f"gaset.commands.{name}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser

@@ -1,0 +1,67 @@
+"""`gaset compare`: the Playground's race."""
+
+import argparse
+from typing import Any
+
+from gaset import verdict
+from gaset.commands import options, source_options
+from gaset.formatting import amount
+from gaset.race import Race, run_race
+from gaset.rules import settings_of_rules
+from gaset.story import retold
+from gaset_io.errors import InputError
+
+
+def _settings() -> list[str]:
+    return ["rule", *settings_of_rules(), "baseline", "p", "threshold", "feedback"]
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_settings(parser, _settings())
+    source_options.configure(parser)
+    options.add_json(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    values = options.given_settings(arguments, _settings())
+    for option, baseline in (("p", "fixed"), ("threshold", "threshold")):
+        if option in values and values.setdefault("baseline", baseline) != baseline:
+            raise InputError(f"--{option} goes with the {baseline} baseline only. Leave it out.")
+    settings, _, source = source_options.load(arguments, **values)
+    race = run_race(settings, source)
+    if arguments.json:
+        options.say_json(as_json(race))
+    else:
+        options.say(as_table(race))
+
+
+def as_json(race: Race) -> dict[str, Any]:
+    scores = {
+        side: {
+            "name": lane.name,
+            "created": lane.trace.created,
+            "mismatch": lane.trace.mismatch,
+            "total": lane.trace.total(race.settings.cost),
+        }
+        for side, lane in race.lanes.items()
+    }
+    return {
+        **scores,
+        "questions": len(race.source.stream),
+        "starters": race.source.stream.starters,
+        "finding": verdict.finding(race),
+        "trapped": verdict.is_trapped(race),
+    }
+
+
+def as_table(race: Race) -> str:
+    row = "{:<26}{:>12}{:>12}{:>12}".format
+    lines = [verdict.finding(race), "", row("", "New answers", "Mismatch", "Total cost")]
+    for lane in race.lanes.values():
+        mismatch, total = lane.trace.mismatch, lane.trace.total(race.settings.cost)
+        lines.append(row(lane.name, f"{lane.trace.created:,}", *map(amount, (mismatch, total))))
+    lines += ["", verdict.reason(race), *race.source.remarks]
+    if verdict.is_trapped(race):
+        cure = f"{'--learn, or ' * race.could_learn_more}a lower --alpha"
+        lines.append(f"The agent is too cautious, and nearly always creates. Try {cure}.")
+    return retold("\n".join([*lines, race.source.credit]).rstrip(), race.source.story)

@@ -1,0 +1,95 @@
+"""`gaset regret`: the Regret page's slopes and, on request, its heat map."""
+
+import argparse
+from collections.abc import Sequence
+from typing import Any
+
+from gaset import sweeps
+from gaset.commands import options
+from gaset.formatting import amount
+from gaset.settings import Settings, parse
+from gaset.studies.regret import tables, words
+from gaset.studies.regret.study import (
+    DIMENSIONS,
+    FULL_GRID,
+    GRID_ALPHAS,
+    PAPER,
+    SETTINGS,
+    Cell,
+    Curve,
+    Results,
+    Size,
+    Study,
+)
+from gaset.studies.tradeoff.sweep import EPOCHS_ALLOWED
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--dimension", nargs="+", action="extend", metavar="D", help="one or more (default 2 3 4)")
+    add("--length", default=str(PAPER.length), help="questions in a run, T (default %(default)s)")
+    add("--epochs", default=str(PAPER.epochs), help="runs for each dimension (default %(default)s)")
+    add("--grid", action="store_true", help="also total cost over a grid of c and alpha")
+    add("--isotropic", action="store_true", help="W counts every direction alike; else random")
+    options.add_settings(parser, SETTINGS)
+    options.add_json(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    settings = Settings(**options.given_settings(arguments, SETTINGS))
+    given = dict.fromkeys(parse("dimension", text) for text in arguments.dimension or ())
+    dimensions = tuple(given) or DIMENSIONS
+    length = parse("length", arguments.length)
+    epochs = parse("epochs", arguments.epochs, EPOCHS_ALLOWED)
+    grid_size = Size(min(length, FULL_GRID.length), min(epochs, FULL_GRID.epochs))
+    grid_dimensions = dimensions if arguments.grid else ()
+    size = Size(length, epochs)
+    study = Study(settings, size, dimensions, grid_size, grid_dimensions, arguments.isotropic)
+    tasks = study.tasks()
+
+    def watch(results: Results) -> None:
+        options.show_progress(len(results) / len(tasks), f"Running: {len(results)} of {len(tasks)}")
+
+    results = sweeps.run(tasks, watch)
+    watch(results)
+    curves, cells = study.curves(results), study.cells(results)
+    if arguments.json:
+        options.say_json(as_json(study, curves, cells))
+    else:
+        options.say(as_text(study, curves, cells))
+
+
+def as_json(study: Study, curves: Sequence[Curve], cells: Sequence[Cell]) -> dict[str, Any]:
+    """The first dimension's figures come first, and again among the others."""
+    slopes = tables.slope_rows(curves)
+    return {
+        **slopes[0],
+        "finding": words.finding(curves),
+        "settings": {name: getattr(study.settings, name) for name in SETTINGS},
+        "isotropic": study.isotropic,
+        "dimensions": slopes,
+        "runs": tables.regret_rows(curves),
+        "grid": tables.grid_rows(cells),
+    }
+
+
+def as_text(study: Study, curves: Sequence[Curve], cells: Sequence[Cell]) -> str:
+    row = "{:<14}{:>14}{:>18}{:>14}{:>21}".format
+    lines = [words.finding(curves), words.reason(curves), ""]
+    lines += [row(*texts) for texts in (words.COLUMNS, *words.table(curves))]
+    lines += ["", words.learning(curves), words.standing(study.size)]
+    if any(curve.trapped for curve in curves):
+        lines.append(f"Try {'' if study.settings.learn else '--learn, or '}a lower --alpha.")
+    for dimension in study.grid_dimensions:
+        lines += ["", f"Total cost at d = {dimension}, from {words.extent(study.grid_size)}:"]
+        lines += _grid([cell for cell in cells if cell.dimension == dimension])
+    return "\n".join(lines)
+
+
+def _grid(cells: list[Cell]) -> list[str]:
+    lines = {"": "".join(f"{f'α = {alpha:g}':>10} " for alpha in GRID_ALPHAS)}
+    for cell in cells:
+        name = f"c = {cell.cost:g}"
+        lines[name] = f"{lines.get(name, '')}{amount(cell.total):>10}{'*' if cell.trapped else ' '}"
+    table = [f"{name:<8}{line}".rstrip() for name, line in lines.items()]
+    return [*table, f"{words.trap(cells)} A * marks the trap."]

@@ -1,0 +1,23 @@
+"""Numbers and names, as they read in a sentence. formatting.js does the same in the browser."""
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def amount(value: float) -> str:
+    return f"{value:,.1f}" if value >= 10 else f"{value:.2f}"
+
+
+def percent(share: float) -> str:
+    if share < 0.01:
+        return "under 1%"
+    return "over 99%" if 0.99 < share < 1 else f"{share:,.0%}"
+
+
+def figure(value: float) -> str:
+    return f"{value:,.2f}".rstrip("0").removesuffix(".")
+
+
+def opening(sentence: str) -> str:
+    return sentence[:1].upper() + sentence[1:]

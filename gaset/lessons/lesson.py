@@ -1,0 +1,36 @@
+"""What a lesson is made of."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from gaset.settings import Settings
+
+
+@dataclass(frozen=True)
+class Frame:
+    """What the page shows at one stop of the control. Only `picture` is markup."""
+
+    stop: str
+    picture: str
+    finding: str
+    detail: str
+    settings: Settings  # the run that the Playground opens
+    link: str = "Open this run in the Playground"
+
+
+@dataclass(frozen=True)
+class Control:
+    kind: str  # "slider", "timeline" (a slider that can play) or "choice"
+    label: str
+    frames: Callable[[], list[Frame]]
+    start: int = 0
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    text: str  # markup
+    task: str
+    words: Mapping[str, str]  # the terms that it brings in
+    formula: str  # Markdown, with LaTeX between dollar signs
+    control: Control | None = None  # the game has its buttons in the picture

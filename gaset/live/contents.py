@@ -1,0 +1,170 @@
+"""What the events add up to: the entries, and what became of each question."""
+
+import unicodedata
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gaset.live.events import Event
+from gaset_core.geometry import Floats
+
+
+def wording(question: str) -> str:
+    """Two questions are exact repeats if they differ only in case, spacing or the closing mark."""
+    words = " ".join(unicodedata.normalize("NFKC", question).casefold().split())
+    return words.rstrip(" ?!.。") or words
+
+
+@dataclass(eq=False)
+class Entry:
+    id: int
+    number: int  # as people see it: from 1, and kept through an edit
+    question: str
+    answer: str
+    vectors: Floats  # (2, d); the question's and the answer's
+    origin: str  # "person", "model", "lookup", "start" or "import"
+    detail: str  # the model's name, or the question that was looked up
+    tokens: int
+    cost: float  # c when it was bought, else 0
+    held: bool
+    retired: bool = False
+
+    @property
+    def was_bought(self) -> bool:
+        return self.origin not in ("start", "import")
+
+
+@dataclass(frozen=True)
+class Why:
+    """A decision's numbers, as they were. The bounds are None when the library was empty."""
+
+    rule: str
+    cost: float
+    create: bool
+    probability: float
+    coin: float
+    estimate: float | None
+    lcb: float | None
+    ucb: float | None
+    saving: float
+
+
+@dataclass(eq=False)
+class Exchange:
+    """A question, and its reply so far."""
+
+    id: int
+    question: str
+    vector: Floats
+    why: Why
+    best: Entry | None  # the one that the agent would reuse
+    reused: Entry | None = None
+    is_repeat: bool = False
+    bought: Entry | None = None  # beside `reused`, if that did not fit
+    waiting: bool = False  # for a new answer
+    loss: float | None = None  # of `reused`
+    rated_by: str = ""
+
+    @property
+    def served(self) -> Entry | None:
+        """An answer that is held is shown only to the question that paid for it."""
+        return self.bought or (self.reused if self.reused and not self.reused.held else None)
+
+
+@dataclass(frozen=True)
+class Totals:
+    answered: int
+    bought: int
+    misfits: int  # reused answers that were rated down, and not replaced
+    spent: float
+    saved: float  # against buying an answer to every question
+
+
+@dataclass(eq=False)
+class Contents:
+    entries: dict[int, Entry] = field(default_factory=dict)  # retired ones too
+    exchanges: dict[int, Exchange] = field(default_factory=dict)
+    prompts: dict[str, str] = field(default_factory=dict)  # edited ones, by preset
+    width: int | None = None
+    numbered: int = 0
+
+    @property
+    def in_use(self) -> list[Entry]:
+        """Those that are held too."""
+        entries = (entry for entry in self.entries.values() if not entry.retired)
+        return sorted(entries, key=lambda entry: entry.number)
+
+    def written_for(self, question: str) -> Entry | None:
+        wanted = wording(question)
+        return next((entry for entry in self.in_use if wording(entry.question) == wanted), None)
+
+    def reuses(self) -> Counter[int]:
+        """By the entry's number."""
+        served = (e.reused for e in self.exchanges.values() if e.reused and e.served is e.reused)
+        return Counter(entry.number for entry in served)
+
+    def totals(self) -> Totals:
+        answered = [exchange for exchange in self.exchanges.values() if exchange.served]
+        free = [exchange for exchange in answered if not exchange.bought]
+        return Totals(
+            answered=len(answered),
+            bought=len(answered) - len(free),
+            misfits=sum(exchange.loss == 1 for exchange in free),
+            spent=sum(entry.cost for entry in self.entries.values()),
+            saved=sum(exchange.why.cost for exchange in free),
+        )
+
+    def apply(self, event: Event) -> None:
+        facts = event.facts
+        match event.kind:
+            case "start":
+                pass
+            case "entry":
+                self._add_entry(event)
+            case "approve":
+                self.entries[facts["entry"]].held = False
+            case "retire":
+                self.entries[facts["entry"]].retired = True
+            case "prompt":
+                self.prompts[facts["preset"]] = facts["text"]
+            case "question":
+                why, vector = Why(**facts["why"]), np.asarray(event.vectors)
+                best = self.entries[facts["best"]] if facts["best"] else None
+                self.exchanges[event.id] = Exchange(event.id, facts["text"], vector, why, best)
+                self.width = len(vector)
+            case "reuse":
+                exchange = self.exchanges[facts["asked"]]
+                exchange.reused, exchange.is_repeat = self.entries[facts["entry"]], facts["repeat"]
+                exchange.waiting, exchange.loss, exchange.rated_by = False, None, ""
+            case "wait":
+                self.exchanges[facts["asked"]].waiting = facts["waiting"]
+            case "feedback":
+                exchange = self.exchanges[facts["asked"]]
+                exchange.loss, exchange.rated_by = facts["loss"], facts["by"]
+            case _:
+                raise ValueError(f"unknown kind of event {event.kind!r}")
+
+    def _add_entry(self, event: Event) -> None:
+        facts = event.facts
+        if "replaces" in facts:
+            old = self.entries[facts["replaces"]]
+            old.retired, number = True, old.number
+        else:
+            number = self.numbered = self.numbered + 1
+        entry = self.entries[event.id] = Entry(
+            event.id,
+            number,
+            facts["question"],
+            facts["answer"],
+            np.reshape(event.vectors, (2, -1)),
+            facts["origin"],
+            facts.get("detail", ""),
+            facts.get("tokens", 0),
+            facts.get("cost", 0.0),
+            facts["held"],
+        )
+        self.width = entry.vectors.shape[1]
+        if "asked" in facts:
+            exchange = self.exchanges[facts["asked"]]
+            exchange.bought, exchange.waiting = entry, False

@@ -1,0 +1,108 @@
+"""One visitor's chat with the live agent, as a queue of jobs.
+
+A page's callback only queues a job. Streamlit stops a run at any of its own calls when the visitor
+clicks again, and starts the next run at once. So a job makes no such call, leaves the queue before
+it starts, and holds a lock: no click can repeat a paid call, or stop its answer from being saved.
+"""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from gaset.live.agent import Emergency, LiveAgent
+from gaset.live.contents import Exchange
+from gaset.live.guardrails.presets import Preset
+from gaset_io.errors import InputError
+from gaset_io.oracles import LanguageModel, Oracle
+
+
+@dataclass(frozen=True)
+class Choices:
+    preset: Preset
+    oracle: Oracle | None  # None: the page asks a person
+    judge: LanguageModel | None
+    hold: bool
+
+
+class Conversation:
+    choices: Choices  # set by each run, before it works
+
+    def __init__(self, agent: LiveAgent) -> None:
+        self.agent, self.library = agent, agent.library
+        self.emergency: Emergency | None = None
+        self.problems: dict[int, str] = {}  # by exchange
+        self.messages: list[tuple[str, str]] = []  # a level, and what to say once
+        self.at_library = False  # the last click was there, so that is where the messages go
+        self.mine: list[int] = []  # this visitor's exchanges, the one in hand last
+        self.turns = 0
+        self.calls: dict[int, Callable[[], object]] = {}  # slow jobs, by exchange
+        self._jobs: list[Callable[[], object]] = []
+        self._lock = threading.Lock()
+
+    def queue(self, job: Callable[..., object], *arguments: object) -> None:
+        self._jobs.append(lambda: job(*arguments))
+        self.at_library = False
+
+    def queue_upkeep(self, job: Callable[..., object], *arguments: object) -> None:
+        self.queue(job, *arguments)
+        self.at_library = True
+
+    def work(self) -> None:
+        """Also waits for a call that an earlier run is still making."""
+        jobs, self._jobs = self._jobs, []
+        with self._lock:
+            for job in jobs:
+                try:
+                    job()
+                except InputError as error:
+                    self.messages.append(("error", str(error)))
+            self.library.refresh()
+            self.messages += [("warning", text) for text in dict.fromkeys(self.library.warnings)]
+            self.library.warnings.clear()
+
+    def make_calls(self) -> None:
+        with self._lock:
+            while self.calls:
+                id, call = self.calls.popitem()
+                try:
+                    call()
+                except InputError as error:
+                    self.problems[id] = str(error)
+
+    def ask(self, question: str) -> None:
+        self.emergency = None
+        reply = self.agent.ask(question, self.choices.preset)
+        if isinstance(reply, Emergency):
+            self.emergency = reply
+            self.turns += 1
+        elif reply.waiting:
+            self.buy(reply.id)
+        else:
+            self._take_up(reply.id)
+            self._send_to_judge(reply)
+
+    def reject(self, id: int) -> None:
+        if not self.agent.exchange(id).waiting:  # or it was a second click
+            self.buy(self.agent.reject(id).id)
+
+    def buy(self, id: int, oracle: Oracle | None = None) -> None:
+        self._take_up(id)
+        if chosen := oracle or self.choices.oracle:
+            self.calls[id] = lambda: self.agent.buy(id, chosen, hold=self.choices.hold)
+
+    def give_up(self, id: int) -> None:
+        self.problems.pop(id, None)
+        self.agent.give_up(id)
+
+    def _take_up(self, id: int) -> None:
+        self.emergency = None
+        self.problems.pop(id, None)
+        self.turns += 1
+        self.mine = [*(other for other in self.mine if other != id), id]
+
+    def _send_to_judge(self, exchange: Exchange) -> None:
+        judge, entry = self.choices.judge, exchange.served
+        if judge and entry and not exchange.is_repeat:
+            self.calls[exchange.id] = lambda: self.agent.rate(
+                exchange.id, judge.judge(exchange.question, entry.answer), by="judge"
+            )

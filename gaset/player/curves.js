@@ -1,0 +1,57 @@
+// One running score, for both policies. The lines are drawn once, and uncovered as the race plays.
+import { addFromTemplate, amount, partsOf, plain, setText, whole } from "../formatting.js";
+
+const MOST_POINTS = 400;
+
+/** A round number at or above the value, whose half is round too. */
+function roundUp(value) {
+  const power = 10 ** Math.floor(Math.log10(value));
+  return power * [1, 1.2, 1.6, 2, 3, 4, 5, 6, 8, 10].find((step) => step * power >= value * 0.9999);
+}
+
+export class Curves {
+  constructor(panel, score, title) {
+    const figure = addFromTemplate(panel, panel);
+    this.score = score;
+    this.parts = partsOf(figure);
+    this.lines = [...figure.querySelectorAll("polyline")];
+    this.heads = [...figure.querySelectorAll(".head")];
+    setText(this.parts.title, title);
+  }
+
+  load(race) {
+    const { parts } = this;
+    this.race = race;
+    this.series = race.lanes.map((lane) => lane.scores[this.score]);
+    this.top = roundUp(Math.max(...this.series.map((values) => values.at(-1))) || 1);
+    const points = Math.min(race.length, MOST_POINTS);
+    const counts = Array.from({ length: points + 1 }, (_, i) =>
+      Math.round((i * race.length) / points),
+    );
+    this.series.forEach((values, i) => {
+      const corners = counts.map((n) => `${(100 * n) / race.length},${this.#down(values[n])}`);
+      this.lines[i].setAttribute("points", corners.join(" "));
+    });
+    const ends = race.lanes.map(
+      ({ name }, i) => `${name} ends on ${amount(this.series[i].at(-1))}`,
+    );
+    parts.chart.ariaLabel = `${parts.title.textContent}. ${ends.join(". ")}.`;
+    setText(parts.top, plain(this.top));
+    setText(parts.half, plain(this.top / 2));
+    setText(parts.end, whole(race.length));
+  }
+
+  draw({ position, count }) {
+    const across = (100 * position) / this.race.length;
+    this.parts.lines.style.clipPath = `inset(-4px ${100 - across}% -4px -4px)`;
+    this.series.forEach((values, i) => {
+      const before = values[Math.max(0, count - 1)];
+      const value = values[count] - (values[count] - before) * (count - position);
+      this.heads[i].style.translate = `${across}cqw ${this.#down(value)}cqh`;
+    });
+  }
+
+  #down(value) {
+    return 100 * (1 - value / this.top);
+  }
+}

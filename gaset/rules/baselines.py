@@ -1,0 +1,61 @@
+"""The records of the two baselines."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from gaset import batched
+from gaset.batched import OnProgress, Outcome
+from gaset.colours import GREY, ORANGE
+from gaset.rules.explanation import CHANCE, COIN, Explanation, Line, by_coin
+from gaset.rules.record import Record
+from gaset_core import Stream, Trace
+from gaset_core.geometry import Floats
+
+PROBABILITIES = (0.0, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, *(step / 20 for step in range(2, 21)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Baseline(Record):
+    # Its whole curve in one pass, from a stream, the settings to try and a seed.
+    outcomes: Callable[[Stream, Sequence[float], int, OnProgress], list[Outcome]]
+
+
+def _explain_chance(trace: Trace, costs: Floats, p: float) -> Explanation:
+    return by_coin(trace, Line(CHANCE, "p = {probability}, whatever the question"))
+
+
+def _explain_threshold(trace: Trace, costs: Floats, limit: float) -> Explanation:
+    beyond = Line(CHANCE, "1, since distance {distance} is beyond {limit:plain}", trace.creates)
+    return Explanation(
+        [beyond, Line(CHANCE, "0, since distance {distance} is within {limit:plain}")],
+        [Line(COIN, "none needed: {action}")],
+        {"distance": trace.estimate[:, 0], "limit": limit},
+    )
+
+
+BASELINES = {
+    "fixed": Baseline(
+        name="Chance: fixed p",
+        in_a_sentence="chance",
+        colour=ORANGE,
+        dash="dash",
+        marker="square",
+        swept="p",
+        symbol="p",
+        grid=PROBABILITIES,
+        explain=_explain_chance,
+        outcomes=batched.fixed_outcomes,
+    ),
+    "threshold": Baseline(
+        name="Cosine threshold",
+        in_a_sentence="a cosine threshold",
+        colour=GREY,
+        dash="dot",
+        marker="triangle-up",
+        swept="threshold",
+        symbol="distance",
+        grid=batched.THRESHOLDS,
+        explain=_explain_threshold,
+        outcomes=lambda stream, grid, _, watch: batched.threshold_outcomes(stream, grid, watch),
+    ),
+}

@@ -1,0 +1,71 @@
+"""The record of the look-ahead rule."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from gaset.colours import GREEN
+from gaset.live.contents import Why
+from gaset.rules.explanation import COIN, Explanation, Line, free, misfit_warning
+from gaset.rules.record import Rule
+from gaset_core import Lookahead, Stream, Trace
+from gaset_core.geometry import Floats
+
+if TYPE_CHECKING:
+    from gaset.settings import Settings
+
+
+def build(settings: "Settings", stream: Stream | None) -> Lookahead:
+    horizon = len(stream) if stream and settings.horizon else None
+    return Lookahead(settings.cost, horizon, settings.alpha, settings.coin_seed)
+
+
+def explain(trace: Trace, costs: Floats, _: float) -> Explanation:
+    now, later = trace.ucb[:, 0], trace.saving
+    worth = Line("Worth of paying", "mismatch now {now} + saving later {later} = {worth}")
+    return Explanation(
+        [free(costs), worth],
+        [
+            Line(COIN, "none needed: {action}", np.isnan(now) | (costs == 0)),
+            Line("Against the cost", "above c = {cost:plain}, so {action}", trace.creates),
+            Line("Against the cost", "not above c = {cost:plain}, so {action}"),
+        ],
+        {"now": now, "later": later, "worth": now + later, "cost": costs},
+    )
+
+
+def facts(settings: "Settings") -> list[str]:
+    return [
+        "The agent uses the calibrated estimator, and learns from new answers too.",
+        "Look-ahead is GASet’s extension, and has no regret proof. It pays when the upper bound on "
+        "the mismatch now, plus the saving that it expects later, exceeds c. It "
+        f"{'is' if settings.horizon else 'is not'} told how many questions will come.",
+    ]
+
+
+def justify(why: Why) -> str:
+    return (
+        f"a new answer should save {why.saving:.2f} on later questions. Together that is "
+        f"{'more' if why.create else 'no more'} than its cost, {why.cost:g}."
+    )
+
+
+RULE = Rule(
+    name="Look-ahead",
+    lane_name="Look-ahead agent",
+    in_a_sentence="look-ahead",
+    introduction="Look-ahead, GASet’s extension,",
+    summary="Look-ahead, GASet’s extension, pays when a new answer would save more than it costs, "
+    "now and on later questions.",
+    caveat="GASet’s extension. No regret proof.",
+    colour=GREEN,
+    marker="diamond",
+    main_settings=("cost", "alpha"),
+    more_settings=("horizon",),
+    buys_when_free=True,
+    build=build,
+    explain=explain,
+    facts=facts,
+    justify=justify,
+    live_warning=lambda settings: misfit_warning(settings.cost, "unless it expects more like it"),
+)

@@ -1,0 +1,65 @@
+"""What the app knows about a policy, beyond its class."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from gaset.charts import Style
+from gaset.colours import Colour
+from gaset.live.contents import Why
+from gaset.rules.explanation import Explanation, by_coin, toss
+from gaset_core import Stream, Trace
+from gaset_core.geometry import Floats
+from gaset_core.policy import Policy
+
+if TYPE_CHECKING:  # the settings list the rules
+    from gaset.settings import Settings
+
+# Densest below 1, where a rule on text goes from nearly always creating to seldom.
+COSTS = tuple(
+    map(float, (0, 0.02, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1, 1.5, 2, 3, 5, 10, 30, 100))
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    """What rules and baselines have in common."""
+
+    name: str  # in a legend or a table
+    in_a_sentence: str
+    colour: Colour
+    dash: str = "solid"  # or "dash" or "dot", so that colour is never the only cue
+    marker: str = "circle"  # one of charts.GLYPHS
+    swept: str = "cost"  # the setting that its trade-off curve runs along
+    symbol: str = "c"
+    grid: tuple[float, ...] = COSTS
+    # "Why?", from a run, each question's cost, and the value of the swept setting.
+    explain: Callable[[Trace, Floats, float], Explanation] = lambda trace, *_: by_coin(trace)
+
+    @property
+    def style(self) -> Style:
+        return Style(self.name, self.colour.either, self.dash, self.marker)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rule(Record):
+    # The stream is None when the agent answers live.
+    build: Callable[["Settings", Stream | None], Policy]
+    summary: str  # one sentence on how it decides
+    main_settings: tuple[str, ...] = ("cost",)  # on the first screen
+    more_settings: tuple[str, ...] = ()  # under "More"
+    label: str = ""  # on its button; this and the next two default to its name
+    lane_name: str = ""  # over its map
+    introduction: str = ""  # at the start of a sentence, when another rule is the chosen one
+    caveat: str = ""  # under its button
+    buys_when_free: bool = False  # at c = 0 it always creates, so a sweep need not run that
+    # The settings with "auto" made definite, or an InputError if they do not suit the stream.
+    resolve: Callable[["Settings", Stream], "Settings"] = lambda settings, _: settings
+    facts: Callable[["Settings"], list[str]] = lambda _: []  # for "About this run"
+    # For a live reply, the end of "It could have a mismatch of up to 0.40, and …".
+    justify: Callable[[Why], str] = toss
+    live_warning: Callable[["Settings"], str] = lambda _: ""
+
+    @property
+    def settings(self) -> tuple[str, ...]:
+        return self.main_settings + self.more_settings

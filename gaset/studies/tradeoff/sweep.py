@@ -1,0 +1,109 @@
+"""From settings to trade-off curves. The page and both commands come through here."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from gaset import sweeps
+from gaset.batched import Outcome
+from gaset.loading import load_source
+from gaset.parameters import Number
+from gaset.race import run_agent
+from gaset.rules import BASELINES, RULES, policies
+from gaset.settings import PARAMETERS, Settings
+from gaset.studies.tradeoff.curves import Setup, Tradeoff, setups_of
+from gaset_core import Stream
+from gaset_io.dataset import Dataset
+
+EPOCHS = 10  # as in the paper
+EPOCHS_ALLOWED = Number(1, 100)
+STREAM_BYTES = 256 * 2**20  # long streams are loaded a few epochs at a time
+UNUSED = ("rule", "baseline", "map", "epoch")
+
+Name = tuple[int, tuple[Setup, ...]]  # of a task: its epoch, and the setups that it runs
+
+
+def essentials(settings: Settings) -> Settings:
+    """Without what the curves do not depend on, so that changing that loses no work."""
+    swept = (record.swept for record in policies().values())
+    return settings.only(PARAMETERS.keys() - {*UNUSED, *swept})
+
+
+def all_rules(chosen: str) -> list[str]:
+    """The chosen one first."""
+    return sorted(RULES, key=lambda rule: rule != chosen)
+
+
+def settings_of(settings: Settings, setup: Setup, epoch: int) -> Settings:
+    """The Playground's settings for one run of the sweep."""
+    side = "rule" if setup.policy in RULES else "baseline"
+    changes: dict[str, Any] = {side: setup.policy, policies()[setup.policy].swept: setup.setting}
+    return replace(settings, epoch=epoch, **changes)
+
+
+def share_done(tradeoff: Tradeoff, rules: Sequence[str], epochs: int) -> float:
+    """Each of a rule's runs is a task, and so is a baseline's whole curve."""
+    names = [name for epoch in range(epochs) for name in _names(rules, epoch)]
+    return sum(_has_run(tradeoff, name) for name in names) / len(names)
+
+
+def fill(
+    tradeoff: Tradeoff,
+    settings: Settings,
+    upload: Dataset | None,
+    rules: Sequence[str],
+    epochs: int,
+    watch: Callable[[float], None] = lambda share: None,
+    cache: sweeps.Cache = sweeps.SHARED,
+) -> Tradeoff:
+    """Add the runs that are missing, as they arrive. `watch` may raise to stop the sweep.
+
+    One epoch must have been loaded before, so that there is nothing to download or embed.
+    """
+
+    def take(results: dict[Name, list[Outcome]]) -> None:
+        for (epoch, setups), outcomes in results.items():
+            for setup, outcome in zip(setups, outcomes, strict=True):
+                tradeoff.add(setup, epoch, outcome)
+        watch(share_done(tradeoff, rules, epochs))
+
+    settings = essentials(settings)
+    tasks: dict[Name, partial[list[Outcome]]] = {}
+    loaded = 0
+    for epoch in range(epochs):
+        if missing := [name for name in _names(rules, epoch) if not _has_run(tradeoff, name)]:
+            take({})
+            stream = load_source(replace(settings, epoch=epoch), upload).stream
+            for rule in rules:
+                RULES[rule].resolve(settings, stream)  # refuses before work starts
+            tasks |= {name: partial(_run, settings, stream, *name) for name in missing}
+            loaded += stream.questions.nbytes + stream.answers.nbytes
+        # The first epoch goes alone, so that nothing delays the first picture.
+        if epoch in (0, epochs - 1) or loaded > STREAM_BYTES / 2:
+            take(sweeps.run(tasks, take, cache))
+            tasks, loaded = {}, 0
+    return tradeoff
+
+
+def _names(rules: Sequence[str], epoch: int) -> list[Name]:
+    whole_curves = [tuple(setups_of(policy)) for policy in BASELINES]
+    single_runs = [(setup,) for rule in rules for setup in setups_of(rule)]
+    return [(epoch, setups) for setups in (*whole_curves, *single_runs)]
+
+
+def _has_run(tradeoff: Tradeoff, name: Name) -> bool:
+    epoch, setups = name
+    return epoch in tradeoff.runs.get(setups[-1], ())
+
+
+def _run(
+    settings: Settings, stream: Stream, epoch: int, setups: tuple[Setup, ...]
+) -> list[Outcome]:
+    settings, policy = settings_of(settings, setups[0], epoch), setups[0].policy
+    if baseline := BASELINES.get(policy):
+        return baseline.outcomes(stream, baseline.grid, settings.coin_seed, sweeps.checkpoint)
+    if settings.cost == 0 and RULES[policy].buys_when_free:  # it would be the slowest run of all
+        return [Outcome(len(stream), float(stream.prices.sum()), 0.0)]
+    trace = run_agent(settings, stream, sweeps.checkpoint)
+    return [Outcome.of(stream, trace.creates, trace.losses)]

@@ -1,0 +1,81 @@
+"""A race as tables, and tables as CSV."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gaset.race import Lane, Race
+from gaset_core.trace import NO_ENTRY
+
+FORMAT_VERSION = 1
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+Rows = list[dict[str, Any]]
+
+
+def library_table(race: Race, lane: Lane) -> pd.DataFrame:
+    """The library at the end of the run, one row an entry."""
+    trace, source = lane.trace, race.source
+    rows = trace.entry_rows
+    reused = trace.served[~trace.creates]
+    reuses = np.bincount(reused, minlength=len(rows))
+    losses = np.bincount(reused, weights=trace.losses[~trace.creates], minlength=len(rows))
+    return pd.DataFrame(
+        {
+            "entry": np.arange(len(rows)),
+            "question": [source.questions[row] for row in rows],
+            "answer": [source.answers[row] for row in rows],
+            "added_at_step": np.maximum(rows - trace.starters + 1, 0),
+            "reuses": reuses,
+            "mean_mismatch": losses / np.where(reuses, reuses, np.nan),
+        }
+    )
+
+
+def trace_table(race: Race) -> pd.DataFrame:
+    """One row for each policy and question."""
+    return pd.concat([_steps(race, side, lane) for side, lane in race.lanes.items()])
+
+
+def matching(table: pd.DataFrame, search: str) -> pd.DataFrame:
+    """The entries whose question or answer contains every word, taken literally."""
+    for word in search.split():
+        found = (table["question"] + " " + table["answer"]).str.contains(
+            word, case=False, regex=False
+        )
+        table = table[found]
+    return table
+
+
+def to_csv(table: pd.DataFrame) -> bytes:
+    """With a byte-order mark for Excel, and no cell that a spreadsheet would run."""
+    safe = table.assign(format_version=FORMAT_VERSION)
+    for column in safe.select_dtypes(exclude="number"):
+        safe[column] = [
+            f"'{cell}" if cell.startswith(FORMULA_STARTS) else cell for cell in safe[column]
+        ]
+    return safe.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
+
+
+def _steps(race: Race, side: str, lane: Lane) -> pd.DataFrame:
+    trace, questions = lane.trace, race.source.questions
+    best = pd.Series(trace.candidates[:, 0], dtype="Int64")
+    return pd.DataFrame(
+        {
+            "policy": side,
+            "step": np.arange(1, len(trace) + 1),
+            "question": questions[trace.starters :],
+            "action": np.where(trace.creates, "create", "reuse"),
+            "served_entry": trace.served,
+            "served_question": [questions[row] for row in trace.entry_rows[trace.served]],
+            "best_entry": best.mask(best == NO_ENTRY),
+            "estimate": trace.estimate[:, 0],
+            "lcb": trace.lcb[:, 0],
+            "ucb": trace.ucb[:, 0],
+            "probability": trace.probability,
+            "coin": trace.coin,
+            "mismatch": trace.losses,
+            "total": np.cumsum(trace.losses + race.settings.cost * trace.prices * trace.creates),
+        }
+    )

@@ -1,0 +1,43 @@
+"""How far one question is from everything that the rule holds."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gaset_core.estimators.base import SHORTLIST
+from gaset_core.geometry import Floats, Keys
+from gaset_core.library import Library, smallest
+from gaset_core.lookahead.memory import Memory
+from gaset_core.lookahead.metric import MEASURED, Metric
+
+
+@dataclass(frozen=True, eq=False)
+class Neighbours:
+    direction: Floats  # (d,)
+    length: float
+    to_entries: Floats  # by key; infinite for a retired entry
+    to_past: Floats  # by row of the memory
+    entries: Keys  # the nearest, nearest first
+    rated: Keys  # the rows of the nearest past questions that got feedback
+
+
+def find_neighbours(
+    question: Floats, library: Library, memory: Memory, metric: Metric
+) -> Neighbours:
+    """One matrix-vector product over the library, and one over the memory."""
+    length = math.sqrt(question.dot(question))
+    direction = (question / (length or 1)).astype(np.float32)
+    if metric.squared and memory.seen < MEASURED:
+        metric.measure(length)
+
+    cosines = library.directions.filled.dot(direction)
+    to_entries = metric.distances(cosines, library.lengths.filled[:, 0], length)
+    if len(library.retired):
+        to_entries[library.retired] = np.inf
+    entries = smallest(to_entries, min(SHORTLIST, library.in_use))
+
+    to_past = memory.distances(direction, length)
+    rated = memory.rated.nonzero()[0]
+    rated = rated[smallest(to_past[rated], SHORTLIST)]
+    return Neighbours(direction, length, to_entries, to_past, entries, rated)

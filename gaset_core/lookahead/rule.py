@@ -1,0 +1,85 @@
+"""GASet's own rule: pay when the mismatch now, plus what the answer will save later, exceeds c."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gaset_core import checks
+from gaset_core.estimators.base import Prediction
+from gaset_core.geometry import Floats
+from gaset_core.lookahead.memory import Memory
+from gaset_core.lookahead.metric import Metric
+from gaset_core.lookahead.neighbours import find_neighbours
+from gaset_core.lookahead.ranking import Ranker
+from gaset_core.lookahead.saving import Saving
+from gaset_core.policy import Decision, Policy
+
+AT_LEAST = 750  # with no horizon, expect as many questions again as so far, and at least this many
+
+
+class Lookahead(Policy):
+    """Creates when the best entry's upper bound + a new entry's expected saving > cost.
+
+    `horizon` is the number of questions expected in all, if known. `alpha` scales the bounds.
+    The rule tosses no coin, so `seed` changes no choice. `mismatch` says how two answers compare,
+    and `shared_space` that answers and questions come from one embedder.
+    """
+
+    def __init__(
+        self,
+        cost: float,
+        horizon: int | None = None,
+        alpha: float = 0.1,
+        seed: int = 0,
+        *,
+        mismatch: str | None = None,
+        shared_space: bool | None = None,
+    ) -> None:
+        super().__init__(seed)
+        self.cost = checks.non_negative("cost", cost)
+        self.horizon = None if horizon is None else checks.whole("horizon", horizon)
+        self.alpha = checks.non_negative("alpha", alpha)
+        self.describe_answers("cosine" if mismatch is None else mismatch, shared_space)
+        self._metric = Metric(self._library)
+        self._memory = Memory(self._metric)
+        self._ranker = Ranker(self._library, self._memory, self._metric)
+        self._saving = Saving(self._memory, self._metric)
+
+    def _decide(self, question: Floats, cost: float, coin: float) -> Decision:
+        turn = self._memory.seen
+        around = find_neighbours(question, self._library, self._memory, self._metric)
+        best, guess = self._ranker.predict(around, self.alpha)
+        key, estimate, lcb, ucb = best.first()
+        saving = self._saving.forecast(around, ucb, self._to_come(), cost)
+        self._memory.add(around.direction, around.length, guess)
+        create = cost == 0 or ucb + saving > cost
+        return Decision(
+            create, float(create), key, estimate, lcb, ucb, coin, question, best, saving, turn
+        )
+
+    def _to_come(self) -> int:
+        """The number of questions expected after this one."""
+        if self.horizon is None:
+            return max(self._asked, AT_LEAST)
+        return abs(self.horizon - self._asked)  # once past it, expect as many again past it
+
+    def add(self, question: ArrayLike, answer: ArrayLike) -> int:
+        key = super().add(question, answer)
+        library = self._library
+        self._metric.register(key)
+        self._ranker.add(key)
+        self._saving.add(library.directions.filled[key], library.lengths.filled.item(key))
+        return key
+
+    def create(self, decision: Decision, answer: ArrayLike) -> int:
+        held = self._metric.distinct_answers
+        key = super().create(decision, answer)
+        if (candidates := decision.candidates) is not None:
+            # The paid answer shows, for free, how each candidate would have done.
+            losses = self._library.between(np.array([key]), candidates.keys)[0]
+            self._ranker.learn_from_answer(decision.turn, candidates, losses)
+            self._saving.learn_from_answer(candidates, losses, self._metric.distinct_answers > held)
+        return key
+
+    def _learn(self, decision: Decision, candidates: Prediction, loss: float) -> None:
+        self._ranker.learn_from_feedback(decision.turn, candidates, loss)
+        self._saving.learn_from_feedback(candidates, loss)

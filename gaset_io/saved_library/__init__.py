@@ -1,1 +1,0 @@
-"""A library that lasts: a record of what happened, replayed into a fresh policy."""

@@ -1,1 +1,0 @@
-"""The commands, one a file. Each has `configure(parser)` and `run(arguments)`."""

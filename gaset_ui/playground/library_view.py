@@ -1,0 +1,63 @@
+"""The finished library as a searchable table, and the downloads."""
+
+from typing import Any
+
+import streamlit as st
+
+from gaset import tables
+from gaset.race import Race
+from gaset.story import retold
+from gaset_ui.shared import widgets
+
+
+@st.fragment
+def draw(race: Race) -> None:
+    story = race.source.story
+    st.subheader("The library at the end of the run", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        side = st.segmented_control(
+            "Whose library",
+            list(race.lanes),
+            default="agent",
+            format_func=str.capitalize,
+            required=True,
+            key="library-side",
+            label_visibility="collapsed",
+        )
+        search = st.text_input(
+            "Search the library",
+            placeholder=retold("Search questions and answers", story),
+            icon=":material/search:",
+            live=True,
+            key="library-search",
+            label_visibility="collapsed",
+        )
+        library = tables.library_table(race, race.lanes[side])
+        widgets.download("Library CSV", lambda: tables.to_csv(library), f"gaset-library-{side}.csv")
+        widgets.download(
+            "Trace CSV", lambda: tables.to_csv(tables.trace_table(race)), "gaset-trace.csv"
+        )
+
+    found = tables.matching(library, search).sort_values("reuses", ascending=False, kind="stable")
+    reuses = st.column_config.ProgressColumn(
+        "Reuses", format="%d", max_value=max(1, int(library["reuses"].max())), width=120
+    )
+    st.dataframe(
+        found,
+        hide_index=True,
+        column_config={**_columns(story), "reuses": reuses},
+        placeholder="–",
+        alt=f"The {side}’s library, most reused first",
+    )
+    st.caption(f"{len(found):,} of {len(library):,} entries. Double-click a cell to read it whole.")
+
+
+def _columns(story: str) -> dict[str, Any]:
+    added = retold("The number of the question; 0 is a starting entry.", story)
+    return {
+        "entry": st.column_config.NumberColumn("Entry", width=60),
+        "question": st.column_config.TextColumn("Written for", width=270),
+        "answer": st.column_config.TextColumn(retold("Answer", story), width=330),
+        "added_at_step": st.column_config.NumberColumn("Added at", width=80, help=added),
+        "mean_mismatch": st.column_config.NumberColumn("Mean mismatch", format="%.3f", width=110),
+    }

@@ -1,0 +1,63 @@
+"""What the Playground says around the race: a way out of the trap, and how the run was made."""
+
+import streamlit as st
+
+from gaset import verdict
+from gaset.formatting import counted
+from gaset.race import Race
+from gaset.settings import Settings
+from gaset.story import retold
+from gaset_ui.shared import state
+from gaset_ui.shared.notices import listed, warn
+
+
+def offer_cure(race: Race) -> None:
+    if not verdict.is_trapped(race):
+        return
+    trace, settings = race.agent.trace, race.settings
+    paid = f"It paid for {trace.created:,} of {counted(len(trace), 'answer')}."
+    cure: dict[str, float]
+    if not race.could_learn_more:
+        lower = float(f"{min(Settings.alpha, settings.cost / 10, settings.alpha / 2):.1g}")
+        problem = f"**Still too cautious.** {paid} At this α, its bounds stay too wide for c."
+        offer, cure = f"Set α to {lower:g}", {"alpha": lower}
+    else:
+        problem = (
+            f"**Too cautious to learn.** {paid} With α this high for c, wide bounds make the "
+            "agent create. But it learns only when it reuses, so they stay wide."
+        )
+        offer, cure = "Learn from new answers too", {"learn": True}
+    message, button = st.columns([3, 1], vertical_alignment="center")
+    with message:
+        warn(retold(problem, race.source.story))
+    button.button(
+        retold(offer, race.source.story),
+        type="primary",
+        width="stretch",
+        wrap=True,
+        on_click=state.change,
+        kwargs=cure,
+    )
+
+
+def about_the_run(race: Race) -> None:
+    stream, settings = race.source.stream, race.settings
+    facts = [
+        f"Questions: {len(stream):,}. Starting entries: {stream.starters:,}.",
+        *race.source.remarks,
+        "Total cost is what the new answers cost, plus mismatch.",
+        *race.rule.facts(race.rule.resolve(settings, stream)),
+    ]
+    if settings.feedback < 1:
+        facts.append(f"A reuse gets feedback with a chance of {settings.feedback:.0%}.")
+    facts += [
+        "This is one run; another seed, under More, gives other numbers.",
+        f"The map is a picture only: decisions use all {stream.questions.shape[1]:,} dimensions.",
+    ]
+    st.subheader("About this run", anchor=False)
+    listed(retold(fact, race.source.story) for fact in facts)
+    st.caption(
+        f"{race.source.credit} The doubly-optimistic rule is from Xu, Jain, Wilder and Singh, "
+        "[Online Decision Making with Generative Action Sets](https://arxiv.org/abs/2509.25777). "
+        "The calibrated estimator is GASet’s."
+    )

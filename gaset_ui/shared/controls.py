@@ -1,0 +1,50 @@
+"""The sidebar's groups of controls. Any page can draw some of them."""
+
+import streamlit as st
+
+from gaset.loading import starting_entries
+from gaset.rules import RULES
+from gaset.settings import Settings
+from gaset.sources import SOURCES
+from gaset_ui.shared import embedding, uploads
+from gaset_ui.shared.widgets import control
+
+
+def draw(*names: str) -> None:
+    for name in names:
+        control(name)
+
+
+def source(settings: Settings) -> None:
+    control("source")
+    with st.container(gap="xsmall"):
+        if settings.source == "synthetic":
+            uploads.put_away()
+            control("shape")
+            for column, name in zip(st.columns(2), ("dimension", "noise"), strict=True):
+                with column:
+                    control(name)
+            if settings.shape != "sphere":
+                st.caption("The baseline matches by direction only, which favours the agent here.")
+        else:
+            note = st.empty()  # always there, so that the uploader keeps its place
+            if text := SOURCES[settings.source].note:
+                note.caption(text)
+            uploads.draw()
+
+
+def rule(settings: Settings) -> None:
+    with st.container(gap="xsmall"):
+        control("rule", explanation=" ".join(each.summary for each in RULES.values()), buttons=True)
+        if caveat := RULES[settings.rule].caveat:
+            st.caption(caveat)
+
+
+def more(settings: Settings) -> None:
+    draw("feedback", *RULES[settings.rule].more_settings, "seed", "epoch", "length")
+    upload = uploads.current() if settings.source == "upload" else None
+    control("starters", starting_entries(settings, upload.dataset if upload else None))
+    if settings.source != "synthetic":
+        control("start", settings.starts_by)
+        control("order")
+        embedding.embedder_controls(settings)

@@ -1,0 +1,63 @@
+"""What every page does first. A cold link to a page skips app.py, so it cannot be there."""
+
+from html import escape
+from pathlib import Path
+from typing import NoReturn
+
+import streamlit as st
+
+from gaset import colours
+from gaset.settings import Settings, to_query
+from gaset_ui.shared import state
+
+HERE = Path(__file__).parent
+SIDEBAR_WIDTH = 290
+PAGES = {
+    "playground": "Playground",
+    "tradeoff": "Trade-off",
+    "regret": "Regret",
+    "data": "Data",
+    "ask": "Ask",
+    "learn": "Learn",
+}
+
+
+def script_of(page: str) -> str:
+    return f"pages/{page}.py"
+
+
+def set_up_page(title: str) -> Settings:
+    """Draw what all pages share, and return the visitor's settings."""
+    # Our own icon, since Streamlit fetches its Material ones from another host.
+    st.set_page_config(
+        page_title=f"{title} · GASet",
+        page_icon=HERE / "icon.svg",
+        layout="wide",
+        initial_sidebar_state=SIDEBAR_WIDTH,
+    )
+    st.logo(HERE / "logo.svg", size="large", icon_image=HERE / "icon.svg")
+    st.html(f"<style>:root {{ {colours.variables('light', {})}}}</style>")
+    st.html(HERE / "layout.css")
+    here = next(page for page in PAGES if PAGES[page] == title)
+    settings = state.current_settings(here)
+    with st.container(key="navigation", horizontal=True, gap="xxsmall"):
+        for page, name in PAGES.items():
+            with st.container(key=f"{'here' if page == here else 'to'}-{page}", width="content"):
+                link(page, name, settings, **state.url_values_of(page))
+    return settings
+
+
+def link(page: str, label: str, settings: Settings, **url_values: str) -> None:
+    st.page_link(script_of(page), label=label, query_params=to_query(settings) | url_values)
+
+
+def go_to(page: str, settings: Settings, **url_values: str) -> NoReturn:
+    st.switch_page(script_of(page), query_params=to_query(settings) | url_values)
+
+
+def finding(sentence: str, detail: str = "") -> None:
+    """The computed sentence that a page opens on. Both parts are plain text."""
+    st.html(
+        f'<div class="finding" role="status"><p data-part="finding">{escape(sentence)}</p>'
+        f'<p data-part="reason">{escape(detail)}</p></div>'
+    )

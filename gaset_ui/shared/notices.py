@@ -1,0 +1,59 @@
+"""Messages on the page."""
+
+import re
+import time
+from collections.abc import Iterable
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from gaset_io.embed import Progress
+
+SECONDS_BETWEEN_UPDATES = 0.1
+READING_OPTION = r"with --(?:[\w-]+-column|sheet|encoding|header no|dates month-first)"
+
+
+def as_markdown(message: str) -> str:
+    """Put what `quoted` marked into code spans, the one place where Markdown does nothing."""
+
+    def code(match: re.Match[str]) -> str:
+        fence = "`" * (1 + max(map(len, re.findall("`+", match[1])), default=0))
+        return f"{fence} {match[1]} {fence}"
+
+    # A reader names the option that changes its guess. The Data page has a menu for each.
+    where = "in the menus here" if st.session_state.get("page") == "data" else "on the Data page"
+    return re.sub(f"“([^“”]+)”|{READING_OPTION}", lambda m: code(m) if m[1] else where, message)
+
+
+def warn(*messages: str) -> None:
+    if messages:
+        st.warning(as_markdown(" ".join(messages)), icon=":material/warning:")
+
+
+def fail(message: str) -> None:
+    st.error(as_markdown(message), icon=":material/error:")
+
+
+def listed(facts: Iterable[str]) -> None:
+    st.markdown(as_markdown("\n".join(f"- {fact}" for fact in facts)))
+
+
+def show_pending(keep: bool = False) -> None:
+    """`keep` is for a run that will end by running the page again."""
+    for level, message in st.session_state.get("notices", []):
+        (fail if level == "error" else warn)(message)
+    if not keep:
+        st.session_state["notices"] = []
+
+
+def progress_bar(slot: DeltaGenerator, after: float = 0) -> Progress:
+    """Drawing the bar is also what lets Streamlit stop a run whose settings have changed."""
+    due = time.monotonic() + after
+
+    def show(share: float, doing: str) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            slot.progress(share, doing)
+            due = time.monotonic() + SECONDS_BETWEEN_UPDATES
+
+    return show

@@ -1,0 +1,95 @@
+"""What one visitor's session holds. None of it is shared with other visitors."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from typing import Any, TypeVar, cast
+
+import streamlit as st
+
+from gaset.parameters import Choice, Number, as_text
+from gaset.settings import PARAMETERS, Settings, fell_back, from_query, parse, to_query
+from gaset_io.errors import InputError
+
+T = TypeVar("T")
+RESET_WITH_SOURCE = ("map", "starters", "start", "epoch")  # each source has its own
+
+
+def current_settings(page: str) -> Settings:
+    """Keep the settings and the URL in step. A control that was just moved wins over the URL.
+
+    Streamlit's own `bind="query-params"` drops a bad value without a word, and cannot take a
+    number that lies between a slider's stops.
+    """
+    session = st.session_state
+    query = {name: value for name, value in st.query_params.items() if name in PARAMETERS}
+    if not session.pop("changed", False) and query != session.get("query"):
+        session["settings"], notices = from_query(query)
+        for notice in notices:
+            notify("warning", notice)
+    settings: Settings = session["settings"]
+    session["query"] = to_query(settings)
+    own = {name: value for name, value in st.query_params.items() if name not in PARAMETERS}
+    session["page"] = page
+    session.setdefault("url_values", {})[page] = own
+    if session["query"] != query:
+        st.query_params.from_dict(session["query"] | own)
+    return settings
+
+
+def url_value(name: str, allowed: Number | Choice, default: T) -> T:
+    """A URL parameter that belongs to this page alone. Read it before showing the notices."""
+    if name not in st.query_params:
+        return default
+    try:
+        return cast(T, parse(name, st.query_params[name], allowed))
+    except InputError as error:
+        notify("warning", fell_back(error))
+        set_url_value(name, None)
+        return default
+
+
+def set_url_value(name: str, value: object) -> None:
+    """None takes the parameter out of the URL."""
+    own = url_values_of(st.session_state["page"])
+    if value is None:
+        own.pop(name, None)
+        st.query_params.pop(name, None)
+    else:
+        own[name] = st.query_params[name] = as_text(value)
+
+
+def url_values_of(page: str) -> dict[str, str]:
+    """As the visitor left them, so that a link back to the page can restore them."""
+    values: dict[str, str] = st.session_state["url_values"].get(page, {})
+    return values
+
+
+def change(**values: Any) -> None:
+    """For a control's callback."""
+    session = st.session_state
+    if values.get("source", session["settings"].source) != session["settings"].source:
+        values = {name: getattr(Settings, name) for name in RESET_WITH_SOURCE} | values
+    session["settings"] = replace(session["settings"], **values)
+    session["changed"] = True
+
+
+def notify(level: str, message: str) -> None:
+    """Queue an "error" or a "warning" for the top of the page."""
+    st.session_state.setdefault("notices", []).append((level, message))
+
+
+def remember(slot: str, key: Hashable, compute: Callable[[], T]) -> T:
+    """Compute again only when the key changes. One result a slot bounds a session's memory."""
+    slots = st.session_state.setdefault("remembered", {})
+    if slot not in slots or slots[slot][0] != key:
+        slots[slot] = (key, compute())
+    return cast(T, slots[slot][1])
+
+
+def recall(slot: str) -> Any:
+    """What a slot holds, or None."""
+    return st.session_state.get("remembered", {}).get(slot, (None, None))[1]
+
+
+def forget(slot: str) -> None:
+    st.session_state.get("remembered", {}).pop(slot, None)

@@ -1,0 +1,245 @@
+"""The files that one visitor's session keeps, and the sidebar's uploader."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from gaset.settings import Settings
+from gaset_io.dataset import Dataset
+from gaset_io.errors import InputError, quoted
+from gaset_io.readers import Choices, File, Roles, make_dataset, open_files
+from gaset_io.readers.roles import find_column
+from gaset_io.readers.table import Table
+from gaset_ui.shared import layout, state
+
+UNCHANGED = "The current run is unchanged."
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Files, and how they are read."""
+
+    files: list[File]
+    roles: Roles
+    choices: Choices = field(default_factory=Choices)
+    library: list[File] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Upload:
+    reading: Reading
+    dataset: Dataset
+
+    @property
+    def files(self) -> list[File]:
+        return self.reading.files
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Files that opened, but give no rows until the visitor chooses other columns."""
+
+    reading: Reading
+    problem: str
+
+
+def current() -> Upload | None:
+    upload: Upload | None = st.session_state.get("upload")
+    return upload
+
+
+def draft() -> Draft | None:
+    waiting: Draft | None = st.session_state.get("upload_draft")
+    return waiting
+
+
+def latest() -> Reading | None:
+    """What the next file or choice applies to."""
+    held = draft() or current()
+    return held.reading if held else None
+
+
+def add(new: list[File], *, more_rows: bool = False) -> None:
+    """Vectors join the table that is held, and a table joins vectors. Otherwise they replace it."""
+    held = latest()
+    try:
+        if held and more_rows:
+            _open([*held.files, *new], held)
+            return
+        table = open_files(new, Choices())
+        places = held.roles.table.vector_files if held else ()
+        worded = [file for at, file in enumerate(held.files if held else []) if at not in places]
+        if worded and len(table.vector_files) == len(new):
+            _open([*worded, *new], held)
+        elif held and not worded and not table.vector_files:
+            _join_or_replace(held, new, table)
+        else:
+            _open(new, held, table)
+    except InputError as error:
+        state.notify("error", f"{error} {UNCHANGED}")
+
+
+def keep_only(files: list[File]) -> None:
+    if not files:
+        remove()
+        return
+    try:
+        _open(files, latest())
+    except InputError as error:
+        state.notify("error", f"{error} {UNCHANGED}")
+
+
+def choose(**changes: Any) -> None:
+    """Read the same files with other `Choices`."""
+    if (held := latest()) is None:
+        return
+    choices = replace(held.choices, **changes)
+    try:
+        if changes.keys() & {"sheet", "header", "encoding"}:
+            choices = replace(choices, columns={})  # they may have other names now
+            table = open_files(held.files, choices)
+        else:
+            table = held.roles.table
+        reading = replace(held, roles=Roles(table, choices.columns), choices=choices)
+        if draft() or "columns" not in changes:
+            _try(reading)
+        else:
+            _use(reading)
+    except InputError as error:
+        state.notify("error", f"{error} That choice was not applied.")
+
+
+def start_with(library: Sequence[File]) -> None:
+    if upload := current():
+        try:
+            _use(replace(upload.reading, library=list(library)))
+        except InputError as error:
+            state.notify("error", f"{error} {UNCHANGED}")
+        else:
+            state.change(starters=Settings.starters, start=Settings.start)
+
+
+def discard_draft() -> None:
+    st.session_state.pop("upload_draft", None)
+
+
+def remove() -> None:
+    st.session_state.pop("upload", None)
+    discard_draft()
+    put_away()
+    for slot in ("embedded", "reuse"):  # what was worked out from it goes too
+        state.forget(slot)
+    if st.session_state["settings"].source == "upload":
+        state.change(source=Settings.source, **_order(None))
+
+
+def _join_or_replace(vectors: Reading, new: list[File], table: Table) -> None:
+    try:
+        _open([*new, *vectors.files], vectors)
+    except InputError:
+        _open(new, None, table)
+        if not draft():
+            name = quoted(vectors.roles.table.name)
+            state.notify("warning", f"The vectors in {name} do not match, so they were put aside.")
+
+
+def _open(files: list[File], before: Reading | None, table: Table | None = None) -> None:
+    """Choices carry over to a file of the same name, as far as its columns allow."""
+    names = {file.name for file in files}
+    related = before and any(file.name in names for file in before.files)
+    choices = before.choices if before and related else Choices()
+    if table is None or choices != Choices():
+        try:
+            table = open_files(files, choices)
+        except InputError:
+            if choices == Choices():
+                raise
+            choices, table = Choices(), open_files(files, Choices())
+    columns = {r: n for r, n in choices.columns.items() if not n or find_column(table, n)}
+    library = before.library if before and related else []
+    _try(Reading(files, Roles(table, columns), replace(choices, columns=columns), library))
+
+
+def _try(reading: Reading) -> None:
+    try:
+        _use(reading)
+    except InputError as error:
+        if len(reading.roles.table) < 2:  # no choice of columns would help
+            raise
+        st.session_state["upload_draft"] = Draft(reading, str(error))
+        if st.session_state.get("page") != "data":
+            state.notify("error", f"{error} {UNCHANGED}")
+
+
+def _use(reading: Reading) -> None:
+    dataset = make_dataset(reading.roles, reading.files, reading.choices, reading.library)
+    state.change(source="upload", map=Settings.map, **_order(dataset))
+    st.session_state["upload"] = Upload(reading, dataset)
+    discard_draft()
+
+
+def _order(dataset: Dataset | None) -> dict[str, str]:
+    """Choosing a time column puts the questions in its order, until the visitor says otherwise."""
+    before = current()
+    if dataset is not None and dataset.times is not None:
+        return {} if before and before.dataset.times is not None else {"order": "time"}
+    return {"order": Settings.order} if st.session_state["settings"].order == "time" else {}
+
+
+def widget_key(name: str) -> str:
+    return f"{name}-{st.session_state.get(f'emptied-{name}', 0)}"
+
+
+def empty_widget(name: str) -> None:
+    st.session_state[f"emptied-{name}"] = (
+        st.session_state.get(f"emptied-{name}", 0) + 1
+    )  # a new key
+
+
+def put_away() -> None:
+    """For a run that hides the sidebar's uploader, whose return must not look like a removal."""
+    empty_widget("uploader")
+
+
+def draw() -> None:
+    key = widget_key("uploader")
+    if key not in st.session_state:  # it was hidden, and comes back empty
+        st.session_state["listed_files"] = {}
+    st.file_uploader(
+        "Or use your own",
+        accept_multiple_files=True,
+        key=key,
+        on_change=_receive,
+        args=(key,),
+        help="An FAQ or a chat log, as CSV, Excel, JSON or Parquet, with or without embeddings. "
+        "The Data page shows how it was read.",
+    )
+    if upload := current():
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.text(f"{upload.dataset.name}\n{len(upload.dataset):,} usable rows", width="stretch")
+            st.button("Remove", type="tertiary", on_click=remove)
+    if latest():
+        label = "Choose the new file’s columns" if draft() else "See how it was read"
+        layout.link("data", f"{label} →", st.session_state["settings"])
+
+
+def _receive(key: str) -> None:
+    """The widget forgets its files when it is hidden, so the session keeps those in use."""
+    before: dict[str, File] = st.session_state.get("listed_files", {})
+    listed = {
+        file.file_id: before.get(file.file_id) or File(file.name, file.getvalue())
+        for file in st.session_state.get(key) or []
+    }
+    if new := [file for file_id, file in listed.items() if file_id not in before]:
+        add(new)
+    else:
+        keep_only([f for f in _in_use() if f in listed.values() or f not in before.values()])
+    st.session_state["listed_files"] = listed  # only now: the next upload may interrupt a read
+    if any(file not in _in_use() for file in listed.values()):
+        empty_widget("uploader")  # or it would list a file that was refused or replaced
+
+
+def _in_use() -> list[File]:
+    return upload.files if (upload := current()) else []

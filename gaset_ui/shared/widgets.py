@@ -1,0 +1,77 @@
+"""Widgets that show one setting and change it. The settings are the truth."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import streamlit as st
+
+from gaset.parameters import SWITCH, Choice
+from gaset.settings import PARAMETERS, Settings
+from gaset.story import retold
+from gaset_ui.shared import state
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
+MIME_TYPES = {"csv": "text/csv", "html": "text/html", "parquet": "application/vnd.apache.parquet"}
+
+
+def control(name: str, value: Any = None, explanation: str = "", buttons: bool = False) -> None:
+    """The widget that suits a setting. `value` is what it stands for, if it is left automatic."""
+    parameter, key = PARAMETERS[name], f"control-{name}"
+    allowed = parameter.allowed
+    value = getattr(st.session_state["settings"], name) if value is None else value
+    arguments = {
+        "label": told(parameter.label),
+        "help": told(explanation or parameter.explanation) or None,
+        **bound(key, value, lambda new: state.change(**{name: new})),
+    }
+    if allowed is SWITCH:
+        st.toggle(**arguments)
+    elif isinstance(allowed, Choice):
+        labels = {option: told(text) for option, text in allowed.labels.items()}
+        arguments |= {"options": list(labels), "format_func": labels.__getitem__}
+        if buttons:
+            st.segmented_control(required=True, width="stretch", **arguments)
+        else:
+            st.selectbox(**arguments)
+    elif parameter.stops:
+        options = sorted({*map(float, parameter.stops), value})  # a link's may lie between stops
+        st.select_slider(options=options, format_func="{:.10g}".format, **arguments)
+    else:
+        default = getattr(Settings, name)
+        st.number_input(
+            min_value=allowed.low,
+            max_value=max(allowed.high, value),  # an uploaded starting library may be larger
+            value=value if default is None else default,  # what an emptied box becomes
+            step=parameter.step,
+            format="%g" if isinstance(parameter.step, float) else None,
+            **arguments,
+        )
+
+
+def bound(key: str, value: object, change: Callable[[Any], object]) -> dict[str, Any]:
+    """A widget's arguments that make it show `value`, and pass a new one to `change`."""
+    if st.session_state.get(key) != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: change(st.session_state[key])}
+
+
+def download(
+    label: str, data: bytes | Callable[[], bytes], file_name: str, disabled: bool = False
+) -> None:
+    mime, icon = MIME_TYPES[file_name.rpartition(".")[2]], ":material/download:"
+    st.download_button(
+        label, data, file_name, mime, on_click="ignore", icon=icon, disabled=disabled
+    )
+
+
+def chart(figure: "Figure", key: str, alt: str, **options: Any) -> None:
+    """`alt` says what the chart shows. The key lets two charts with the same content both draw."""
+    st.plotly_chart(figure, key=key, alt=alt, config=CHART_CONFIG, **options)
+
+
+def told(text: str) -> str:
+    """Our own words, in the story of the source that this visitor chose."""
+    return retold(text, st.session_state["settings"].story)

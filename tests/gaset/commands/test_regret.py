@@ -1,0 +1,99 @@
+import io
+import json
+from dataclasses import replace
+
+import joblib
+import numpy as np
+import pandas as pd
+import pytest
+
+from gaset.loading import load_source
+from gaset.race import run_agent
+from gaset.settings import Settings
+from gaset.studies.regret import figures, tables, words
+from gaset.studies.regret.study import Curve, Size, Study
+from gaset.studies.regret.trials import Trial, run_epoch
+from gaset_ui.cli import main
+
+SHORT = ("--length", "60", "--epochs", "2")
+
+
+@pytest.fixture
+def regret(capsys):
+    def regret(*options):
+        with joblib.parallel_config("threading", n_jobs=1):  # no workers to wait for
+            assert main(["regret", *SHORT, *options]) == 0
+        said = capsys.readouterr().out
+        return json.loads(said, parse_constant=pytest.fail) if "--json" in options else said
+
+    return regret
+
+
+def test_json_holds_the_runs_that_the_playground_shows(regret):
+    result = regret("--dimension", "3", "--seed", "4", "--cost", "0.5", "--json")
+    last = [run for run in result["runs"] if run["horizon"] == 60]
+    settings = Settings(source="synthetic", dimension=3, seed=4, cost=0.5, length=60)
+    for run in last:
+        epoch = replace(settings, epoch=run["epoch"])
+        trace = run_agent(epoch, load_source(epoch, None).stream)
+        assert run["alg"] == pytest.approx(trace.total(0.5))
+    alg, opt = (sum(run[name] for run in last) for name in ("alg", "opt"))
+    assert (len(last), result["ratio"], result["theory"]) == (2, pytest.approx(alg / opt), 0.6)
+    assert result["slope_low"] < result["slope"] < result["slope_high"]
+    assert f"{result['slope']:.2f} in 3 dimensions" in result["finding"]
+
+
+def test_people_get_the_papers_three_dimensions_and_are_told_of_a_smaller_run(regret):
+    said = regret("--epochs", "1")
+    assert all(text in said for text in ("0.447", "0.576", "0.676", "the paper has 10 of 10,000"))
+
+
+def test_the_trap_is_named_and_marked(regret):
+    said = regret("--dimension", "2", "--cost", "1", "--alpha", "1", "--grid")
+    assert said.startswith("The agent is trapped in 2 of 2 runs")
+    assert "--learn" in said
+    assert next(line for line in said.splitlines() if line.startswith("c = 1 ")).endswith("60.0*")
+
+
+@pytest.mark.parametrize("option", [("--cost", "0"), ("--length", "1"), ("--cost", "100")])
+def test_no_slope_is_claimed_where_there_is_none(regret, option):
+    result = regret("--dimension", "2", *option, "--json")
+    assert result["slope"] is None
+    assert result["finding"].startswith("No slope can be fitted")
+
+
+@pytest.mark.parametrize("name", ["dimension", "epochs", "length", "alpha"])
+def test_a_bad_option_is_refused_in_one_line(name, capsys):
+    assert main(["regret", f"--{name}", "-1"]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert name in line
+
+
+def test_a_study_draws_from_whichever_parts_have_arrived():
+    study = Study(Settings(cost=0.3), Size(60, 2), grid_size=Size(60, 2))
+    results = {name: study.tasks()[name]() for name in [(3, 1), (2, 0, 1.0)]}
+    curves, cells = study.curves(results), study.cells(results)
+    legend = [trace.name for trace in figures.regret(curves).data if trace.name]
+    assert legend == ["d = 3", "Theory’s slope"]
+    labels = figures.grid(cells).data[0].text
+    assert ["trap" in label for label in labels[2]] == [cell.trapped for cell in cells]
+    assert not any(labels[0])
+    assert words.trap(cells).startswith(f"{sum(cell.trapped for cell in cells)} of 7 settings")
+
+    grid, slopes = (
+        pd.read_csv(io.BytesIO(tables.as_csv(rows, study.settings)))
+        for rows in (tables.grid_rows(cells), tables.slope_rows(curves))
+    )
+    assert grid.trapped.tolist() == [cell.trapped for cell in cells]
+    assert (set(grid.cost), set(slopes.cost)) == ({1}, {0.3})
+    assert slopes.slope_low.isna().all()  # one epoch shows no spread
+
+
+@pytest.mark.parametrize(
+    ("powers", "verdict"),
+    [((0.3, 0.4), "within the"), ((0.45, 0.65), "not clearly faster"), ((0.8, 0.81), "faster")],
+)
+def test_the_finding_says_when_regret_outgrows_the_theory(powers, verdict):
+    epoch = run_epoch(Trial(2, 20, cost=1, alpha=0.1))
+    epochs = [replace(epoch, alg=epoch.opt + np.power(epoch.horizons, power)) for power in powers]
+    assert f"dimensions: {verdict}" in words.finding([Curve(2, dict(enumerate(epochs)))])

@@ -1,0 +1,173 @@
+import json
+import re
+import shlex
+from html import unescape
+
+import joblib
+import pytest
+from plotly.offline import get_plotlyjs
+from streamlit.testing.v1 import AppTest
+
+from gaset import sweeps
+from gaset.batched import Outcome
+from gaset.loading import load_source
+from gaset.race import run_race
+from gaset.rules import RULES, policies
+from gaset.settings import Settings, from_query, to_query
+from gaset.studies.tradeoff import sweep, words
+from gaset.studies.tradeoff.bills import Prices
+from gaset.studies.tradeoff.curves import Tradeoff, setups_of
+from gaset.studies.tradeoff.money import Money
+from gaset_io.readers import read_files
+from gaset_ui.cli import app_folder, main
+from gaset_ui.shared.uploads import Reading, Upload
+from tests.files import SHOP, csv_file, npz_file
+
+SHORT = ("--length", 30, "--epochs", 2)
+
+
+@pytest.fixture(autouse=True)
+def no_workers():
+    with joblib.parallel_config("sequential"):
+        yield
+
+
+@pytest.fixture
+def gaset(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, status=0):
+        assert main(list(map(str, arguments))) == status
+        printed = capsys.readouterr()
+        return printed.err if status else printed.out
+
+    return run
+
+
+def test_every_point_is_a_run_that_a_link_opens(monkeypatch):
+    monkeypatch.setattr(sweep, "STREAM_BYTES", 1)  # an epoch at a time, as for long streams
+    settings = Settings(length=30, seed=4, alpha=0.3, feedback=0.5, horizon=False, learn=True)
+    tradeoff = sweep.fill(Tradeoff(), settings, None, RULES, 2)
+    assert tradeoff.epochs(*policies()) == [0, 1]
+    for setup in (setup for policy in policies() for setup in setups_of(policy)[::8]):
+        for epoch, run in tradeoff.runs[setup].items():
+            linked, _ = from_query(to_query(sweep.settings_of(settings, setup, epoch)))
+            race = run_race(linked, load_source(linked))
+            trace = (race.agent if setup.policy in RULES else race.baseline).trace
+            assert (run.created, run.mismatch) == pytest.approx((trace.created, trace.mismatch))
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_the_json_has_the_chosen_rules_area_and_curve(gaset, rule):
+    chosen = ["--rule", rule] * (rule != "paper")
+    result = json.loads(gaset("tradeoff", *SHORT, *chosen, "--json"))
+    assert result["area_ratio_low"] < result["area_ratio"] == result["areas"][rule]["area_ratio"]
+    assert set(result["curves"]) == {rule, "fixed", "threshold"}
+    curve, chance = result["curves"][rule], result["curves"]["fixed"]
+    assert (curve[0]["setting"], curve[-1]["setting"]) == (0, 100)
+    assert [(each["cost"], each["mismatch"]) for each in (chance[0], chance[-1])] == [
+        (0, 1),
+        (1, 0),
+    ]
+
+
+def test_the_adverts_sample_is_told_in_its_own_words(gaset):
+    printed = gaset("tradeoff", "ads", *SHORT, "--price", 0.005, "--currency", "eur")
+    assert "A new advert costs €0.005, and a wholly wrong one €1." in printed
+    assert "2 epochs of 30 visitors" in printed
+    assert "answer" not in printed
+
+
+def test_data_with_one_answer_has_nothing_to_trade(gaset, tmp_path):
+    (tmp_path / "same.csv").write_bytes(csv_file([(q, "Call us.") for q, _ in SHOP]).content)
+    options = ("same.csv", "--embedder", "hashing", "--epochs", 1, "--starters", 0)
+    result = json.loads(gaset("tradeoff", *options, "--json"))
+    assert result["area_ratio"] is None
+    assert "nothing to trade" in result["finding"]
+    gaset("report", *options)
+    assert "No single new entry" in (tmp_path / "gaset-report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["tradeoff", "--epochs", 0], "epochs must be"),
+        (["tradeoff", "--epoch", 3], "use --epochs"),
+        (["tradeoff", "--price", "nan"], "price must be"),
+        (["tradeoff", "--estimator", "quadratic"], "dimensions"),
+        (["report", "--output", "nowhere/report.html"], "folder does not exist"),
+        (["report", "--output", "."], "it is a folder"),
+        (["report", "faq.csv", "--output", "faq.csv"], "it is the source"),
+    ],
+)
+def test_a_refusal_is_one_line(gaset, arguments, cause):
+    (line,) = gaset(*arguments, status=2).splitlines()
+    assert cause in line
+
+
+@pytest.mark.parametrize(
+    ("mismatches", "on_the_curve", "in_money"),
+    [
+        ((10, 10.1), "For the same spend", "Well tuned, the agent costs"),
+        ((90, 90.1), "The agent loses", "A baseline wins"),
+        ((45, 55), "No clear winner", "Too close to call"),
+        ((50, 50), "A tie", "A tie"),
+    ],
+)
+def test_a_loss_is_called_a_loss(mismatches, on_the_curve, in_money):
+    tradeoff = Tradeoff()
+    for epoch, mismatch in enumerate(mismatches):
+        for policy in ("paper", "fixed", "threshold"):
+            for setup in setups_of(policy):
+                p = setup.setting if policy == "fixed" else 0.5
+                left = mismatch if policy == "paper" else 100 * (1 - p)
+                tradeoff.add(setup, epoch, Outcome(round(100 * p), 100 * p, left))
+    assert words.finding(tradeoff, "paper").startswith(on_the_curve)
+    assert Money.of(tradeoff, "paper", Prices(1, 1), "usd").finding.startswith(in_money)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        ("synthetic", "--shape", "clusters", "--rule", "lookahead", "--horizon", "false"),
+        ("my file.csv", "--embedder", "hashing", "--cost-column", "it's $", "--starters", 1),
+    ],
+)
+def test_the_command_in_a_report_makes_the_same_report(gaset, tmp_path, data):
+    rows = [(*row, len(row[0])) for row in SHOP]
+    (tmp_path / "my file.csv").write_bytes(csv_file(rows, ("question", "answer", "it's $")).content)
+    gaset("report", *data, *SHORT, "--learn", "--price", 3, "--wrong", 4, "--output", "first.html")
+    first = (tmp_path / "first.html").read_text("utf-8")
+    command = unescape(first.split('<pre id="command">')[1].split("</pre>")[0])
+    gaset(*shlex.split(command)[1:])
+    assert "c = 0.75" in first
+    assert (tmp_path / "gaset-report.html").read_text("utf-8") == first
+
+
+def test_an_uploads_results_stay_out_of_the_shared_cache(monkeypatch):
+    kept = []
+    monkeypatch.setattr(sweeps.SHARED, "keep", lambda *result: kept.append(result))
+    files = [npz_file(8)]
+    app = AppTest.from_file(app_folder() / "app.py", default_timeout=120)
+    app.session_state["upload"] = Upload(Reading(files, roles=None), read_files(files))
+    app.query_params.update(source="upload", starters="1")
+    app.switch_page("pages/tradeoff.py").run()
+    assert "A first look: 3 epochs of 7 questions." in [text.value for text in app.text]
+    assert kept == []
+
+
+def test_a_report_with_no_text_has_none_of_the_users_words(gaset, tmp_path):
+    rows = [(f"zq{q} zqword", f"zq{a}", f"zqtopic {len(a)}", 2) for q, a in SHOP * 5]
+    (tmp_path / "zqfile.csv").write_bytes(
+        csv_file(rows, ("question", "answer", "topic", "zqcost")).content
+    )
+    options = ("zqfile.csv", "--embedder", "hashing", "--epochs", 1, "--cost-column", "zqcost")
+
+    def own_part(*more):
+        gaset("report", *options, *more)
+        return (tmp_path / "gaset-report.html").read_text("utf-8").replace(get_plotlyjs(), "")
+
+    assert all(word in own_part() for word in ("zqfile", "zqword", "zqtopic", "zqcost"))
+    bare = own_part("--no-text")
+    assert not re.search(r"zq(cost|file|word|topic|Returns)|parcel|password", bare)
+    assert '"labels": []' in bare

@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+from scipy.stats import spearmanr
+
+from gaset.studies import reuse
+from gaset_core import Stream
+from gaset_core.geometry import cosine_mismatch
+from gaset_io.source import Source
+from tests.streams import grouped_stream
+
+
+def measured(stream):
+    texts = [""] * len(stream.questions)
+    return reuse.measure(Source(stream, texts, texts, None, np.arange(len(texts))))
+
+
+def test_the_figures_are_those_of_a_plain_loop():
+    stream = grouped_stream(length=250)
+    distances, mismatches, reusable = [], [], []
+    for row in range(stream.starters, len(stream.questions)):
+        distance = cosine_mismatch(stream.questions[row], stream.questions[:row])
+        mismatch = cosine_mismatch(stream.answers[row], stream.answers[:row])
+        distances.append(distance.min())
+        mismatches.append(mismatch[distance.argmin()])
+        reusable.append(mismatch.min() <= reuse.CLOSE)
+    found = measured(stream)
+    assert found.reusable == np.mean(reusable)
+    assert found.correlation == pytest.approx(spearmanr(distances, mismatches)[0], abs=1e-4)
+    assert (found.repeats, reuse.caution(found)) == (0, None)
+
+
+def test_it_warns_when_there_is_little_to_gain():
+    questions, answers = np.random.default_rng(0).normal(size=(2, 100, 24))
+    assert "hardly better" in reuse.caution(measured(Stream(questions, answers)))
+    assert "Few questions come back" in reuse.caution(measured(Stream(questions, questions)))
+    same = measured(Stream(np.tile(questions[:50], (2, 1)), np.ones((100, 2))))
+    assert "same answer" in reuse.caution(same)
+    assert (same.repeats, reuse.strength(same)) == (50 / 99, "Cannot tell")
+
+
+def test_one_question_is_too_few():
+    assert "nothing to reuse" in reuse.finding(measured(Stream([[1.0]], [[1.0]])), "a file")[0]

@@ -1,0 +1,100 @@
+import re
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from benchmarks.browser import settle, visit
+from benchmarks.server import serve
+from tests.gaset_ui.browser.actions import choose, go_to, part, picture, position
+
+
+def test_sliders_keep_the_position_and_the_link_reproduces_the_run(open_page, server):
+    page = open_page()
+    go_to(page, 300)
+    for slider, parameter in (("Cost of a new answer", "cost=1.75"), ("Caution", "alpha=0.05")):
+        before = part(page, "reason").inner_text()
+        page.get_by_role("slider", name=slider).press("ArrowLeft")
+        expect(page).to_have_url(re.compile(parameter))
+        expect(part(page, "reason")).not_to_have_text(before)
+        expect(position(page)).to_have_value("300")
+    again = open_page(page.url.removeprefix(server.url))
+    expect(part(again, "reason")).to_have_text(part(page, "reason").inner_text())
+
+
+def test_the_back_button_undoes_a_change(open_page):
+    page = open_page()
+    choose(page, "Compare with", "Cosine threshold")
+    expect(part(page, "name").last).to_have_text("Cosine threshold 0.5")
+    page.go_back()
+    expect(part(page, "name").last).to_contain_text("fixed p")
+
+
+def test_a_bad_link_falls_back_with_a_notice(open_page):
+    page = open_page("?cost=0.37&alpha=![](x)&source=app.py&estimator=quadratic")
+    for notice in ("![](x)", "source must be one of", "at most 32 dimensions"):
+        expect(page.get_by_test_id("stAlert").filter(has_text=notice)).to_be_visible()
+    expect(part(page, "formula")).to_contain_text("÷ 0.37")
+
+
+def test_the_trap_is_cured_in_one_click(open_page):
+    page = open_page("?source=synthetic&cost=1&alpha=1&length=500")
+    expect(part(page, "created").first).to_have_text("500")
+    page.get_by_role("button", name="Learn from new answers too").click()
+    expect(part(page, "created").first).to_have_text(re.compile(r"^\d\d$"))
+    expect(page.get_by_text("Too cautious")).to_have_count(0)
+    expect(page).to_have_url(re.compile("learn=true"))
+
+
+def test_a_new_map_changes_only_the_picture(open_page):
+    page = open_page("?source=synthetic&shape=clusters&dimension=5&length=150")
+    go_to(page, 90)
+    before, finding = picture(page), part(page, "finding").inner_text()
+    page.get_by_role("radio", name="t-SNE").click()
+    page.wait_for_function(
+        "([map, before]) => map.toDataURL() !== before",
+        arg=[part(page, "map").first.element_handle(), before],
+    )
+    expect(position(page)).to_have_value("90")
+    expect(part(page, "finding")).to_have_text(finding)
+
+
+def test_more_settings_reach_the_run(open_page):
+    page = open_page()
+    page.get_by_text("More", exact=True).click()
+    length = page.get_by_role("spinbutton", name="Length")
+    for typed, shown in (("120", "of 120"), ("", "of 843")):
+        length.fill(typed)
+        length.press("Enter")
+        expect(page.get_by_text(shown, exact=True)).to_be_visible()
+
+
+def test_the_library_is_searched_and_downloaded(open_page):
+    page = open_page()
+    entries = 12 + int(part(page, "created").first.inner_text())
+    go_to(page, 77)
+    page.get_by_label("Search the library").fill("zzz")
+    expect(page.get_by_text(f"0 of {entries} entries")).to_be_visible()
+    for button, rows in (("Library CSV", entries), ("Trace CSV", 2 * 843)):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=button).click()
+        assert len(pd.read_csv(download.value.path())) == rows
+    expect(position(page)).to_have_value("77")
+
+
+def test_links_work_cold_and_warm_and_settings_follow_the_visitor(open_page):
+    def go(name):
+        page.locator(".st-key-navigation").get_by_role("link", name=name).click()
+        expect(page).to_have_title(f"{name} · GASet")
+        settle(page)
+
+    with serve() as fresh:
+        page = open_page("playground?length=50&at=7", url=fresh.url)
+        expect(position(page)).to_have_value("7")
+        go("Data")
+        expect(page).to_have_url(f"{fresh.url}data?length=50")
+        go("Playground")
+        expect(position(page)).to_have_value("7")
+        for query in ("?length=50", "playground?length=50"):
+            visit(page, fresh.url + query)
+            expect(position(page)).to_have_value("50")
+            expect(page.get_by_role("dialog")).to_have_count(0)

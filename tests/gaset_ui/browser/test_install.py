@@ -1,0 +1,61 @@
+"""Each way to install GASet shows the Playground, from a folder that is not the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.server import ROOT, serve
+from tests.gaset_ui.browser.actions import position
+
+PIP = (sys.executable, "-m", "pip")
+OFFLINE = ("--no-deps", "--no-build-isolation", "--no-index")
+
+
+def run(*command, folder):
+    subprocess.run(command, cwd=folder, check=True)
+
+
+@pytest.fixture(scope="module")
+def checkout(tmp_path_factory):
+    copy = tmp_path_factory.mktemp("install") / "checkout"
+    shutil.copytree(
+        ROOT,
+        copy,
+        ignore=shutil.ignore_patterns(".git", ".venv", ".*_cache", "__pycache__", "dist"),
+    )
+    run("git", "init", "-q", folder=copy)
+    run("git", "add", ".", folder=copy)
+    identity = ("-c", "user.name=test", "-c", "user.email=test@example.invalid")
+    run("git", *identity, "-c", "commit.gpgsign=false", "commit", "-qm", "test", folder=copy)
+    return copy
+
+
+@pytest.mark.parametrize("way", ["wheel", "git", "editable"])
+def test_gaset_shows_the_playground(open_page, checkout, tmp_path, way):
+    # The new environment borrows this one's dependencies, but not its link to the checkout.
+    home = tmp_path / "environment"
+    venv.create(home, symlinks=os.name != "nt")
+    paths = sysconfig.get_paths("venv", vars={"base": home, "platbase": home})
+    packages, scripts = Path(paths["purelib"]), Path(paths["scripts"])
+    (packages / "zz_borrowed.pth").write_text(sysconfig.get_path("purelib"))
+
+    target = {"git": [f"git+{checkout.as_uri()}"], "editable": ["--editable", checkout]}.get(way)
+    if way == "wheel":
+        run(*PIP, "wheel", *OFFLINE, checkout, folder=tmp_path)
+        target = list(tmp_path.glob("*.whl"))
+    python = scripts / "python"
+    run(python, "-m", "pip", "install", "--ignore-installed", *OFFLINE, *target, folder=tmp_path)
+    assert not {"pages", "app.py", "sample_data", "tests"} & {p.name for p in packages.iterdir()}
+    assert (packages / "gaset_ui" / "cli.py").exists() is (way != "editable")
+
+    with serve([str(scripts / "gaset")], folder=tmp_path) as server:
+        page = open_page(url=server.url)
+        expect(position(page)).to_have_value("843")
+        expect(page.get_by_test_id("stApp")).to_have_css("color", "rgb(27, 37, 50)")  # our config

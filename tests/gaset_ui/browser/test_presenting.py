@@ -1,0 +1,84 @@
+import re
+
+from playwright.sync_api import expect
+
+from tests.gaset_ui.browser.actions import go_to, part, position, serious_faults
+
+
+def test_the_presenters_view_fills_the_screen_and_obeys_a_clicker(open_page):
+    page = open_page("?length=200")
+    go_to(page, 40)
+    small = part(page, "map").first.bounding_box()
+    page.get_by_role("button", name="Present").click()
+    expect(page).to_have_url(re.compile("present=true"))
+    expect(page.locator(".player.presenting")).to_be_visible()
+    expect(position(page)).to_have_value("40")
+    expect(page.get_by_role("combobox", name="Questions")).to_have_count(0)
+    large = part(page, "map").first.bounding_box()
+    assert large["width"] * large["height"] > 1.3 * small["width"] * small["height"]
+    expect(page.locator(".transport")).to_be_in_viewport(ratio=1)
+
+    page.get_by_role("slider", name="Cost of a new answer").press("ArrowLeft")
+    expect(page).to_have_url(re.compile(r"cost=1\.75.*present=true|present=true.*cost=1\.75"))
+    for key, expected in (("PageDown", "41"), ("PageDown", "42"), ("PageUp", "41")):
+        page.keyboard.press(key)  # with the focus still on the slider
+        expect(position(page)).to_have_value(expected)
+    page.keyboard.press(".")
+    expect(page.get_by_role("button", name="Pause")).to_be_visible()
+    page.keyboard.press(".")
+    assert serious_faults(page, "[data-testid=stBidiComponentIsolated]") == []
+
+    page.get_by_role("button", name="Leave").click()
+    expect(page.get_by_role("combobox", name="Questions")).to_be_visible()
+    expect(page).to_have_url(re.compile(r"\?cost=1\.75&length=200$"))
+
+
+def test_a_preset_and_a_copied_link_bring_back_the_moment(open_page, server):
+    page = open_page("?length=30")
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.get_by_role("button", name="Presets").click()
+    page.get_by_role("menuitem", name="Adverts for visitors").click()
+    expect(page.get_by_role("heading", name="Reuse an advert")).to_be_visible()
+    expect(part(page, "finding")).to_contain_text("new adverts")
+    page.get_by_label("Position in the run").fill("123")
+    expect(part(page, "question")).to_contain_text("Visitor 123")
+    page.get_by_role("button", name="Copy link").click()
+    expect(part(page, "message")).to_have_text("Link copied.")
+    link = page.evaluate("navigator.clipboard.readText()")
+
+    again = open_page(link.removeprefix(server.url), theme="dark")
+    expect(part(again, "question")).to_have_text(part(page, "question").inner_text())
+    expect(again.locator(".scores")).to_have_text(page.locator(".scores").all_text_contents())
+    assert serious_faults(again, "[data-testid=stBidiComponentIsolated]") == []
+    again.get_by_role("slider", name="Caution").press("ArrowLeft")
+    expect(again).to_have_url(re.compile(r"\?source=ads&alpha=0\.05$"))
+
+
+def test_the_race_is_saved_as_a_picture_and_a_video(open_page):
+    page = open_page("?length=3&source=upload")
+    expect(page.get_by_text("a link never carries")).to_be_visible()
+    page.context.grant_permissions(["clipboard-write"])
+    page.get_by_role("button", name="Copy link").click()
+    expect(part(page, "message")).to_contain_text("needs your file")
+
+    with page.expect_download() as download:
+        page.get_by_role("button", name="PNG").click()
+    picture = download.value.path().read_bytes()
+    assert picture[1:4] == b"PNG"
+    assert (int.from_bytes(picture[16:20]), int.from_bytes(picture[20:24])) == (1920, 1080)
+
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Video").click()
+    width, seconds = page.evaluate(
+        """(bytes) => new Promise((resolve, reject) => {
+          const video = document.createElement("video");
+          Object.assign(video, { muted: true, onerror: reject });
+          video.onended = () => resolve([video.videoWidth, video.currentTime]);
+          video.src = URL.createObjectURL(new Blob([Uint8Array.fromHex(bytes)]));
+          video.playbackRate = 8;
+          video.play();
+        })""",
+        download.value.path().read_bytes().hex(),
+    )
+    assert width == 1920
+    assert seconds > 1

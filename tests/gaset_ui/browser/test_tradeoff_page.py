@@ -1,0 +1,84 @@
+import re
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from benchmarks.browser import new_page, settle
+from tests.files import SHOP, csv_file
+from tests.gaset_ui.browser.actions import part, play_to_the_end, serious_faults, upload
+
+MARKUP = '</script><img src=x onerror="window.ran=1"><!-- $5 or $10 {{ 7 * 7 }}'
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=name).click()
+    return started.value
+
+
+def test_from_the_curves_to_money_and_to_one_run(open_page):
+    page = open_page("tradeoff?length=40&alpha=0.2")
+    expect(page.get_by_text("A first look: 3 epochs of 40 questions.")).to_be_visible()
+    expect(part(page, "finding").first).to_contain_text("95% interval")
+    assert serious_faults(page, ".figures, .figures-frame, .finding") == []
+
+    price = page.get_by_role("spinbutton", name="Price of a new answer")
+    price.fill("0")
+    price.press("Enter")
+    expect(part(page, "finding").last).to_have_text(
+        "A tie: the agent costs the same as always creating."
+    )
+    expect(page.locator(".katex")).to_have_count(0)
+
+    runs = pd.read_csv(download(settle(page), "Runs CSV").path())
+    run = runs.query("policy == 'lookahead' and setting == 0.6 and epoch == 0").iloc[0]
+    lookahead = page.locator(".scatterlayer .trace:has(.point)").nth(2)
+    page.get_by_text("Doubly-optimistic agent").first.scroll_into_view_if_needed()
+    lookahead.locator(".point").nth(7).hover(force=True)
+    expect(page.locator(".hoverlayer")).to_contain_text("Look-ahead, c = 0.6")
+    page.mouse.down()
+    page.mouse.up()
+    expect(page).to_have_title(re.compile("Playground"))
+    expect(part(page, "finding")).to_contain_text(f"the same {run.created} new")
+    assert all(each in page.url for each in ("cost=0.6", "rule=lookahead", "alpha=0.2"))
+
+    page.get_by_role("link", name="Trade-off").click()
+    expect(price).to_have_value("0")
+    page.get_by_role("button", name="Open in the Playground").press("Enter")
+    expect(page).to_have_title(re.compile("Playground"))
+
+
+def test_a_long_sweep_waits_to_be_asked_and_stops_when_told(open_page):
+    page = open_page("tradeoff?source=synthetic&length=20000")
+    expect(page.get_by_text("so it waits for you")).to_be_visible()
+    page.get_by_role("button", name="Run the paper’s 10 epochs").click()
+    expect(page.get_by_text("running 1 of 10 epochs")).to_be_visible()
+    page.get_by_role("button", name="Stop the sweep").click()
+    expect(page.get_by_text("Stopped before a whole epoch.")).to_be_visible()
+
+
+def test_an_uploads_report_plays_offline_and_its_markup_stays_text(open_page, browser, tmp_path):
+    page = open_page("tradeoff?source=upload&starters=1&length=12")
+    rows = [(f"{question} {MARKUP}", f"{answer} {MARKUP}") for question, answer in SHOP]
+    upload(page, csv_file(rows, name="<i onmouseover=x>faq.csv"))
+    expect(page.get_by_text("A first look: 3 epochs of 7 questions.")).to_be_visible()
+    finding = part(settle(page), "finding").first.inner_text()
+    file = tmp_path / "report.html"
+    download(page, "Report").save_as(file)
+
+    report, faults = new_page(browser, "dark"), []
+    report.context.set_offline(True)
+    report.on("pageerror", faults.append)
+    report.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    report.on("request", lambda request: request.url == file.as_uri() or faults.append(request.url))
+    report.goto(file.as_uri())
+    expect(report.locator("#finding")).to_have_text(finding)
+    expect(report.locator("#curves .legendtext")).to_have_count(4)
+    expect(report.locator(".entries tbody th").first).to_contain_text(MARKUP)
+    expect(report.locator(".kicker")).to_contain_text("<i onmouseover=x>faq.csv")
+    play_to_the_end(report, 7)
+    expect(report.locator("#gaset-player").get_by_text(MARKUP).first).to_be_visible()
+    assert report.locator("img").count() == 0
+    assert report.evaluate("window.ran") is None
+    assert serious_faults(report, "main") == faults == []
+    report.close()
