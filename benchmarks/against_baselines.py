@@ -30,7 +30,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if arguments.seeds < 1 or not all(0 < cost < np.inf for cost in arguments.costs):
         parser.error("--seeds and --costs must be above 0")
-    first = options.given_settings(arguments, ["seed"]).get("seed", 0)
+    first = options.given_settings(arguments).get("seed", 0)
 
     ratios, below_chance = defaultdict(list), []
     for seed in range(first, first + arguments.seeds):

@@ -7,22 +7,23 @@ import time
 
 import numpy as np
 
+from gaset.loading import draw_stream
+from gaset.rules import paper
 from gaset.settings import Settings
-from gaset.studies.regret.trials import Trial
 from gaset_core import Stream, simulate
 
 COSTS = (Settings.cost, 0.5)  # a lower cost gives a larger library to loop over
 REPEATS = 3  # of the agent, whose short run is the more easily disturbed
 
 
-def literal_loop(trial: Trial, stream: Stream, as_printed: bool) -> list[int]:
+def literal_loop(settings: Settings, stream: Stream, as_printed: bool) -> list[int]:
     """The key that serves each question.
 
     The pseudocode has Σ⁻¹ inside the loop over entries. Otherwise it is moved out, as a careful
     programmer would do.
     """
-    coins, size = np.random.default_rng(trial.seed), trial.dimension**2
-    sigma, b = trial.ridge * np.eye(size), np.zeros(size)
+    coins, size = np.random.default_rng(settings.seed), settings.dimension**2
+    sigma, b = settings.ridge * np.eye(size), np.zeros(size)
     library, served = [(stream.questions[0], stream.answers[0])], []
     for x, wanted, noise in zip(
         stream.questions[1:], stream.answers[1:], stream.noise, strict=True
@@ -34,10 +35,10 @@ def literal_loop(trial: Trial, stream: Stream, as_printed: bool) -> list[int]:
                 inverse = np.linalg.inv(sigma)
                 w = inverse @ b
             phi = np.outer(x - f, x - f).ravel()
-            estimate, delta = phi @ w, trial.alpha * np.sqrt(phi @ inverse @ phi)
+            estimate, delta = phi @ w, settings.alpha * np.sqrt(phi @ inverse @ phi)
             scored.append((estimate - delta, key, estimate + delta, phi))
         _, key, upper, phi = min(scored)
-        if coins.random() < upper / trial.cost:
+        if coins.random() < upper / settings.cost:
             key = len(library)
             library.append((x, wanted))
         else:
@@ -47,15 +48,15 @@ def literal_loop(trial: Trial, stream: Stream, as_printed: bool) -> list[int]:
     return served
 
 
-def compare(trial: Trial) -> None:
-    stream, start = trial.stream(), time.process_time()
-    traces = [simulate(trial.agent(), stream) for _ in range(REPEATS)]
+def compare(settings: Settings) -> None:
+    stream, start = draw_stream(settings), time.process_time()
+    traces = [simulate(paper.build(settings, stream), stream) for _ in range(REPEATS)]
     agent = (time.process_time() - start) / REPEATS
-    print(f"d = {trial.dimension}, T = {trial.length:,}, c = {trial.cost:g}, in CPU time")
+    print(f"d = {settings.dimension}, T = {settings.length:,}, c = {settings.cost:g}, in CPU time")
     print(f"The agent: {agent:.2f} s, with {traces[0].created} new answers")
     for name, as_printed in (("as printed", True), ("inverting once a question", False)):
         start = time.process_time()
-        served = literal_loop(trial, stream, as_printed)
+        served = literal_loop(settings, stream, as_printed)
         literal = time.process_time() - start
         if served != traces[0].served.tolist():
             raise SystemExit("The two decide differently, so their times cannot be compared.")
@@ -64,7 +65,7 @@ def compare(trial: Trial) -> None:
 
 def main() -> None:
     for cost in COSTS:
-        compare(Trial(dimension=4, length=10_000, cost=cost, alpha=Settings.alpha))
+        compare(Settings(source="synthetic", dimension=4, length=10_000, cost=cost))
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ from gaset.live.library import Library
 from gaset.settings import Settings
 from gaset_io import sample
 from gaset_io.embedders.base import Encoded
-from gaset_io.embedders.local import MiniLM
+from gaset_io.embedders.minilm import MiniLM
 from gaset_io.oracles import Person
 
 QUESTIONS = 3000

@@ -142,8 +142,8 @@ def _play(
                 held[:, row] = nearest[:, step] > limits
                 np.minimum(nearest, to_new[:, step], out=nearest, where=held[:, [row]])
         to_new = np.where(held[:, None, columns[is_new]], to_new, np.inf)
-        rows = np.dstack([rows, np.broadcast_to(columns[is_new], to_new.shape)])
-        found.append(_smallest(np.dstack([distances, to_new]), rows, count))
+        new_rows, to_new = _smallest(to_new, columns[is_new], count)
+        found.append(_smallest(np.dstack([distances, to_new]), np.dstack([rows, new_rows]), count))
         if on_progress:
             on_progress((block[-1] + 1 - starters) / len(stream))
     rows, distances = map(np.hstack, zip(*found, strict=True))

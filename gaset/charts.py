@@ -1,32 +1,22 @@
 """One look for every chart that stands still."""
 
-from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-GLYPHS = {"circle": "●", "diamond": "◆", "square": "■", "triangle-up": "▲", "cross": "✚"}
+GLYPHS = {"circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲", "cross": "✚"}
 
 
-@dataclass(frozen=True)
-class Style:
-    """A policy has a dash and a marker as well as a colour. The colours suit light and dark."""
-
-    name: str
-    colour: str
-    dash: str
-    marker: str
-
-    def trace(self, **more: Any) -> dict[str, Any]:
-        """Arguments for a Plotly scatter."""
-        return {
-            "name": self.name,
-            "line": {"color": self.colour, "dash": self.dash, "width": 3},
-            "marker": {"color": self.colour, "symbol": self.marker, "size": 9},
-            **more,
-        }
+def line(name: str, colour: str, dash: str = "solid", marker: str = "circle") -> dict[str, Any]:
+    """Arguments for a Plotly scatter. The colour must suit both themes."""
+    return {
+        "name": name,
+        "mode": "lines+markers",
+        "line": {"color": colour, "dash": dash, "width": 3},
+        "marker": {"color": colour, "symbol": marker, "size": 9},
+    }
 
 
 def as_typed(text: str) -> str:

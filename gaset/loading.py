@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from gaset.settings import Settings
 from gaset.sources import SOURCES
-from gaset_core import synthetic_stream
+from gaset_core import Stream, synthetic_stream
 from gaset_io.dataset import Dataset
 from gaset_io.embed import Progress, no_progress
 from gaset_io.embedders import Embedder, make_embedder
@@ -30,15 +30,7 @@ def load_source(
     Once one epoch has been loaded, the others find all their vectors in the cache.
     """
     if settings.source == "synthetic":
-        stream = synthetic_stream(
-            settings.shape,
-            dimension=settings.dimension,
-            length=settings.length,
-            noise=settings.noise,
-            seed=settings.coin_seed,  # the seed itself in epoch 0
-            starters=settings.starting_entries,
-        )
-        return from_synthetic(stream, settings.shape, settings.coin_seed)
+        return from_synthetic(draw_stream(settings), settings.shape, settings.coin_seed)
 
     embedder = embedder or make_embedder(settings.embedder)
     if settings.source == "upload" and upload is not None:
@@ -57,6 +49,17 @@ def load_source(
     )
     source = from_dataset(dataset, plan, embedder, progress)
     return replace(source, story=settings.story)
+
+
+def draw_stream(settings: Settings) -> Stream:
+    return synthetic_stream(
+        settings.shape,
+        dimension=settings.dimension,
+        length=settings.length,
+        noise=settings.noise,
+        seed=settings.coin_seed,  # the seed itself in epoch 0
+        starters=settings.starting_entries,
+    )
 
 
 def starting_entries(settings: Settings, dataset: Dataset | None) -> int:

@@ -7,6 +7,7 @@ from gaset.batched import best_threshold, fixed_probability_trace, mismatch_by_c
 from gaset.rules import BASELINES, RULES, Rule
 from gaset.rules.record import Record
 from gaset.settings import Settings
+from gaset.studies import trap
 from gaset_core import Stream, Threshold, Trace, simulate
 from gaset_core.baselines import matching_probability
 from gaset_io.embed import Progress, no_progress
@@ -44,6 +45,10 @@ class Race:
         return RULES[self.settings.rule]
 
     @property
+    def is_trapped(self) -> bool:
+        return trap.is_trapped(self.agent.trace, self.settings.cost)
+
+    @property
     def could_learn_more(self) -> bool:
         """Whether learning from new answers is on offer, and not yet taken."""
         return "learn" in self.rule.settings and not self.settings.learn
@@ -63,11 +68,15 @@ def run_agent(settings: Settings, stream: Stream, progress: Progress = no_progre
 def run_race(settings: Settings, source: Source, progress: Progress = no_progress) -> Race:
     rule, trace = RULES[settings.rule], run_agent(settings, source.stream, progress)
     agent = Lane(rule.lane_name or rule.name, rule, getattr(settings, rule.swept), trace)
-    baseline = _run_baseline(settings, source.stream, trace.created, progress)
+    baseline = run_baseline(settings, source.stream, trace.created, progress)
     return Race(settings, source, agent, baseline)
 
 
-def _run_baseline(settings: Settings, stream: Stream, created: int, progress: Progress) -> Lane:
+def run_baseline(
+    settings: Settings, stream: Stream, created: int = 0, progress: Progress = no_progress
+) -> Lane:
+    """`created` is the number of new answers that the matched baseline is to buy."""
+
     def report(done: float) -> None:
         progress(done, "Running the baseline")
 

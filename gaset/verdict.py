@@ -6,7 +6,6 @@ import numpy as np
 
 from gaset.formatting import amount, counted, percent
 from gaset.race import Race
-from gaset.studies import trap
 
 RIVALS = {"threshold": "the threshold’s", "best": "the best threshold’s"}
 
@@ -53,10 +52,6 @@ def reason(race: Race) -> str:
         f"Choosing when to pay {_effect(baseline.mismatch - between)}, and choosing which entry "
         f"to reuse {_effect(between - agent.mismatch)}."
     )
-
-
-def is_trapped(race: Race) -> bool:
-    return trap.is_trapped(race.agent.trace, race.settings.cost)
 
 
 def _spends_the_same(race: Race) -> bool:

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gaset_core import Stream
-from gaset_core.geometry import Floats, Keys
+from gaset_core.geometry import Floats, Keys, unit
 from gaset_core.synthetic import cluster_members
 from gaset_io.dataset import MEASURES, Basis, Dataset
-from gaset_io.embed import Progress, no_progress
+from gaset_io.embed import Progress, embed, no_progress
 from gaset_io.embedders import DEFAULT, Embedder
 from gaset_io.errors import InputError, quoted
 from gaset_io.sampling import Sampling, order_of, rows_in_use
@@ -35,6 +35,12 @@ class Source:
     story: str = "answers"  # or "adverts"
     basis: Basis = "answers"
     embedder: str | None = None  # the name of what made the vectors, if that is known
+
+    def questions_by(self, embedder: Embedder, progress: Progress) -> Floats:
+        """Unit vectors that can be compared with this embedder's."""
+        if self.embedder == embedder.name:
+            return unit(self.stream.questions).astype(np.float32)
+        return embed(self.questions, progress, embedder)[0]
 
 
 def from_dataset(

@@ -8,53 +8,51 @@ from gaset.live import words
 from gaset.live.examples import examples
 from gaset.live.guardrails.presets import DISCLAIMER
 from gaset_io.errors import InputError
-from gaset_ui.ask import chat, library, live_map, session
+from gaset_ui.ask import library, live_map, messages, session
 from gaset_ui.ask.access import current_access
 from gaset_ui.ask.sidebar import Sidebar, lookup_in
 from gaset_ui.shared import layout, notices
 
 settings = layout.set_up_page("Ask")
-st.html(Path(chat.__file__).with_name("page.css"))
+st.html(Path(messages.__file__).with_name("page.css"))
 sidebar, access = Sidebar(settings), current_access()
 
 st.title("Ask the agent", anchor=False)
 # The slots come first, so that the chat and the map keep their places between runs.
-headline, messages = st.container(), st.container(key="ask-messages")
-with messages:
+headline, alerts = st.container(), st.container(key="ask-messages")
+with alerts:
     try:
-        conversation = session.current_conversation(settings, access)
+        chat = session.current_chat(settings, access)
         background = session.current_background(settings, st.empty())
-        conversation.choices = sidebar.choices(conversation, background, access)
+        chat.choices = sidebar.choices(chat, background, access)
         with st.container(key="ask-busy"), st.spinner("Working. The first use downloads 90 MB."):
-            conversation.work()
+            chat.work()
     except InputError as error:
         session.refuse(error)
         st.stop()
     notices.show_pending()
-    if not conversation.at_library:
-        chat.show_messages(conversation)
+    if not chat.at_library:
+        messages.show_notices(chat)
 sidebar.show_usage()
 
-contents, exchanges = conversation.library.contents, chat.visible(conversation, access)
+contents, exchanges = chat.library.contents, messages.visible(chat, access)
 with headline:
-    caution = (
-        "In an emergency, seek care." if conversation.choices.preset.checks_for_emergencies else ""
-    )
+    caution = "In an emergency, seek care." if chat.choices.preset.checks_for_emergencies else ""
     layout.finding(words.finding(contents, settings.cost), f"{DISCLAIMER} {caution}")
 
 left, right = st.container(key="ask-stage").columns([6, 5])
 with left, st.container(gap="xsmall"):
-    ending = chat.draw(conversation, exchanges, lookup_in(background, conversation))
-    if not (contents.entries or contents.exchanges or conversation.emergency or access.guest):
+    ending = messages.draw(chat, exchanges, lookup_in(background, chat))
+    if not (contents.entries or contents.exchanges or chat.emergency or access.guest):
         with ending:
-            library.offer_a_start(conversation)
-    chat.draw_input(conversation, examples(background.source, exchanges, conversation.turns))
+            library.offer_a_start(chat)
+    messages.draw_input(chat, examples(background.source, exchanges, chat.turns))
 with right:
     live_map.draw(background, contents, exchanges)
-library.draw(conversation, access)
+library.draw(chat, access)
 
 # Last, so that the question is on show while its answer is being written.
-if conversation.calls:
+if chat.calls:
     with ending, st.spinner("Waiting for the reply", show_time=True):
-        conversation.make_calls()
+        chat.make_calls()
     st.rerun()

@@ -13,7 +13,8 @@ from sklearn.model_selection import StratifiedKFold, cross_val_predict
 from benchmarks.guardrail import phrasings
 from gaset.live.guardrails.emergency import CLASSIFIER, FORMAT_VERSION, NO_EMERGENCY, features
 from gaset.live.guardrails.phrases import named_emergency
-from gaset_io import minilm, sample
+from gaset_io import sample
+from gaset_io.embedders import minilm
 
 RECALL = 0.95  # across folds; a miss is far worse than a false alarm
 # The sample's other questions are everyday ones. These answers' may be urgent, so are left out.

@@ -7,8 +7,9 @@ from sklearn.neighbors import NearestNeighbors
 
 from gaset.maps.projection import pca, tsne
 from gaset_core.geometry import Floats
-from gaset_io import minilm, sample
+from gaset_io import sample
 from gaset_io.embed import embed
+from gaset_io.embedders import minilm
 
 NEIGHBOURS = 10
 

@@ -53,6 +53,7 @@ def build_parser(wanted: str) -> Parser:
         command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         if name == wanted:
             module = import_module(f"gaset.commands.{name}")
+            command.add_argument("--json", action="store_true", help="print JSON")
             module.configure(command)
             command.set_defaults(run=module.run)
     return parser

@@ -17,7 +17,6 @@ from gaset.parameters import Number
 from gaset.rules import settings_of_rules
 from gaset.settings import MOST_QUESTIONS, Settings, parse
 from gaset_io import openai_client
-from gaset_io.embed import embed
 from gaset_io.errors import InputError, quoted
 from gaset_io.oracles import LanguageModel, Lookup, Oracle, Person
 from gaset_io.oracles.model import default_model
@@ -26,16 +25,12 @@ from gaset_io.text import checked
 TIMEOUTS = Number(0.01, 3600.0)
 
 
-def _settings() -> list[str]:
-    own = (name for name in settings_of_rules() if name not in SIMULATED_ONLY)
-    return ["rule", *own, "seed", "embedder"]
-
-
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("question", metavar="QUESTION")
     add("--library", metavar="FILE", help="made if need be (default: the Ask page's)")
-    options.add_settings(parser, _settings())
+    own = (name for name in settings_of_rules() if name not in SIMULATED_ONLY)
+    options.add_settings(parser, ["rule", *own, "seed", "embedder"])
     add(
         "--oracle",
         choices=("model", "person", "lookup"),
@@ -51,11 +46,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--judge", action="store_true", help="have the model rate a reused answer")
     add("--new", action="store_true", help="the reused answer does not fit: buy a new one")
     source_options.add_consent(parser)
-    options.add_json(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    settings = Settings(**options.given_settings(arguments, _settings()))
+    settings = Settings(**options.given_settings(arguments))
     embedder = source_options.chosen_embedder(settings.embedder, arguments)
     path = usual_path(embedder) if arguments.library is None else Path(arguments.library)
     library = Library(path, embedder)
@@ -82,12 +76,8 @@ def run(arguments: argparse.Namespace) -> None:
 
     for warning in dict.fromkeys(library.warnings):
         options.say(warning, sys.stderr)
-    if arguments.json:
-        options.say_json(as_json(reply, library))
-    else:
-        options.say(as_text(reply, library))
-        if preset.checks_for_emergencies:
-            options.say(DISCLAIMER)
+    disclaimer = f"\n{DISCLAIMER}" * preset.checks_for_emergencies
+    options.show(arguments, as_json(reply, library), as_text(reply, library) + disclaimer)
 
 
 def as_json(reply: Exchange | Emergency, library: Library) -> dict[str, Any]:
@@ -164,9 +154,7 @@ def _lookup(name: str, library: Library) -> Lookup:
     source = load_source(settings, upload, options.show_progress, embedder=library.embedder)
     if name == "synthetic" or source.basis != "answers":
         raise InputError("That data has no answers to look up. Give --data a source that has.")
-    vectors = source.stream.questions
-    if source.embedder != library.embedder.name:
-        vectors = embed(source.questions, options.show_progress, library.embedder)[0]
+    vectors = source.questions_by(library.embedder, options.show_progress)
     return Lookup(source.questions, source.answers, vectors, library.embed)
 
 

@@ -12,27 +12,20 @@ from gaset.story import retold
 from gaset_io.errors import InputError
 
 
-def _settings() -> list[str]:
-    return ["rule", *settings_of_rules(), "baseline", "p", "threshold", "feedback"]
-
-
 def configure(parser: argparse.ArgumentParser) -> None:
-    options.add_settings(parser, _settings())
+    options.add_settings(parser, ["rule", *settings_of_rules(), "feedback"])
+    options.add_settings(parser, ["baseline", "p", "threshold"])
     source_options.configure(parser)
-    options.add_json(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    values = options.given_settings(arguments, _settings())
+    values = options.given_settings(arguments)
     for option, baseline in (("p", "fixed"), ("threshold", "threshold")):
         if option in values and values.setdefault("baseline", baseline) != baseline:
             raise InputError(f"--{option} goes with the {baseline} baseline only. Leave it out.")
     settings, _, source = source_options.load(arguments, **values)
     race = run_race(settings, source)
-    if arguments.json:
-        options.say_json(as_json(race))
-    else:
-        options.say(as_table(race))
+    options.show(arguments, as_json(race), as_table(race))
 
 
 def as_json(race: Race) -> dict[str, Any]:
@@ -50,7 +43,7 @@ def as_json(race: Race) -> dict[str, Any]:
         "questions": len(race.source.stream),
         "starters": race.source.stream.starters,
         "finding": verdict.finding(race),
-        "trapped": verdict.is_trapped(race),
+        "trapped": race.is_trapped,
     }
 
 
@@ -61,7 +54,7 @@ def as_table(race: Race) -> str:
         mismatch, total = lane.trace.mismatch, lane.trace.total(race.settings.cost)
         lines.append(row(lane.name, f"{lane.trace.created:,}", *map(amount, (mismatch, total))))
     lines += ["", verdict.reason(race), *race.source.remarks]
-    if verdict.is_trapped(race):
+    if race.is_trapped:
         cure = f"{'--learn, or ' * race.could_learn_more}a lower --alpha"
         lines.append(f"The agent is too cautious, and nearly always creates. Try {cure}.")
     return retold("\n".join([*lines, race.source.credit]).rstrip(), race.source.story)

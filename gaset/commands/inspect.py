@@ -16,7 +16,6 @@ ROWS_SHOWN, SKIPPED_SHOWN = 3, 20
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="tables, vectors, or both")
-    options.add_json(parser)
     parser.add_argument("--rows", action="store_true", help="print one JSON line for each row")
     column_options.configure(parser)
 
@@ -29,10 +28,8 @@ def run(arguments: argparse.Namespace) -> None:
         for line in _skipped_lines(dataset):
             options.say(line, sys.stderr)
         sys.stdout.writelines(f"{json.dumps(row)}\n" for row in as_rows(dataset))
-    elif arguments.json:
-        options.say_json(as_json(dataset))
     else:
-        options.say("\n".join(as_lines(dataset)))
+        options.show(arguments, as_json(dataset), "\n".join(as_lines(dataset)))
 
 
 def as_rows(dataset: Dataset) -> Iterator[dict[str, Any]]:

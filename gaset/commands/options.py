@@ -12,7 +12,10 @@ from gaset.settings import PARAMETERS, Settings, parse
 
 def add_settings(parser: argparse.ArgumentParser, names: Iterable[str]) -> None:
     """An option for each of these settings, with the app's default."""
-    for name in dict.fromkeys(names):
+    earlier = parser.get_default("settings") or []
+    added = [name for name in dict.fromkeys(names) if name not in earlier]
+    parser.set_defaults(settings=earlier + added)
+    for name in added:
         parameter, default = PARAMETERS[name], getattr(Settings, name)
         if default is False:
             parser.add_argument(
@@ -24,18 +27,14 @@ def add_settings(parser: argparse.ArgumentParser, names: Iterable[str]) -> None:
         parser.add_argument(f"--{name}", help=meaning)
 
 
-def given_settings(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
-    """Those of these settings that were given, checked."""
-    given = vars(arguments)
-    return {name: parse(name, given[name]) for name in names if given[name] is not None}
+def given_settings(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Those of the command's settings that were given, checked."""
+    given = {name: getattr(arguments, name) for name in arguments.settings}
+    return {name: parse(name, text) for name, text in given.items() if text is not None}
 
 
-def add_json(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--json", action="store_true", help="print JSON")
-
-
-def say_json(result: object) -> None:
-    say(json.dumps(result, indent=2))
+def show(arguments: argparse.Namespace, for_programs: object, for_people: str) -> None:
+    say(json.dumps(for_programs, indent=2) if arguments.json else for_people)
 
 
 def show_progress(share: float, doing: str) -> None:

@@ -32,11 +32,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--grid", action="store_true", help="also total cost over a grid of c and alpha")
     add("--isotropic", action="store_true", help="W counts every direction alike; else random")
     options.add_settings(parser, SETTINGS)
-    options.add_json(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    settings = Settings(**options.given_settings(arguments, SETTINGS))
+    settings = Settings(**options.given_settings(arguments))
     given = dict.fromkeys(parse("dimension", text) for text in arguments.dimension or ())
     dimensions = tuple(given) or DIMENSIONS
     length = parse("length", arguments.length)
@@ -53,10 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
     results = sweeps.run(tasks, watch)
     watch(results)
     curves, cells = study.curves(results), study.cells(results)
-    if arguments.json:
-        options.say_json(as_json(study, curves, cells))
-    else:
-        options.say(as_text(study, curves, cells))
+    options.show(arguments, as_json(study, curves, cells), as_text(study, curves, cells))
 
 
 def as_json(study: Study, curves: Sequence[Curve], cells: Sequence[Cell]) -> dict[str, Any]:

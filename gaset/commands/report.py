@@ -27,7 +27,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="leave out questions, answers, topics, and the names of files and columns",
     )
     sweep_options.configure(parser)
-    options.add_json(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -36,20 +35,20 @@ def run(arguments: argparse.Namespace) -> None:
         _check(output, [*arguments.sources, *library])
     except OSError as error:
         raise _unwritable(output, error.strerror) from error
-    swept = sweep_options.run(arguments)
+    study = sweep_options.run(arguments)
     files = recipe.file_arguments(arguments.sources, column_options.choices(arguments), library)
-    study = report.Study(swept.settings, swept.source, swept.tradeoff, swept.money, files)
-    html = report.render(study, with_text=not arguments.no_text)
+    html = report.render(study, files, with_text=not arguments.no_text)
     try:
         output.write_text(html, encoding="utf-8", errors="replace")
     except OSError as error:
         raise _unwritable(output, error.strerror) from error
 
-    finding = retold(words.finding(swept.tradeoff, swept.settings.rule), swept.source.story)
-    if arguments.json:
-        options.say_json({"output": str(output), "finding": finding})
-    else:
-        options.say(f"{finding}\nThe report is in {quoted(output)}.")
+    finding = retold(words.finding(study.tradeoff, study.settings.rule), study.source.story)
+    options.show(
+        arguments,
+        {"output": str(output), "finding": finding},
+        f"{finding}\nThe report is in {quoted(output)}.",
+    )
 
 
 def _check(output: Path, sources: list[str]) -> None:

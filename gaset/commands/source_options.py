@@ -45,8 +45,8 @@ def add_consent(parser: argparse.ArgumentParser) -> None:
 
 
 def load(arguments: argparse.Namespace, **values: Any) -> tuple[Settings, Dataset | None, Source]:
-    """`values` are the command's other settings. Warnings go to standard error."""
-    values |= options.given_settings(arguments, SETTINGS)
+    """`values` are the settings that its options imply. Warnings go to standard error."""
+    values |= options.given_settings(arguments)
     name, upload = find_source(arguments.sources or [Settings.source], arguments)
     if upload is not None and upload.times is not None:
         values.setdefault("order", "time")

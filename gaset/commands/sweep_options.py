@@ -1,8 +1,6 @@
 """What `gaset tradeoff` and `gaset report` share: the sweep's options, and the prices."""
 
 import argparse
-from dataclasses import dataclass
-from typing import Any
 
 from gaset.commands import options, source_options
 from gaset.rules import settings_of_rules
@@ -10,17 +8,7 @@ from gaset.settings import Settings, parse
 from gaset.studies.tradeoff import money, sweep
 from gaset.studies.tradeoff.bills import Prices
 from gaset.studies.tradeoff.curves import Tradeoff
-from gaset_io.dataset import Dataset
-from gaset_io.source import Source
-
-
-@dataclass(frozen=True, eq=False)
-class Swept:
-    settings: Settings
-    upload: Dataset | None
-    source: Source
-    tradeoff: Tradeoff
-    money: money.Money
+from gaset.studies.tradeoff.money import Study
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -42,8 +30,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     source_options.configure(parser)
 
 
-def run(arguments: argparse.Namespace, **values: Any) -> Swept:
-    values |= options.given_settings(arguments, ["rule", *settings_of_rules(), "feedback"])
+def run(arguments: argparse.Namespace) -> Study:
+    values = options.given_settings(arguments)
     epochs = parse("epochs", arguments.epochs, sweep.EPOCHS_ALLOWED)
     currency = parse("currency", arguments.currency, money.CURRENCY)
     wrong = parse("wrong", arguments.wrong, money.PRICE)
@@ -64,4 +52,4 @@ def run(arguments: argparse.Namespace, **values: Any) -> Swept:
     )
     saving = money.Money.of(tradeoff, settings.rule, prices, currency)
     assert saving is not None  # every epoch is whole
-    return Swept(settings, upload, source, tradeoff, saving)
+    return Study(settings, source, tradeoff, saving)

@@ -5,31 +5,27 @@ from typing import Any
 
 from gaset import story
 from gaset.commands import options, sweep_options
-from gaset.commands.sweep_options import Swept
 from gaset.rules import policies
 from gaset.studies.intervals import spread, with_margin
 from gaset.studies.tradeoff import money, tables, words
+from gaset.studies.tradeoff.money import Study
 from gaset.tables import Rows
 from gaset_io.errors import InputError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     sweep_options.configure(parser)
-    options.add_json(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
     if arguments.epoch is not None:
         raise InputError("--epoch picks one run. To say how many to sweep, use --epochs.")
-    swept = sweep_options.run(arguments)
-    if arguments.json:
-        options.say_json(as_json(swept))
-    else:
-        options.say(story.retold(as_text(swept), swept.source.story))
+    study = sweep_options.run(arguments)
+    options.show(arguments, as_json(study), story.retold(as_text(study), study.source.story))
 
 
-def as_json(swept: Swept) -> dict[str, Any]:
-    tradeoff, rule, prices = swept.tradeoff, swept.settings.rule, swept.money.prices
+def as_json(study: Study) -> dict[str, Any]:
+    tradeoff, rule, prices = study.tradeoff, study.settings.rule, study.money.prices
     curves: dict[str, Rows] = {}
     for row in tables.curve_rows(tradeoff):
         curves.setdefault(row.pop("policy"), []).append(row)
@@ -37,22 +33,22 @@ def as_json(swept: Swept) -> dict[str, Any]:
         **spread("area_ratio", tradeoff.area_ratio(rule)),
         "rule": rule,
         "epochs": len(tradeoff.epochs(rule)),
-        "questions": len(swept.source.stream),
+        "questions": len(study.source.stream),
         "finding": words.finding(tradeoff, rule),
-        "credit": swept.source.credit,
+        "credit": study.source.credit,
         "areas": {each: spread("area_ratio", tradeoff.area_ratio(each)) for each in curves},
         "curves": curves,
         "money": {
             "price": prices.new,
             "wrong": prices.wrong,
-            "finding": swept.money.finding,
-            "best": tables.money_rows(swept.money),
+            "finding": study.money.finding,
+            "best": tables.money_rows(study.money),
         },
     }
 
 
-def as_text(swept: Swept) -> str:
-    tradeoff, rule, saving = swept.tradeoff, swept.settings.rule, swept.money
+def as_text(study: Study) -> str:
+    tradeoff, rule, saving = study.tradeoff, study.settings.rule, study.money
     lines = [words.finding(tradeoff, rule), words.reason(tradeoff, rule), ""]
 
     row = "{:<12}{:>13}{:>18}{:>18}".format
@@ -69,6 +65,6 @@ def as_text(swept: Swept) -> str:
         best = words.setting(bill.setup) if key in policies() else ""
         lines.append(row(saving.name(key), area, best, saving.amount(bill.total)))
 
-    extent = words.extent(len(tradeoff.epochs(rule)), swept.source.stream)
+    extent = words.extent(len(tradeoff.epochs(rule)), study.source.stream)
     lines += ["", saving.terms, saving.finding, saving.reason, money.HINDSIGHT, "", f"{extent}."]
-    return "\n".join([*lines, *swept.source.remarks, swept.source.credit]).rstrip()
+    return "\n".join([*lines, *study.source.remarks, study.source.credit]).rstrip()

@@ -8,8 +8,9 @@ from gaset.lessons.pictures.maps import sample_map
 from gaset.lessons.pictures.markup import BILL_KEY, card, tag, text
 from gaset.lessons.runs import source_of
 from gaset.lessons.wording import bill, compared
+from gaset.race import run_baseline
 from gaset.settings import Settings
-from gaset_core import FixedProbability, Threshold, Trace, simulate
+from gaset_core import Trace
 
 SETTINGS = Settings(cost=0.5)
 COST = SETTINGS.cost
@@ -26,13 +27,7 @@ RULES = {
 
 def runs(seed: int = SETTINGS.seed) -> dict[str, Trace]:
     stream = source_of(replace(SETTINGS, seed=seed)).stream
-    return {
-        name: simulate(
-            FixedProbability(rule.p) if rule.baseline == "fixed" else Threshold(rule.threshold),
-            stream,
-        )
-        for name, rule in RULES.items()
-    }
+    return {name: run_baseline(rule, stream).trace for name, rule in RULES.items()}
 
 
 def frames() -> list[Frame]:

@@ -11,9 +11,9 @@ from gaset.lessons.pictures.markup import BILL_KEY, Bar, bars, card
 from gaset.lessons.pictures.svg import DIAMOND, SQUARE, dots, drawing, label, line, stamps
 from gaset.lessons.runs import agent_run, source_of
 from gaset.lessons.wording import compared
+from gaset.race import run_baseline
 from gaset.settings import Settings
-from gaset_core import FixedProbability, Trace, simulate
-from gaset_core.baselines import matching_probability
+from gaset_core import Trace
 from gaset_core.geometry import Floats
 
 COSTS = (0.5, 1.0, 2.0, 5.0)
@@ -28,10 +28,9 @@ def frames() -> list[Frame]:
 
 
 def _frame(settings: Settings, chances: list[Outcome], thresholds: list[Outcome]) -> Frame:
-    cost, seed, stream = settings.cost, settings.coin_seed, source_of(settings).stream
+    cost, stream = settings.cost, source_of(settings).stream
     trace, ahead = agent_run(settings), agent_run(replace(settings, rule="lookahead"))
-    p = matching_probability(trace.created, stream, seed)
-    matched = simulate(FixedProbability(p, seed), stream)
+    matched = run_baseline(settings, stream, trace.created).trace
 
     def best(name: str, classes: str, outcomes: list[Outcome]) -> Bar:
         outcome = min(outcomes, key=lambda outcome: outcome.total(cost))

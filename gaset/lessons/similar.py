@@ -21,9 +21,10 @@ from gaset.lessons.pictures.svg import (
 )
 from gaset.lessons.runs import source_of
 from gaset.maps.plot import plot_of_run
+from gaset.rules import paper
 from gaset.settings import Settings
 from gaset.studies.regret.trials import estimated_metric
-from gaset_core import DoublyOptimistic, Trace, simulate
+from gaset_core import Trace, simulate
 from gaset_core.geometry import Floats
 from gaset_core.synthetic import metric_factor
 
@@ -38,10 +39,9 @@ CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
 
 def learn(settings: Settings) -> tuple[Trace, Floats, Floats]:
     """The run, its last estimate of W, and the true W."""
-    agent = DoublyOptimistic(
-        settings.cost, settings.alpha, "quadratic", settings.coin_seed, ridge=settings.ridge
-    )
-    trace, factor = simulate(agent, source_of(settings).stream), metric_factor(2, settings.seed)
+    stream, factor = source_of(settings).stream, metric_factor(2, settings.seed)
+    agent = paper.build(settings, stream)
+    trace = simulate(agent, stream)
     return trace, estimated_metric(agent, 2), factor @ factor.T
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from gaset.maps import projection
 from gaset.maps.labels import map_labels
 from gaset_core.geometry import Floats, unit
-from gaset_io.embed import Progress, embed
+from gaset_io.embed import Progress
 from gaset_io.embedders import Embedder
 from gaset_io.errors import InputError
 from gaset_io.source import Source
@@ -55,9 +55,6 @@ def background_of(source: Source, embedder: Embedder, progress: Progress) -> Bac
         flat = projection.pca(source.stream.questions)
     positions = MARGIN + (1 - 2 * MARGIN) * projection.in_unit_square(flat)
     vectors = None
-    if source.embedder == embedder.name:
-        vectors = unit(source.stream.questions).astype(np.float32)
-    else:
-        with suppress(InputError):
-            vectors = embed(source.questions, progress, embedder)[0]
+    with suppress(InputError):
+        vectors = source.questions_by(embedder, progress)
     return Background(source, vectors, positions, map_labels(source, positions))

@@ -1,6 +1,6 @@
 """The report: one HTML file, with the player and Plotly inside, that needs no network."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from importlib.metadata import PackageNotFoundError, version
 
@@ -15,8 +15,7 @@ from gaset.settings import Settings
 from gaset.story import retold
 from gaset.studies.first_entries import first_entries
 from gaset.studies.tradeoff import chart, markup, words
-from gaset.studies.tradeoff.curves import Tradeoff
-from gaset.studies.tradeoff.money import HINDSIGHT, Money
+from gaset.studies.tradeoff.money import HINDSIGHT, Study
 from gaset_io.dataset import MEASURES
 from gaset_io.errors import shortened
 from gaset_io.source import Source
@@ -27,18 +26,8 @@ USUAL_RACE = {name: getattr(Settings, name) for name in ("baseline", "p", "thres
 GRID = colours.tint(colours.GREY.either, 0.22)
 
 
-@dataclass(frozen=True, eq=False)
-class Study:
-    """A sweep of whole epochs, with what it was run on. The race is the one at `settings`."""
-
-    settings: Settings
-    source: Source
-    tradeoff: Tradeoff
-    money: Money
-    files: list[str]  # an upload as arguments of a command: its files, and its column options
-
-
-def render(study: Study, with_text: bool = True) -> str:
+def render(study: Study, files: list[str], with_text: bool = True) -> str:
+    """`files` is an upload as the arguments of a command: its files, and its column options."""
     settings, tradeoff, rule = study.settings, study.tradeoff, study.settings.rule
     source = study.source if with_text else without_text(study.source, settings)
     rules, epochs = study.money.rules, len(tradeoff.epochs(rule))
@@ -62,12 +51,12 @@ def render(study: Study, with_text: bool = True) -> str:
         entries=first_entries(source.stream),
         alt=chart.alt(tradeoff, rule),
         table=recipe.table(settings, source, rules),
-        command=recipe.command(study.files, settings, study.money, epochs, with_text),
+        command=recipe.command(files, settings, study.money, epochs, with_text),
         # These are markup already, and the template includes them as they are.
         player=player.standalone(scene_of(source, settings), race),
         areas=markup.area_table(tradeoff, rules),
         savings=markup.money_table(study.money, source.story),
-        figure=_figure(tradeoff, rules, source.story),
+        figure=_figure(study),
         plotly=get_plotlyjs(),
     )
 
@@ -107,7 +96,7 @@ def _version() -> str:
         return ""
 
 
-def _figure(tradeoff: Tradeoff, rules: list[str], story: str) -> object:
-    figure = chart.figure(tradeoff, rules, story, clickable=False)
+def _figure(study: Study) -> object:
+    figure = chart.figure(study.tradeoff, study.money.rules, study.source.story, clickable=False)
     figure.update_layout(template="none", paper_bgcolor=colours.CLEAR, plot_bgcolor=colours.CLEAR)
     return figure.update_xaxes(gridcolor=GRID).update_yaxes(gridcolor=GRID).to_plotly_json()

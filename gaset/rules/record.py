@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from gaset.charts import Style
 from gaset.colours import Colour
 from gaset.live.contents import Why
 from gaset.rules.explanation import Explanation, by_coin, toss
@@ -35,10 +34,6 @@ class Record:
     grid: tuple[float, ...] = COSTS
     # "Why?", from a run, each question's cost, and the value of the swept setting.
     explain: Callable[[Trace, Floats, float], Explanation] = lambda trace, *_: by_coin(trace)
-
-    @property
-    def style(self) -> Style:
-        return Style(self.name, self.colour.either, self.dash, self.marker)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,7 @@ from gaset_core import checks
 from gaset_io.embedders.base import Embedder, EmbedderUnavailable
 from gaset_io.embedders.consent import Consent, ConsentNeeded, Sending, refuse
 from gaset_io.embedders.hashing import Hashing
-from gaset_io.embedders.local import MiniLM
+from gaset_io.embedders.minilm import MiniLM
 from gaset_io.embedders.remote import KeyNeeded, OpenAIEmbedder
 
 __all__ = [

@@ -1,7 +1,10 @@
-"""What every oracle offers."""
+"""What every oracle offers, and the simplest one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
+
+from gaset_io.text import checked
 
 
 @dataclass(frozen=True)
@@ -15,3 +18,13 @@ class Answer:
 class Oracle(Protocol):
     def answer(self, question: str) -> Answer:
         """A whole answer, or an InputError that says why there is none."""
+
+
+@dataclass(frozen=True)
+class Person:
+    """An expert who types the answer."""
+
+    reply_to: Callable[[str], str]
+
+    def answer(self, question: str) -> Answer:
+        return Answer(checked("answer", self.reply_to(question)), "person")

@@ -9,14 +9,14 @@ import streamlit as st
 from gaset import tables
 from gaset.formatting import counted
 from gaset.live import import_export
+from gaset.live.chat import Chat
 from gaset.live.contents import Entry
-from gaset.live.conversation import Conversation
 from gaset.live.library import Draft
 from gaset_io.errors import quoted, shortened
 from gaset_io.readers import File
-from gaset_ui.ask import chat
+from gaset_ui.ask import messages
 from gaset_ui.ask.access import Access
-from gaset_ui.shared import notices, state, widgets
+from gaset_ui.shared import notices, state, uploads, widgets
 
 HELD_SHOWN = 5
 COLUMNS = {
@@ -29,82 +29,66 @@ COLUMNS = {
 }
 
 
-def draw(conversation: Conversation, access: Access) -> None:
+def draw(chat: Chat, access: Access) -> None:
     st.header("The library", anchor=False)
-    st.caption(notices.as_markdown(_whereabouts(conversation, access)))
+    st.caption(notices.as_markdown(_whereabouts(chat, access)))
     with st.container():
-        chat.show_messages(conversation)
+        messages.show_notices(chat)
     if access.guest:
         return  # its entries hold other visitors' questions
-    entries, table = (
-        conversation.library.contents.in_use,
-        import_export.table_of(conversation.library.contents),
-    )
-    _approvals(conversation, [entry for entry in entries if entry.held])
+    entries, table = chat.library.contents.in_use, import_export.table_of(chat.library.contents)
+    _approvals(chat, [entry for entry in entries if entry.held])
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        search = st.text_input(
-            "Search the library",
-            placeholder="Search questions and answers",
-            icon=":material/search:",
-            key="ask-search",
-            live=True,
-            label_visibility="collapsed",
-        )
+        search = widgets.library_search("ask-search", "Search questions and answers")
         export = partial(import_export.exported, table)
         widgets.download("Export", export, "gaset-answers.csv", disabled=not entries)
-        _importer(conversation)
-        _restarter(conversation)
+        _importer(chat)
+        _restarter(chat)
     if entries:
         found = tables.matching(table, search)
         st.dataframe(found, hide_index=True, column_config=COLUMNS, alt="The library’s entries")
-        _editor(conversation, [entries[row] for row in found.index], len(entries))
+        _editor(chat, [entries[row] for row in found.index], len(entries))
 
 
-def offer_a_start(conversation: Conversation) -> None:
+def offer_a_start(chat: Chat) -> None:
     """For a library in which nothing has happened, so that there is nothing to lose."""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.caption("It starts with nothing. Or start with:", width="content")
-        for label, drafts in _starts(conversation).items():
-            st.button(label, on_click=conversation.queue, args=(_start_again, conversation, drafts))
+        for label, drafts in _starts(chat).items():
+            st.button(label, on_click=chat.queue, args=(_start_again, chat, drafts))
 
 
-def _starts(conversation: Conversation) -> dict[str, Callable[[], list[Draft]]]:
-    embedder, race = conversation.library.embedder, state.recall("race")
+def _starts(chat: Chat) -> dict[str, Callable[[], list[Draft]]]:
+    embedder, race = chat.library.embedder, state.recall("race")
     starts = {"The sample’s FAQs": lambda: import_export.sample_faqs(embedder)}
     if race and import_export.has_words(race):
         starts["The last Playground run"] = lambda: import_export.library_of(race, embedder)
     return starts
 
 
-def _whereabouts(conversation: Conversation, access: Access) -> str:
+def _whereabouts(chat: Chat, access: Access) -> str:
     if access.guest:
         return "It is shared: your questions are saved, and other visitors may see them."
-    if conversation.library.path is None:
+    if chat.library.path is None:
         return (
             "It is yours alone, and goes when you close or reload this tab. Export it to keep it."
         )
-    return f"Saved, with the questions and thumbs, in {quoted(conversation.library.path)}."
+    return f"Saved, with the questions and thumbs, in {quoted(chat.library.path)}."
 
 
-def _approvals(conversation: Conversation, held: list[Entry]) -> None:
+def _approvals(chat: Chat, held: list[Entry]) -> None:
     for entry in held[:HELD_SHOWN]:
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             st.html(f"<b>Held for approval: {escape(entry.question)}</b><br>{escape(entry.answer)}")
-            for label, job in (
-                ("Approve", conversation.library.approve),
-                ("Reject", conversation.library.retire),
-            ):
+            for label, job in (("Approve", chat.library.approve), ("Reject", chat.library.retire)):
                 st.button(
-                    label,
-                    f"{label}-{entry.id}",
-                    on_click=conversation.queue_upkeep,
-                    args=(job, entry.id),
+                    label, f"{label}-{entry.id}", on_click=chat.queue_change, args=(job, entry.id)
                 )
     if len(held) > HELD_SHOWN:
         st.caption(f"{len(held) - HELD_SHOWN:,} more are waiting.")
 
 
-def _editor(conversation: Conversation, found: list[Entry], total: int) -> None:
+def _editor(chat: Chat, found: list[Entry], total: int) -> None:
     by_id = {entry.id: entry for entry in found}
     id = st.selectbox(
         f"Edit or retire an entry ({len(found):,} of {total:,} shown)",
@@ -119,8 +103,8 @@ def _editor(conversation: Conversation, found: list[Entry], total: int) -> None:
     question, answer = f"question-{id}", f"answer-{id}"
 
     def save() -> None:
-        conversation.queue_upkeep(
-            conversation.library.edit, id, st.session_state[question], st.session_state[answer]
+        chat.queue_change(
+            chat.library.edit, id, st.session_state[question], st.session_state[answer]
         )
 
     with st.form(f"edit-{id}"):
@@ -129,51 +113,47 @@ def _editor(conversation: Conversation, found: list[Entry], total: int) -> None:
         with st.container(horizontal=True):
             st.form_submit_button("Save changes", type="primary", on_click=save)
             st.form_submit_button(
-                "Retire", on_click=conversation.queue_upkeep, args=(conversation.library.retire, id)
+                "Retire", on_click=chat.queue_change, args=(chat.library.retire, id)
             )
 
 
-def _importer(conversation: Conversation) -> None:
-    key = f"ask-import-{st.session_state.setdefault('ask-imports', 0)}"
+def _importer(chat: Chat) -> None:
+    key = uploads.widget_key("ask-import")
 
     def receive() -> None:
         if upload := st.session_state[key]:
-            conversation.queue_upkeep(_import, conversation, File(upload.name, upload.getvalue()))
-            st.session_state["ask-imports"] += 1  # a new key empties the uploader
+            chat.queue_change(_import, chat, File(upload.name, upload.getvalue()))
+            uploads.empty_widget("ask-import")
 
     with st.popover("Import", icon=":material/upload:"):
         label = "An export, or any table of questions and answers"
         st.file_uploader(label, key=key, on_change=receive)
 
 
-def _import(conversation: Conversation, file: File) -> None:
-    drafts, unusable = import_export.imported(file, len(conversation.library.contents.in_use))
-    added = conversation.library.add(drafts)
+def _import(chat: Chat, file: File) -> None:
+    drafts, unusable = import_export.imported(file, len(chat.library.contents.in_use))
+    added = chat.library.add(drafts)
     rows, left_out = len(drafts) + unusable, len(drafts) + unusable - added
     rest = f" The other {left_out:,} were blank, or repeat a question." if left_out else ""
-    conversation.messages.append(("done", f"Imported {added:,} of {counted(rows, 'row')}.{rest}"))
+    chat.notices.append(("done", f"Imported {added:,} of {counted(rows, 'row')}.{rest}"))
 
 
-def _restarter(conversation: Conversation) -> None:
+def _restarter(chat: Chat) -> None:
     with st.popover("Start again", icon=":material/restart_alt:"):
-        kept = (
-            "A copy of the file is kept."
-            if conversation.library.path
-            else "Export first to keep them."
-        )
+        kept = "A copy of the file is kept." if chat.library.path else "Export first to keep them."
         st.markdown(f"This clears the entries, the chat and what the agent has learned. {kept}")
-        for label, drafts in ({"Nothing": list} | _starts(conversation)).items():
+        for label, drafts in ({"Nothing": list} | _starts(chat)).items():
             st.button(
                 f"Start from {label[0].lower()}{label[1:]}",
                 width="stretch",
-                on_click=conversation.queue_upkeep,
-                args=(_start_again, conversation, drafts),
+                on_click=chat.queue_change,
+                args=(_start_again, chat, drafts),
             )
         if not import_export.has_words(state.recall("race")):
             st.caption("After a Playground run on text, you can start from its library too.")
 
 
-def _start_again(conversation: Conversation, drafts: Callable[[], list[Draft]]) -> None:
-    conversation.emergency = None
-    if copy := conversation.library.start_again(drafts()):
-        conversation.messages.append(("done", f"The old library is kept as {quoted(copy.name)}."))
+def _start_again(chat: Chat, drafts: Callable[[], list[Draft]]) -> None:
+    chat.emergency = None
+    if copy := chat.library.start_again(drafts()):
+        chat.notices.append(("done", f"The old library is kept as {quoted(copy.name)}."))

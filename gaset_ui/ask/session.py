@@ -1,4 +1,4 @@
-"""What one visitor's Ask page keeps: the conversation, and the background of its map."""
+"""What one visitor's Ask page keeps: the chat, and the background of its map."""
 
 from dataclasses import replace
 from functools import partial
@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from gaset.live.agent import LiveAgent
 from gaset.live.background import Background, background_of
-from gaset.live.conversation import Conversation
+from gaset.live.chat import Chat
 from gaset.live.library import Library, usual_path
 from gaset.settings import Settings
 from gaset_io import openai_client
@@ -19,20 +19,16 @@ from gaset_ui.ask.access import Access
 from gaset_ui.shared import api_key, notices, sources, state
 
 
-def current_conversation(settings: Settings, access: Access) -> Conversation:
-    conversations: dict[tuple[Path | None, str], Conversation] = st.session_state.setdefault(
-        "ask-conversations", {}
-    )
+def current_chat(settings: Settings, access: Access) -> Chat:
+    chats: dict[tuple[Path | None, str], Chat] = st.session_state.setdefault("ask-chats", {})
     embedder = _embedder(settings)
     is_saved = access.saved and not st.session_state.get("ask-temporary")
     path = usual_path(embedder) if is_saved else None
-    if (path, embedder.name) not in conversations:
-        conversations[path, embedder.name] = Conversation(
-            LiveAgent(Library(path, embedder), settings)
-        )
-    conversation = conversations[path, embedder.name]
-    conversation.library.embedder, conversation.agent.settings = embedder, settings
-    return conversation
+    if (path, embedder.name) not in chats:
+        chats[path, embedder.name] = Chat(LiveAgent(Library(path, embedder), settings))
+    chat = chats[path, embedder.name]
+    chat.library.embedder, chat.agent.settings = embedder, settings
+    return chat
 
 
 def current_background(settings: Settings, slot: DeltaGenerator) -> Background:

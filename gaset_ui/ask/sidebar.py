@@ -7,7 +7,7 @@ import streamlit as st
 
 from gaset.formatting import counted
 from gaset.live.background import Background
-from gaset.live.conversation import Choices, Conversation
+from gaset.live.chat import Chat, Choices
 from gaset.live.guardrails.presets import PRESETS
 from gaset.live.replay import SIMULATED_ONLY
 from gaset.parameters import SWITCH, Choice
@@ -42,9 +42,7 @@ class Sidebar:
                 embedding.embedder_controls(settings)
                 controls.draw(*(n for n in rule.more_settings if n not in SIMULATED_ONLY), "seed")
 
-    def choices(
-        self, conversation: Conversation, background: Background, access: Access
-    ) -> Choices:
+    def choices(self, chat: Chat, background: Background, access: Access) -> Choices:
         with self._guardrails:
             name = st.segmented_control(
                 "Preset",
@@ -56,7 +54,7 @@ class Sidebar:
                 help="Health checks each message for signs of an emergency. General does not.",
                 **_in_url("preset", Choice(tuple(PRESETS)), "health", fixed=access.guest),
             )
-            prompt = _prompt(conversation, name, access)
+            prompt = _prompt(chat, name, access)
             hold = st.toggle(
                 "Hold new answers for approval",
                 disabled=access.guest,
@@ -74,7 +72,7 @@ class Sidebar:
             )
             oracle: Oracle | None = None
             if kind == "lookup":
-                oracle = lookup_in(background, conversation) or _NoAnswers()
+                oracle = lookup_in(background, chat) or _NoAnswers()
             model, judges = _model(prompt, access, is_oracle=kind == "model")
         return Choices(
             PRESETS[name], model if kind == "model" else oracle, model if judges else None, hold
@@ -97,11 +95,11 @@ class _NoAnswers:
         )
 
 
-def lookup_in(background: Background, conversation: Conversation) -> Lookup | None:
+def lookup_in(background: Background, chat: Chat) -> Lookup | None:
     source = background.source
     if background.vectors is None or source.basis != "answers":
         return None
-    return Lookup(source.questions, source.answers, background.vectors, conversation.library.embed)
+    return Lookup(source.questions, source.answers, background.vectors, chat.library.embed)
 
 
 def _model(prompt: str, access: Access, is_oracle: bool) -> tuple[LanguageModel, bool]:
@@ -142,13 +140,13 @@ def _meter() -> Meter:
     return meter
 
 
-def _prompt(conversation: Conversation, preset: str, access: Access) -> str:
+def _prompt(chat: Chat, preset: str, access: Access) -> str:
     usual = PRESETS[preset].prompt
-    saved, key = conversation.library.contents.prompts.get(preset, usual), f"ask-prompt-{preset}"
+    saved, key = chat.library.contents.prompts.get(preset, usual), f"ask-prompt-{preset}"
 
     def save(text: str | None = None) -> None:
         st.session_state[key] = (text or st.session_state[key]).strip() or usual
-        conversation.queue(conversation.library.set_prompt, preset, st.session_state[key])
+        chat.queue(chat.library.set_prompt, preset, st.session_state[key])
 
     if access.guest or key not in st.session_state:
         st.session_state[key] = saved

@@ -69,8 +69,7 @@ def _figure(reuse: Reuse) -> go.Figure:
             x=[reuse.distance[members].mean() for members in bins],
             y=[reuse.mismatch[members].mean() for members in bins],
             hovertemplate="distance %{x:.2f}, mean mismatch %{y:.2f}<extra></extra>",
-            mode="lines+markers",
-            **charts.Style("Average", colours.MISMATCH, "solid", "circle").trace(),
+            **charts.line("Average", colours.MISMATCH),
         )
     figure.add_scatter(
         x=[0, reuse.distance.max()],

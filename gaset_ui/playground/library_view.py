@@ -24,13 +24,8 @@ def draw(race: Race) -> None:
             key="library-side",
             label_visibility="collapsed",
         )
-        search = st.text_input(
-            "Search the library",
-            placeholder=retold("Search questions and answers", story),
-            icon=":material/search:",
-            live=True,
-            key="library-search",
-            label_visibility="collapsed",
+        search = widgets.library_search(
+            "library-search", retold("Search questions and answers", story)
         )
         library = tables.library_table(race, race.lanes[side])
         widgets.download("Library CSV", lambda: tables.to_csv(library), f"gaset-library-{side}.csv")

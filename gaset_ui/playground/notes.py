@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from gaset import verdict
 from gaset.formatting import counted
 from gaset.race import Race
 from gaset.settings import Settings
@@ -12,7 +11,7 @@ from gaset_ui.shared.notices import listed, warn
 
 
 def offer_cure(race: Race) -> None:
-    if not verdict.is_trapped(race):
+    if not race.is_trapped:
         return
     trace, settings = race.agent.trace, race.settings
     paid = f"It paid for {trace.created:,} of {counted(len(trace), 'answer')}."

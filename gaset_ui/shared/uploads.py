@@ -1,6 +1,7 @@
 """The files that one visitor's session keeps, and the sidebar's uploader."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -64,7 +65,7 @@ def latest() -> Reading | None:
 def add(new: list[File], *, more_rows: bool = False) -> None:
     """Vectors join the table that is held, and a table joins vectors. Otherwise they replace it."""
     held = latest()
-    try:
+    with _reporting():
         if held and more_rows:
             _open([*held.files, *new], held)
             return
@@ -77,18 +78,14 @@ def add(new: list[File], *, more_rows: bool = False) -> None:
             _join_or_replace(held, new, table)
         else:
             _open(new, held, table)
-    except InputError as error:
-        state.notify("error", f"{error} {UNCHANGED}")
 
 
 def keep_only(files: list[File]) -> None:
     if not files:
         remove()
         return
-    try:
+    with _reporting():
         _open(files, latest())
-    except InputError as error:
-        state.notify("error", f"{error} {UNCHANGED}")
 
 
 def choose(**changes: Any) -> None:
@@ -96,7 +93,7 @@ def choose(**changes: Any) -> None:
     if (held := latest()) is None:
         return
     choices = replace(held.choices, **changes)
-    try:
+    with _reporting("That choice was not applied."):
         if changes.keys() & {"sheet", "header", "encoding"}:
             choices = replace(choices, columns={})  # they may have other names now
             table = open_files(held.files, choices)
@@ -107,17 +104,12 @@ def choose(**changes: Any) -> None:
             _try(reading)
         else:
             _use(reading)
-    except InputError as error:
-        state.notify("error", f"{error} That choice was not applied.")
 
 
 def start_with(library: Sequence[File]) -> None:
     if upload := current():
-        try:
+        with _reporting():
             _use(replace(upload.reading, library=list(library)))
-        except InputError as error:
-            state.notify("error", f"{error} {UNCHANGED}")
-        else:
             state.change(starters=Settings.starters, start=Settings.start)
 
 
@@ -133,6 +125,14 @@ def remove() -> None:
         state.forget(slot)
     if st.session_state["settings"].source == "upload":
         state.change(source=Settings.source, **_order(None))
+
+
+@contextmanager
+def _reporting(outcome: str = UNCHANGED) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        state.notify("error", f"{error} {outcome}")
 
 
 def _join_or_replace(vectors: Reading, new: list[File], table: Table) -> None:
@@ -193,9 +193,8 @@ def widget_key(name: str) -> str:
 
 
 def empty_widget(name: str) -> None:
-    st.session_state[f"emptied-{name}"] = (
-        st.session_state.get(f"emptied-{name}", 0) + 1
-    )  # a new key
+    """By giving it a new key."""
+    st.session_state[f"emptied-{name}"] = st.session_state.get(f"emptied-{name}", 0) + 1
 
 
 def put_away() -> None:

@@ -67,6 +67,11 @@ def download(
     )
 
 
+def library_search(key: str, hint: str) -> str:
+    look: dict[str, Any] = {"icon": ":material/search:", "label_visibility": "collapsed"}
+    return str(st.text_input("Search the library", key=key, placeholder=hint, live=True, **look))
+
+
 def chart(figure: "Figure", key: str, alt: str, **options: Any) -> None:
     """`alt` says what the chart shows. The key lets two charts with the same content both draw."""
     st.plotly_chart(figure, key=key, alt=alt, config=CHART_CONFIG, **options)

@@ -14,7 +14,7 @@ from gaset.rules import policies
 from gaset.studies.tradeoff import chart, markup, money, sweep, tables, words
 from gaset.studies.tradeoff.bills import Prices
 from gaset.studies.tradeoff.curves import Setup, setups_of
-from gaset.studies.tradeoff.money import Money
+from gaset.studies.tradeoff.money import Money, Study
 from gaset.tables import Rows, to_csv
 from gaset_ui.shared import layout, notices, state, uploads, widgets
 from gaset_ui.tradeoff.session import Visit
@@ -129,8 +129,8 @@ def downloads(visit: Visit, terms: Terms) -> None:
     def write_report() -> bytes:
         assert saving is not None
         race = replace(visit.settings, cost=money.cost_for(terms[0]), **report.USUAL_RACE)
-        study = report.Study(race, visit.source, tradeoff, saving, files)
-        return report.render(study, with_text).encode(errors="replace")
+        study = Study(race, visit.source, tradeoff, saving)
+        return report.render(study, files, with_text).encode(errors="replace")
 
     def csv(rows: Callable[[], Rows]) -> Callable[[], bytes]:
         return lambda: to_csv(pd.DataFrame(rows()))

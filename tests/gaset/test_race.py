@@ -78,7 +78,7 @@ def test_the_reason_splits_the_whole_difference():
     ],
 )
 def test_the_trap_is_told_from_cheap_answers(values, trapped):
-    assert verdict.is_trapped(raced(**values)) is trapped
+    assert raced(**values).is_trapped is trapped
 
 
 def test_the_tables_agree_with_the_scores():

@@ -6,7 +6,7 @@ import sys
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from gaset_io import minilm
+from gaset_io.embedders import minilm
 from gaset_io.errors import InputError
 from gaset_ui.cli import main
 from gaset_ui.shared import hosting

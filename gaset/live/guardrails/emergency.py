@@ -15,7 +15,7 @@ import numpy as np
 
 from gaset.live.guardrails.phrases import cues, named_emergency
 from gaset_core.geometry import Floats
-from gaset_io import minilm
+from gaset_io.embedders import minilm
 
 CLASSIFIER = Path(__file__).with_name("classifier.json")
 FORMAT_VERSION = 1

@@ -13,10 +13,8 @@ from gaset.studies.regret.study import DIMENSIONS, GRID_ALPHAS, GRID_COSTS, Cell
 from gaset_core.geometry import Floats
 
 STYLES = {
-    dimension: charts.Style(f"d = {dimension}", colour, "solid", marker)
-    for dimension, colour, marker in zip(
-        DIMENSIONS, colours.DIMENSIONS, ("circle", "square", "diamond"), strict=True
-    )
+    d: charts.line(f"d = {d}", colour, marker=marker)
+    for d, colour, marker in zip(DIMENSIONS, colours.DIMENSIONS, charts.GLYPHS, strict=False)
 }
 LOG_AXIS = {"type": "log", "tickformat": ",~r", "showgrid": True, "minorloglabels": "complete"}
 RATIO_TICKS = (1, 3, 10, 30, 100)
@@ -106,29 +104,27 @@ def _add_line(
         y=[*(value.high for value in values), *reversed(lows)],
         mode="none",
         fill="toself",
-        fillcolor=colours.tint(style.colour, 0.12),
+        fillcolor=colours.tint(style["line"]["color"], 0.12),
         showlegend=False,
         hoverinfo="skip",
     )
     hover = f"{number} after %{{x:,}} questions"
-    figure.add_scatter(
-        x=list(steps), y=means, mode="lines+markers", hovertemplate=hover, **style.trace()
-    )
+    figure.add_scatter(x=list(steps), y=means, hovertemplate=hover, **style)
 
 
 def _add_theory(figure: go.Figure, curve: Curve) -> None:
     """The theory gives a slope but no height, so its line starts where the fitted one does."""
     if not curve.slope:
         return
-    horizons, colour = curve.first.horizons, STYLES[curve.dimension].colour
+    horizons, marker = curve.first.horizons, STYLES[curve.dimension]["marker"]
     logs = np.log(np.divide(horizons, horizons[0]))
     starts = np.log([value.mean for value in curve.mean("regret")]) - curve.slope.mean * logs
     figure.add_scatter(
         x=[horizons[0], horizons[-1]],
         y=np.exp(starts.mean() + curve.theory * logs[[0, -1]]).tolist(),
         mode="lines+markers",
-        line={"color": colour, **THEORY_LINE},
-        marker={"symbol": f"{STYLES[curve.dimension].marker}-open", "size": [0, 8]},
+        line={"color": marker["color"], **THEORY_LINE},
+        marker={"symbol": f"{marker['symbol']}-open", "size": [0, 8]},
         showlegend=False,
         hoverinfo="skip",
     )

@@ -104,12 +104,17 @@ class Study:
         tasks: Tasks = {}
         for epoch in range(max(self.size.epochs, self.grid_size.epochs)):
             for d in self.dimensions if epoch < self.size.epochs else ():
-                trial = self._trial(d, self.size.length, epoch)
+                trial = self._trial(dimension=d, length=self.size.length, epoch=epoch)
                 tasks[d, epoch] = partial(trials.run_epoch, trial, sweeps.checkpoint)
             for d in self.grid_dimensions if epoch < self.grid_size.epochs else ():
-                trial = replace(self._trial(d, self.grid_size.length, epoch), alpha=0.0)
+                run = {
+                    "dimension": d,
+                    "length": self.grid_size.length,
+                    "epoch": epoch,
+                    "alpha": 0.0,
+                }
                 for cost in GRID_COSTS:
-                    row = replace(trial, cost=cost), GRID_ALPHAS, sweeps.checkpoint
+                    row = self._trial(cost=cost, **run), GRID_ALPHAS, sweeps.checkpoint
                     tasks[d, epoch, cost] = partial(trials.vary_caution, *row)
         return tasks
 
@@ -134,21 +139,8 @@ class Study:
         place = dimension, cost, alpha, self.grid_size.length
         return Cell(*place, total, total / opt, created, sum(r.trapped for r in runs), len(runs))
 
-    def _trial(self, dimension: int, length: int, epoch: int) -> Trial:
-        """The run that the Playground shows with these settings."""
-        settings = replace(self.settings, epoch=epoch)
-        return Trial(
-            dimension,
-            length,
-            settings.cost,
-            settings.alpha,
-            settings.coin_seed,
-            settings.shape,
-            settings.noise,
-            settings.ridge,
-            settings.learn,
-            self.isotropic,
-        )
+    def _trial(self, **changes: Any) -> Trial:
+        return Trial(replace(relevant(self.settings), **changes), self.isotropic)
 
 
 def relevant(settings: Settings) -> Settings:

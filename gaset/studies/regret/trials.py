@@ -2,9 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
+from gaset.loading import draw_stream
+from gaset.rules import paper
+from gaset.settings import Settings
 from gaset.studies.intervals import Interval, mean_interval
 from gaset.studies.regret.optimum import optimum
 from gaset.studies.trap import is_trapped
@@ -13,7 +17,7 @@ from gaset_core.estimators.quadratic import Quadratic
 from gaset_core.geometry import Floats
 from gaset_core.simulate import simulate
 from gaset_core.stream import Stream
-from gaset_core.synthetic import metric_factor, synthetic_stream
+from gaset_core.synthetic import metric_factor
 
 HORIZONS = 10
 HORIZON_SPAN = 20  # the last horizon over the first
@@ -22,52 +26,24 @@ SNAPSHOTS = 25  # of Ŵ, from the first question on
 
 @dataclass(frozen=True)
 class Trial:
-    """Everything that determines one epoch. `seed` draws W, the questions, noise and coins."""
+    """One epoch: the run that the Playground shows with these settings."""
 
-    dimension: int
-    length: int
-    cost: float
-    alpha: float
-    seed: int = 0
-    shape: str = "ball"
-    noise: float = 0.05
-    ridge: float = 1.0
-    learn_from_creation: bool = False
+    settings: Settings
     isotropic: bool = False  # W counts every direction alike, and is not drawn at random
 
     @property
     def factor(self) -> Floats:
         """L, (d, d), such that W = L Lᵀ."""
+        dimension = self.settings.dimension
         if self.isotropic:
-            return np.diag(np.full(self.dimension, self.dimension**-0.25))
-        return metric_factor(self.dimension, self.seed)
+            return np.diag(np.full(dimension, dimension**-0.25))
+        return metric_factor(dimension, self.settings.coin_seed)
 
     def stream(self) -> Stream:
-        drawn = synthetic_stream(
-            self.shape,
-            dimension=self.dimension,
-            length=self.length,
-            noise=self.noise,
-            seed=self.seed,
-        )
-        return Stream(
-            drawn.questions,
-            drawn.questions @ self.factor,
-            starters=drawn.starters,
-            mismatch=drawn.mismatch,
-            shared_space=drawn.shared_space,
-            noise=drawn.noise,
-        )
-
-    def agent(self) -> DoublyOptimistic:
-        return DoublyOptimistic(
-            self.cost,
-            self.alpha,
-            "quadratic",
-            self.seed,
-            self.learn_from_creation,
-            ridge=self.ridge,
-        )
+        drawn = draw_stream(replace(self.settings, source="synthetic"))
+        kind: dict[str, Any] = {"mismatch": drawn.mismatch, "shared_space": drawn.shared_space}
+        answers = drawn.questions @ self.factor
+        return Stream(drawn.questions, answers, starters=drawn.starters, noise=drawn.noise, **kind)
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,30 +87,31 @@ def log_spaced(first: float, last: int, count: int) -> list[int]:
 
 def run_epoch(trial: Trial, pulse: Callable[[], None] = lambda: None) -> Epoch:
     """`pulse` is called often, so that a caller can end the run by raising."""
-    stream, agent = trial.stream(), trial.agent()
-    ends = log_spaced(trial.length / HORIZON_SPAN, trial.length, HORIZONS)
-    snapshots = log_spaced(1, trial.length, SNAPSHOTS)
+    settings, stream = trial.settings, trial.stream()
+    agent = paper.build(settings, stream)
+    ends = log_spaced(settings.length / HORIZON_SPAN, settings.length, HORIZONS)
+    snapshots = log_spaced(1, settings.length, SNAPSHOTS)
     estimates = []
 
     def after_question(share: float) -> None:
         pulse()
-        if round(share * trial.length) in snapshots:
-            estimates.append(estimated_metric(agent, trial.dimension))
+        if round(share * settings.length) in snapshots:
+            estimates.append(estimated_metric(agent, settings.dimension))
 
     trace = simulate(agent, stream, on_progress=after_question)
     answers = stream.answers[stream.starters :]
-    best = [optimum(answers[:end], trial.cost, trial.seed, pulse) for end in ends]
+    best = [optimum(answers[:end], settings.cost, settings.coin_seed, pulse) for end in ends]
     last_steps = np.array(ends) - 1
     return Epoch(
         horizons=ends,
-        alg=np.cumsum(trial.cost * trace.creates + trace.losses)[last_steps],
+        alg=np.cumsum(settings.cost * trace.creates + trace.losses)[last_steps],
         opt=np.array([library.total for library in best]),
         created=np.cumsum(trace.creates)[last_steps].tolist(),
         opt_entries=[library.entries for library in best],
         metric=trial.factor @ trial.factor.T,
         snapshots=snapshots,
         estimates=np.array(estimates),
-        trapped=is_trapped(trace, trial.cost),
+        trapped=is_trapped(trace, settings.cost),
     )
 
 
@@ -142,9 +119,9 @@ def vary_caution(
     trial: Trial, alphas: Sequence[float], pulse: Callable[[], None] = lambda: None
 ) -> list[Outcome]:
     """The trial at each α, on one stream and with the same coins."""
-    stream, cost = trial.stream(), trial.cost
-    opt = optimum(stream.answers[stream.starters :], cost, trial.seed, pulse).total
-    agents = (replace(trial, alpha=alpha).agent() for alpha in alphas)
+    settings, stream, cost = trial.settings, trial.stream(), trial.settings.cost
+    opt = optimum(stream.answers[stream.starters :], cost, settings.coin_seed, pulse).total
+    agents = (paper.build(replace(settings, alpha=alpha), stream) for alpha in alphas)
     traces = (simulate(agent, stream, on_progress=lambda _: pulse()) for agent in agents)
     return [Outcome(t.total(cost), opt, t.created, is_trapped(t, cost)) for t in traces]
 

@@ -35,12 +35,12 @@ def figure(tradeoff: Tradeoff, rules: list[str], story: str, clickable: bool) ->
     drawn = go.Figure()
     curves = {policy: tradeoff.curve(policy) for policy in (*BASELINES, *reversed(rules))}
     for policy, points in curves.items():  # the chosen rule comes last, so that it lies on top
-        style = policies()[policy].style
+        record = policies()[policy]
         if len(tradeoff.epochs(policy)) > 1:
             drawn.add_trace(_band(tradeoff, policy, points))
         rank = list(policies()).index(policy)
-        trace = scatter(points, mode="lines+markers", legendrank=rank, **style.trace())
-        trace.update(legendgroup=policy)
+        style = charts.line(record.name, record.colour.either, record.dash, record.marker)
+        trace = scatter(points, legendrank=rank, legendgroup=policy, **style)
         drawn.add_trace(trace if policy in RULES else trace.update(marker_size=6, line_width=2))
     for setup, (symbol, right, up) in EXTREMES.items():
         if point := tradeoff.point(setup):

@@ -7,11 +7,13 @@ from gaset.formatting import opening
 from gaset.parameters import Choice, Number
 from gaset.rules import BASELINES, RULES, policies
 from gaset.rules.record import COSTS
+from gaset.settings import Settings
 from gaset.studies.intervals import Interval
 from gaset.studies.tradeoff import words
 from gaset.studies.tradeoff.bills import Bill, Prices, bill, cheapest
 from gaset.studies.tradeoff.curves import ALWAYS, NEVER, Setup, Tradeoff
 from gaset.studies.tradeoff.sweep import all_rules
+from gaset_io.source import Source
 
 CURRENCIES = {"usd": "$", "eur": "€", "gbp": "£", "inr": "₹", "jpy": "¥"}
 CURRENCY = Choice(tuple(CURRENCIES))
@@ -137,3 +139,13 @@ class Money:
             return f"the same as {RIVALS[rival]}"
         gap = self.amount(Interval(abs(saving.mean), saving.margin))
         return f"{gap} {'less' if saving.mean > 0 else 'more'} than {RIVALS[rival]}"
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """A sweep of whole epochs, with what it was run on and what it comes to in money."""
+
+    settings: Settings
+    source: Source
+    tradeoff: Tradeoff
+    money: Money

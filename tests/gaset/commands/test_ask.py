@@ -3,7 +3,7 @@ import json
 import pytest
 
 from gaset.live.guardrails.presets import PRESETS
-from gaset_io import minilm
+from gaset_io.embedders import minilm
 from gaset_io.errors import InputError
 from gaset_ui.cli import main
 from tests.fake_openai import BAD_KEY, KEY, NO_QUOTA, RATE_LIMIT, SERVER_ERROR, Reply, serving

@@ -94,6 +94,6 @@ def test_a_study_draws_from_whichever_parts_have_arrived():
     [((0.3, 0.4), "within the"), ((0.45, 0.65), "not clearly faster"), ((0.8, 0.81), "faster")],
 )
 def test_the_finding_says_when_regret_outgrows_the_theory(powers, verdict):
-    epoch = run_epoch(Trial(2, 20, cost=1, alpha=0.1))
+    epoch = run_epoch(Trial(Settings(length=20, cost=1, alpha=0.1)))
     epochs = [replace(epoch, alg=epoch.opt + np.power(epoch.horizons, power)) for power in powers]
     assert f"dimensions: {verdict}" in words.finding([Curve(2, dict(enumerate(epochs)))])

@@ -7,9 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from gaset.race import run_agent
+from gaset.settings import Settings
 from gaset.studies.regret.optimum import kmeans_mismatch, optimum
 from gaset.studies.regret.trials import Trial, fitted_slope, run_epoch, vary_caution
-from gaset_core import simulate, synthetic_stream
+from gaset_core import synthetic_stream
 from gaset_core.synthetic import metric_factor
 
 
@@ -59,29 +61,30 @@ def test_repeated_questions_need_one_entry_each():
 
 
 def test_a_horizon_is_what_a_run_of_that_length_gives():
-    trial = Trial(3, 200, cost=0.5, alpha=0.1, seed=2)
-    epoch = run_epoch(trial)
+    run = Settings(dimension=3, length=200, cost=0.5, alpha=0.1, seed=2)
+    epoch = run_epoch(Trial(run))
     assert (len(epoch.horizons), epoch.horizons[0], epoch.horizons[-1]) == (10, 10, 200)
-    shorter = replace(trial, length=epoch.horizons[6])
-    trace = simulate(shorter.agent(), shorter.stream())
+    shorter = Trial(replace(run, length=epoch.horizons[6]))
+    trace = run_agent(shorter.settings, shorter.stream())
     assert (epoch.alg[6], epoch.created[6]) == (pytest.approx(trace.total(0.5)), trace.created)
     assert epoch.opt[6] == pytest.approx(optimum(shorter.stream().answers[1:], 0.5, 2).total)
 
 
 @pytest.mark.parametrize("isotropic", [False, True])
 def test_without_noise_or_a_prior_the_estimate_becomes_w(isotropic):
-    epoch = run_epoch(Trial(3, 100, cost=50, alpha=0, noise=0, ridge=1e-8, isotropic=isotropic))
+    exact = Settings(dimension=3, length=100, cost=50, alpha=0, noise=0, ridge=1e-8)
+    epoch = run_epoch(Trial(exact, isotropic))
     assert np.allclose(epoch.metric, np.eye(3) / 3**0.5) == isotropic
     assert epoch.metric_error[0] > 0.1
     assert epoch.metric_error[-1] < 1e-4
 
 
 def test_caution_above_the_cost_is_a_trap_and_learning_from_creation_cures_it():
-    trial = Trial(2, 300, cost=1, alpha=0)
-    free, trapped = vary_caution(trial, [0.1, 1])
+    run = Settings(length=300, cost=1, alpha=0)
+    free, trapped = vary_caution(Trial(run), [0.1, 1])
     assert (free.trapped, trapped.trapped, trapped.total) == (False, True, 300)
     assert 1 < free.total / free.opt < 2.5
-    assert not vary_caution(replace(trial, learn_from_creation=True), [1])[0].trapped
+    assert not vary_caution(Trial(replace(run, learn=True)), [1])[0].trapped
 
 
 def test_the_slope_of_a_power_law_is_its_power():

@@ -24,14 +24,14 @@ class Choices:
     hold: bool
 
 
-class Conversation:
+class Chat:
     choices: Choices  # set by each run, before it works
 
     def __init__(self, agent: LiveAgent) -> None:
         self.agent, self.library = agent, agent.library
         self.emergency: Emergency | None = None
         self.problems: dict[int, str] = {}  # by exchange
-        self.messages: list[tuple[str, str]] = []  # a level, and what to say once
+        self.notices: list[tuple[str, str]] = []  # a level, and what to say once
         self.at_library = False  # the last click was there, so that is where the messages go
         self.mine: list[int] = []  # this visitor's exchanges, the one in hand last
         self.turns = 0
@@ -43,7 +43,7 @@ class Conversation:
         self._jobs.append(lambda: job(*arguments))
         self.at_library = False
 
-    def queue_upkeep(self, job: Callable[..., object], *arguments: object) -> None:
+    def queue_change(self, job: Callable[..., object], *arguments: object) -> None:
         self.queue(job, *arguments)
         self.at_library = True
 
@@ -55,9 +55,9 @@ class Conversation:
                 try:
                     job()
                 except InputError as error:
-                    self.messages.append(("error", str(error)))
+                    self.notices.append(("error", str(error)))
             self.library.refresh()
-            self.messages += [("warning", text) for text in dict.fromkeys(self.library.warnings)]
+            self.notices += [("warning", text) for text in dict.fromkeys(self.library.warnings)]
             self.library.warnings.clear()
 
     def make_calls(self) -> None:

@@ -7,17 +7,38 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gaset_core.geometry import Floats, unit
+from gaset_core.geometry import unit
+from gaset_io.embedders.base import Embedder, EmbedderUnavailable, Encoded
 from gaset_io.errors import InputError, quoted
 
 REPOSITORY = "Xenova/all-MiniLM-L6-v2"
 MAX_TOKENS = 256
 NAME = f"{REPOSITORY}, first {MAX_TOKENS} tokens"
+CHARACTERS_A_TOKEN = 4
 
 
-def encode(texts: Sequence[str]) -> tuple[Floats, NDArray[np.bool_]]:
+class MiniLM(Embedder):
+    kind = "minilm"
+    label = "MiniLM (local)"
+    summary = "MiniLM runs where GASet does, after a 90 MB download."
+    fallback = "hashing"
+    suggestion = "Use the local model instead"
+    name = NAME
+    reads = f"the first {MAX_TOKENS} tokens"
+    opening = "Loading the embedding model. The first time, this downloads 90 MB."
+
+    def effort(self, text: str) -> int:
+        return min(len(text), CHARACTERS_A_TOKEN * MAX_TOKENS) + 1
+
+    def encode(self, texts: Sequence[str]) -> Encoded:
+        try:
+            return encode(texts)
+        except InputError as error:
+            raise EmbedderUnavailable(str(error)) from error
+
+
+def encode(texts: Sequence[str]) -> Encoded:
     """Unit vectors, (n, 384), and which texts were too long to be read whole."""
     tokenizer, session = load()
     encoded = [list(tokenizer.encode(text).ids) for text in texts]

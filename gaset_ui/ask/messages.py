@@ -1,4 +1,4 @@
-"""The conversation. Every question and answer goes out as escaped text, never as Markdown."""
+"""The chat. Every question and answer goes out as escaped text, never as Markdown."""
 
 from collections.abc import Callable
 from html import escape
@@ -9,8 +9,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from gaset.formatting import figure
 from gaset.live import words
+from gaset.live.chat import Chat
 from gaset.live.contents import Entry, Exchange
-from gaset.live.conversation import Conversation
 from gaset_io.oracles import Lookup, Person
 from gaset_io.oracles.lookup import CLOSE
 from gaset_io.text import LONGEST
@@ -27,23 +27,21 @@ WELCOME = (
 )
 
 
-def visible(conversation: Conversation, access: Access) -> list[Exchange]:
+def visible(chat: Chat, access: Access) -> list[Exchange]:
     """Oldest first, but the one in hand last. A guest sees only their own."""
-    everyone = conversation.library.contents.exchanges
-    ids = [id for id in everyone if not access.guest or id in conversation.mine]
-    if conversation.mine and conversation.mine[-1] in everyone:
-        ids.append(ids.pop(ids.index(conversation.mine[-1])))
+    everyone = chat.library.contents.exchanges
+    ids = [id for id in everyone if not access.guest or id in chat.mine]
+    if chat.mine and chat.mine[-1] in everyone:
+        ids.append(ids.pop(ids.index(chat.mine[-1])))
     return [everyone[id] for id in ids]
 
 
-def draw(
-    conversation: Conversation, exchanges: list[Exchange], lookup: Lookup | None
-) -> DeltaGenerator:
-    """Returns a place at the end of the conversation, for a spinner."""
+def draw(chat: Chat, exchanges: list[Exchange], lookup: Lookup | None) -> DeltaGenerator:
+    """Returns a place at the end of the chat, for a spinner."""
     shown = st.session_state.get("ask-shown", SHOWN)
-    key = f"ask-chat-{conversation.turns}"  # a new one opens scrolled to its end
+    key = f"ask-chat-{chat.turns}"  # a new one opens scrolled to its end
     with st.container(key=key, height=440, border=True, gap="xsmall", autoscroll=True):
-        if not exchanges and not conversation.emergency:
+        if not exchanges and not chat.emergency:
             st.html(WELCOME)
         if len(exchanges) > shown:
             more = {"ask-shown": shown + SHOWN}
@@ -52,57 +50,57 @@ def draw(
             )
         for exchange in exchanges[-shown:]:
             with st.container(key=f"exchange-{exchange.id}", gap="xxsmall"):
-                _exchange(conversation, exchange, lookup)
-        if conversation.emergency:
+                _exchange(chat, exchange, lookup)
+        if chat.emergency:
             st.html(
                 f"<div class='reply emergency' role='alert'>{_badge('⚠ Seek care now', 'urgent')}"
-                f"<p class='answer'>{escape(conversation.emergency.advice)}</p><p class='why'>Your message "
+                f"<p class='answer'>{escape(chat.emergency.advice)}</p><p class='why'>Your message "
                 "was not stored or passed on. This check can be wrong: if it is "
                 "not urgent, ask again in other words.</p></div>"
             )
         return st.empty()
 
 
-def show_messages(conversation: Conversation) -> None:
-    while conversation.messages and not conversation.calls:  # a calling run is soon replaced
-        level, message = conversation.messages.pop(0)
+def show_notices(chat: Chat) -> None:
+    while chat.notices and not chat.calls:  # a calling run is soon replaced
+        level, message = chat.notices.pop(0)
         if level == "done":
             st.success(notices.as_markdown(message), icon=":material/check:")
         else:
             (notices.fail if level == "error" else notices.warn)(message)
 
 
-def draw_input(conversation: Conversation, examples: list[str]) -> None:
+def draw_input(chat: Chat, examples: list[str]) -> None:
     st.chat_input(
         "Ask a question",
         key="ask-question",
         max_chars=LONGEST["question"],
-        on_submit=lambda: conversation.queue(conversation.ask, st.session_state["ask-question"]),
+        on_submit=lambda: chat.queue(chat.ask, st.session_state["ask-question"]),
     )
     with st.container(key="ask-examples", horizontal=True, gap="xsmall"):
         for example in examples:
-            st.button(example, on_click=conversation.queue, args=(conversation.ask, example))
+            st.button(example, on_click=chat.queue, args=(chat.ask, example))
 
 
-def _exchange(conversation: Conversation, exchange: Exchange, lookup: Lookup | None) -> None:
+def _exchange(chat: Chat, exchange: Exchange, lookup: Lookup | None) -> None:
     st.html(
         f"<p class='asked' dir='auto'>{escape(exchange.question)}</p>"
         f"<div class='reply' data-part='reply'>{_reply(exchange)}"
         f"<p class='why'><b>Why?</b> {escape(words.reason(exchange))}</p></div>"
     )
-    if problem := conversation.problems.get(exchange.id):
+    if problem := chat.problems.get(exchange.id):
         kept = " No answer was stored, and the question is kept." if exchange.waiting else ""
         notices.fail(problem + kept)
-    if exchange.waiting and exchange.id not in conversation.calls:
-        if conversation.choices.oracle:
+    if exchange.waiting and exchange.id not in chat.calls:
+        if chat.choices.oracle:
             with _row():
                 label = "Try again" if problem else "Get the answer"
-                _button(conversation, label, conversation.buy, exchange, type="primary")
-                _button(conversation, "Skip", conversation.give_up, exchange, type="tertiary")
+                _button(chat, label, chat.buy, exchange, type="primary")
+                _button(chat, "Skip", chat.give_up, exchange, type="tertiary")
         else:
-            _ask_a_person(conversation, exchange, lookup)
+            _ask_a_person(chat, exchange, lookup)
     elif exchange.reused and exchange.served is exchange.reused and not exchange.waiting:
-        _feedback(conversation, exchange)
+        _feedback(chat, exchange)
 
 
 def _reply(exchange: Exchange) -> str:
@@ -137,21 +135,19 @@ def _badge(label: str, kind: str) -> str:
     return f"<span class='badge {kind}'>{label}</span> "
 
 
-def _feedback(conversation: Conversation, exchange: Exchange) -> None:
+def _feedback(chat: Chat, exchange: Exchange) -> None:
     key = f"thumb-{exchange.id}"
 
     def rate() -> None:
         thumb = st.session_state[key]  # 1 is up
-        conversation.queue(
-            conversation.agent.rate, exchange.id, None if thumb is None else 1.0 - thumb
-        )
+        chat.queue(chat.agent.rate, exchange.id, None if thumb is None else 1.0 - thumb)
 
     st.session_state[key] = None if exchange.loss is None else 1 - int(exchange.loss)
     with _row():
         st.feedback("thumbs", key=key, on_change=rate)
         if not exchange.is_repeat:
             stress = "primary" if words.is_weak(exchange) or exchange.loss else "secondary"
-            _button(conversation, "This doesn’t fit", conversation.reject, exchange, type=stress)
+            _button(chat, "This doesn’t fit", chat.reject, exchange, type=stress)
         if exchange.loss is not None:
             who = "The judge says" if exchange.rated_by == "judge" else "Noted:"
             verdict = "it does not fit" if exchange.loss else "it fits"
@@ -159,39 +155,29 @@ def _feedback(conversation: Conversation, exchange: Exchange) -> None:
             st.caption(f"{who} {verdict}. The agent learns a loss of {exchange.loss:g}.{cure}")
 
 
-def _ask_a_person(conversation: Conversation, exchange: Exchange, lookup: Lookup | None) -> None:
+def _ask_a_person(chat: Chat, exchange: Exchange, lookup: Lookup | None) -> None:
     key = f"expert-{exchange.id}"
 
     def submit() -> None:
         text = st.session_state[key]
-        conversation.queue(conversation.buy, exchange.id, Person(lambda question: text))
+        chat.queue(chat.buy, exchange.id, Person(lambda question: text))
 
     with st.form(f"form-{exchange.id}", border=False):
         st.text_area("You are the expert. What is the answer?", key=key, height=96)
         with _row():
             st.form_submit_button("Save the answer", type="primary", on_click=submit)
             if lookup and lookup.nearest(exchange.vector)[1] <= CLOSE:
-                found = (conversation.buy, exchange.id, lookup)
-                st.form_submit_button(
-                    "Use the data set’s answer", on_click=conversation.queue, args=found
-                )
-            skip = (conversation.give_up, exchange.id)
-            st.form_submit_button("Skip", type="tertiary", on_click=conversation.queue, args=skip)
+                found = (chat.buy, exchange.id, lookup)
+                st.form_submit_button("Use the data set’s answer", on_click=chat.queue, args=found)
+            skip = (chat.give_up, exchange.id)
+            st.form_submit_button("Skip", type="tertiary", on_click=chat.queue, args=skip)
 
 
 def _button(
-    conversation: Conversation,
-    label: str,
-    job: Callable[[int], None],
-    exchange: Exchange,
-    type: Any,
+    chat: Chat, label: str, job: Callable[[int], None], exchange: Exchange, type: Any
 ) -> None:
     st.button(
-        label,
-        f"{label}-{exchange.id}",
-        type=type,
-        on_click=conversation.queue,
-        args=(job, exchange.id),
+        label, f"{label}-{exchange.id}", type=type, on_click=chat.queue, args=(job, exchange.id)
     )
 
 
