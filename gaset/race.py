@@ -67,7 +67,7 @@ def run_agent(settings: Settings, stream: Stream, progress: Progress = no_progre
 
 def run_race(settings: Settings, source: Source, progress: Progress = no_progress) -> Race:
     rule, trace = RULES[settings.rule], run_agent(settings, source.stream, progress)
-    agent = Lane(rule.lane_name or rule.name, rule, getattr(settings, rule.swept), trace)
+    agent = Lane(rule.lane_name, rule, getattr(settings, rule.swept), trace)
     baseline = run_baseline(settings, source.stream, trace.created, progress)
     return Race(settings, source, agent, baseline)
 

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import Page, expect
+from playwright.sync_api import Browser, Page, expect
 
 from benchmarks.browser import chromium, new_page, settle, visit
 from benchmarks.server import ROOT, own_folders, serve
@@ -19,13 +19,12 @@ SWEEP_MILLISECONDS = 600_000
 DRAWING_MILLISECONDS = 1500  # charts and transitions go on after the page's script has ended
 
 
-def take_screenshots(output: Path, *, full_sweep: bool = True) -> None:
+def take_screenshots(browser: Browser, output: Path, *, full_sweep: bool = True) -> None:
     """Follow docs/walkthrough.md. Without `full_sweep`, stay with the first look's epochs."""
     output.mkdir(parents=True, exist_ok=True)
     with (
         tempfile.TemporaryDirectory() as scratch,
         serve(folder=ROOT, **own_folders(Path(scratch))) as server,
-        chromium() as browser,
     ):
         page = visit(new_page(browser), server.url)
         page.get_by_role("link", name="Data", exact=True).click()
@@ -58,6 +57,7 @@ def take_screenshots(output: Path, *, full_sweep: bool = True) -> None:
         download.value.save_as(report)
         page.goto(report.as_uri())
         _save(page, output / "report.png", above="The race")
+        page.close()
 
 
 def _set_cost(page: Page) -> None:
@@ -96,7 +96,8 @@ def _save(page: Page, file: Path, above: str | None = None) -> None:
 
 
 def main() -> None:
-    take_screenshots(FOLDER)
+    with chromium() as browser:
+        take_screenshots(browser, FOLDER)
 
 
 if __name__ == "__main__":

@@ -3,8 +3,12 @@ import re
 import pytest
 
 from benchmarks.server import ROOT
+from gaset.rules import RULES
+from gaset.sources import SOURCES
 from gaset_core import DoublyOptimistic, simulate, synthetic_stream
 from gaset_core.estimators import ESTIMATORS
+from gaset_io.embedders import EMBEDDERS
+from gaset_ui.cli import main
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -24,10 +28,33 @@ def test_links_lead_somewhere(page):
 
 def test_the_examples_run(capsys, monkeypatch):
     names = {}
-    for page in ("architecture.md", "reference.md"):
+    for page in ("extending.md", "reference.md"):
         text = (ROOT / "docs" / page).read_text("utf-8")
         for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
             exec(example, names)
     assert all(int(line.split()[0]) > 0 for line in capsys.readouterr().out.splitlines())
     monkeypatch.setitem(ESTIMATORS, "cubic", names["Cubic"])
     assert simulate(DoublyOptimistic(1, estimator="cubic"), synthetic_stream(length=50)).created
+
+    monkeypatch.setitem(RULES, "no-coin", names["RULE"])
+    monkeypatch.setitem(SOURCES, "shop", names["SHOP"])
+    monkeypatch.setitem(EMBEDDERS, "letters", names["Letters"])
+    monkeypatch.chdir(ROOT)
+    assert main(["compare", "shop", "--rule", "no-coin", "--embedder", "letters"]) == 0
+    assert "No coin" in capsys.readouterr().out
+    table = names["read_toml"]('[[faq]]\nquestion = "Open?"\nanswer = "At nine."', "faq.toml")
+    assert table.columns == {"question": ["Open?"], "answer": ["At nine."]}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_source_files_that_it_names_exist(page):
+    named = re.findall(r"`((?:gaset\w*|tests|scripts|pages)/[\w/.]*)`", page.read_text("utf-8"))
+    assert [path for path in named if not (ROOT / path).exists()] == []
+
+
+def test_every_environment_variable_is_listed():
+    source = "".join(file.read_text("utf-8") for file in ROOT.glob("gaset*/**/*.py"))
+    used = set(re.findall(r'"((?:GASET|OPENAI|HF|ORT)_[A-Z_]+)"', source))
+    listed = re.findall(r"^\| `(\w+)`", (ROOT / "docs/environment.md").read_text("utf-8"), re.M)
+    assert "GASET_CACHE_DIR" in used
+    assert used <= set(listed)

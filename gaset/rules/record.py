@@ -55,6 +55,10 @@ class Rule(Record):
     justify: Callable[[Why], str] = toss
     live_warning: Callable[["Settings"], str] = lambda _: ""
 
+    def __post_init__(self) -> None:
+        for wording in ("label", "lane_name", "introduction"):
+            object.__setattr__(self, wording, getattr(self, wording) or self.name)
+
     @property
     def settings(self) -> tuple[str, ...]:
         return self.main_settings + self.more_settings

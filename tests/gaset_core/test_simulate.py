@@ -1,3 +1,4 @@
+from types import SimpleNamespace
 from unittest import mock
 
 import numpy as np
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 from gaset_core import (
     DoublyOptimistic,
     FixedProbability,
+    Lookahead,
     Stream,
     Threshold,
     simulate,
@@ -91,6 +93,16 @@ def test_a_share_of_reuses_gets_feedback():
     assert not np.array_equal(told(feedback=0.3), told(feedback=0.3, seed=1))
     with pytest.raises(ValueError, match="feedback"):
         told(feedback=2)
+
+
+@pytest.mark.parametrize("make", [DoublyOptimistic, Lookahead, Threshold])
+def test_it_drives_a_policy_through_public_calls_alone(make):
+    policy = make(0.7)
+    public = {name: getattr(policy, name) for name in dir(policy) if not name.startswith("_")}
+    behind, direct = (
+        simulate(each, grouped_stream(60)) for each in (SimpleNamespace(**public), make(0.7))
+    )
+    assert np.array_equal(behind.ucb, direct.ucb, equal_nan=True)
 
 
 def test_a_used_policy_is_refused():

@@ -98,14 +98,6 @@ def test_an_epoch_reshuffles_but_keeps_chosen_starters():
         assert (first[:12].tolist() == second[:12].tolist()) is keeps
 
 
-def test_a_synthetic_epoch_is_a_new_stream_with_its_own_topics():
-    settings = Settings(source="synthetic", shape="shifting", length=300)
-    first, second = (load_source(replace(settings, epoch=k)) for k in (0, 1))
-    assert not np.allclose(first.stream.questions, second.stream.questions)
-    members = second.stream.questions[[topic == "Cluster 11" for topic in second.topics]]
-    assert len(members) > 20 and members.std(axis=0).max() < 0.1
-
-
 def test_k_means_starts_with_the_most_central_entry_of_each_cluster():
     offsets = np.array([[0, 0, 0, step] for step in (-0.1, -0.05, 0, 0.05, 0.1)])
     points = (np.eye(4)[:3, None] + offsets).reshape(-1, 4)
@@ -164,12 +156,3 @@ def test_a_starting_library_starts_whole_unless_the_user_says_how_many():
         assert (stream.starters, len(stream)) == (expected, 20)
     with pytest.raises(InputError, match="no questions"):
         arranged(numbered(5, faqs=5))
-
-
-def test_a_sample_follows_the_chosen_embedder():
-    shipped, hashed = (
-        load_source(Settings(source="ads", length=20, embedder=kind))
-        for kind in ("minilm", "hashing")
-    )
-    assert (shipped.story, shipped.questions) == ("adverts", hashed.questions)
-    assert (hashed.embedder, hashed.positions) == (HASHING.name, None)

@@ -41,8 +41,7 @@ def reason(tradeoff: Tradeoff, rule: str) -> str:
         )
     for other, record in RULES.items():
         if other != rule and (ratio := tradeoff.area_ratio(other)):
-            name = record.introduction or record.name
-            sentences.append(f"{name} has {_gap(ratio, 'chance', brief=True)}.")
+            sentences.append(f"{record.introduction} has {_gap(ratio, 'chance', brief=True)}.")
     return " ".join(sentences)
 
 

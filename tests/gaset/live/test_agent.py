@@ -146,3 +146,10 @@ def test_a_paid_answer_outlasts_a_failed_save_and_a_fresh_start(tmp_path):
     agent.settings = replace(agent.settings, cost=0)
     assert ask(agent, "blue door", Slow()).served.answer == "Late"
     assert answers(path) == ["Late"]
+
+
+def test_a_reply_by_a_rule_that_this_release_lacks_is_still_explained():
+    agent = open_agent(cost=100)
+    reply = [ask(agent, question) for question in ("red tea", "red cake")][-1]
+    reply.why = replace(reply.why, rule="a later one")
+    assert words.reason(reply) == f"It could have a mismatch of up to {reply.why.ucb:.2f}."

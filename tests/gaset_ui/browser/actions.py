@@ -47,6 +47,17 @@ def picture(page):
     return part(page, "map").first.evaluate("map => map.toDataURL()")
 
 
+def has_colour(canvas, colour):
+    return canvas.evaluate(
+        """(map, [red, green, blue]) => {
+          const { data } = map.getContext("2d").getImageData(0, 0, map.width, map.height);
+          const matches = (i) => data[i] === red && data[i + 1] === green && data[i + 2] === blue;
+          return data.some((_, i) => i % 4 === 0 && matches(i));
+        }""",
+        colour,
+    )
+
+
 def serious_faults(page, selector):
     """What axe-core finds, inside shadow roots too."""
     found = Axe().run(page, context=selector).response["violations"]

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from benchmarks.browser import settle
 from benchmarks.server import own_folders, serve
 from tests.fake_openai import KEY, Reply, serving
-from tests.gaset_ui.browser.actions import part
+from tests.gaset_ui.browser.actions import has_colour, part
 
 QUESTION = "Is it safe to eat papaya while pregnant?"
 PARAPHRASE = "Can I eat papaya during pregnancy?"
@@ -53,6 +53,8 @@ def test_a_person_and_a_model_fill_a_library_that_outlives_a_restart(open_page, 
             expect(page.get_by_role("radio", name="Thumbs down", checked=True)).to_have_count(2)
             expect(part(page, "saved")).to_have_text("4")
             expect(page.get_by_role("img", name="A map of the library: 2 answers")).to_be_visible()
+            for colour in ((11, 102, 178), (29, 127, 107)):  # bought, and reused
+                assert has_colour(part(page, "map"), colour)
             page.get_by_role("button", name="This doesn’t fit").first.dblclick()
             expect(last_reply(page)).to_contain_text("An answer to: How do I turn off alerts?")
             expect(part(settle(page), "spent")).to_have_text("6")

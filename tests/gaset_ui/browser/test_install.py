@@ -1,5 +1,6 @@
-"""Each way to install GASet shows the Playground, from a folder that is not the checkout."""
+"""Each way to install GASet gives the app and its commands, outside the checkout."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -54,6 +55,9 @@ def test_gaset_shows_the_playground(open_page, checkout, tmp_path, way):
     run(python, "-m", "pip", "install", "--ignore-installed", *OFFLINE, *target, folder=tmp_path)
     assert not {"pages", "app.py", "sample_data", "tests"} & {p.name for p in packages.iterdir()}
     assert (packages / "gaset_ui" / "cli.py").exists() is (way != "editable")
+    compare = [scripts / "gaset", "compare", "--length", "20", "--json"]
+    assert json.loads(subprocess.check_output(compare, cwd=tmp_path))["questions"] == 20
+    run(scripts / "gaset", "report", "--length", "5", "--epochs", "1", folder=tmp_path)
 
     with serve([str(scripts / "gaset")], folder=tmp_path) as server:
         page = open_page(url=server.url)

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from benchmarks.browser import settle
-from tests.gaset_ui.browser.actions import part, serious_faults
+from tests.gaset_ui.browser.actions import has_colour, part, serious_faults
 
 OURS = ".st-key-stage, .st-key-outline, .st-key-footer, .words"
 
@@ -77,3 +77,14 @@ def test_links_keys_and_play_in_the_dark(open_page):
     expect(part(page, "value")).to_have_text("α = 0.5")
     page.get_by_text("Why two bounds").click()
     check_lesson(page, 4)
+
+
+def test_a_lessons_map_is_painted_and_follows_its_control(open_page):
+    page = open_page("learn?lesson=2&stop=1")
+    canvas, bad_fit = page.locator(".picture canvas"), (142, 12, 92)
+    expect(part(page, "finding")).to_contain_text("Never paying")
+    assert has_colour(canvas, bad_fit)
+    part(page, "slider").press("End")
+    expect(part(page, "finding")).to_contain_text("Always paying")
+    assert not has_colour(canvas, bad_fit)
+    assert has_colour(canvas, (86, 99, 115))  # the stars

@@ -1,0 +1,115 @@
+"""What a release stored opens whole. That release's own code wrote the files in its folder."""
+
+import io
+import json
+import shutil
+from pathlib import Path
+
+import joblib
+import pandas as pd
+import pytest
+
+from gaset import tables
+from gaset.live import import_export, words
+from gaset.live.library import Draft, Library
+from gaset.loading import load_source
+from gaset.race import run_race
+from gaset.settings import Settings
+from gaset.studies.regret import tables as regret_tables
+from gaset.studies.regret.study import Size, Study
+from gaset.studies.tradeoff import sweep
+from gaset.studies.tradeoff import tables as tradeoff_tables
+from gaset.studies.tradeoff.bills import Prices
+from gaset.studies.tradeoff.curves import Tradeoff
+from gaset.studies.tradeoff.money import Money
+from gaset_io.embed import embed
+from gaset_io.embedders import DEFAULT, minilm
+from gaset_io.public import download
+from gaset_io.readers import File, read_files
+from tests.files import SHOP
+from tests.released.interface import printed
+
+STORED = Path(__file__).with_name("368c4eb")
+ENTRIES = [
+    Draft("When do you open?", "At eight."),
+    Draft("Where is my parcel?", "Use the link in your order email."),
+    Draft("Größe 42 lieferbar?", "=Ja, ab Montag.", held=True),
+]
+
+
+@pytest.fixture
+def library(tmp_path):
+    return shutil.copyfile(STORED / "library.sqlite", tmp_path / "library.sqlite")
+
+
+def test_a_saved_library_has_its_entries_thumbs_prompt_and_reasons(library):
+    contents = Library(library, DEFAULT).contents
+    assert [Draft(e.question, e.answer, e.held) for e in contents.in_use] == ENTRIES
+    exchanges = list(contents.exchanges.values())
+    assert [exchange.loss for exchange in exchanges] == [None, 0, 1, None]
+    assert contents.prompts == {"general": "Be brief."}
+    assert "the coin said reuse" in words.reason(exchanges[1])
+    assert "on later questions" in words.reason(exchanges[2])
+    assert library.read_bytes() == (STORED / "library.sqlite").read_bytes()
+
+
+@pytest.mark.parametrize("rule", ["paper", "lookahead"])
+def test_a_saved_library_goes_on_answering(library, rule):
+    options = ("--library", str(library), "--rule", rule, "--cost", "100", "--json")
+    reply = json.loads(printed("ask", "Where has my parcel got to?", *options))
+    assert (reply["created"], reply["answer"]) == (False, ENTRIES[1].answer)
+
+
+def test_exported_entries_import():
+    assert import_export.imported(File.open(STORED / "gaset-answers.csv"), 0) == (ENTRIES, 0)
+
+
+def test_data_with_embeddings_and_the_embedding_cache_need_no_model(cache_folder, monkeypatch):
+    monkeypatch.setattr(minilm, "load", pytest.fail)
+    data = read_files([File.open(STORED / "shop.gaset.parquet")])
+    assert list(zip(data.questions, data.answers, strict=True))[1:] == SHOP
+    assert (data.faqs, data.embedder, data.topics[-1]) == (1, DEFAULT.name, "We")
+    assert (data.arrivals(), data.prices[1:4].tolist()) == ([8, 7, 6, 5, 4, 3, 2, 1], [1, 2, 3])
+    cache_folder.mkdir()
+    shutil.copy(STORED / "embeddings-v1.sqlite", cache_folder)
+    assert embed(data.answers)[0] == pytest.approx(data.vectors.answers)
+
+
+def test_downloaded_public_data_is_looked_for_where_it_was_kept(cache_folder):
+    assert download.folder() == cache_folder / "public-v1"
+
+
+def test_every_csv_keeps_its_columns_and_their_values():
+    settings = Settings(length=12, starters=3, cost=0.8)
+    race = run_race(settings, load_source(settings))
+    with joblib.parallel_config("sequential"):
+        tradeoff = sweep.fill(Tradeoff(), settings, None, ["paper"], 2)
+    study = Study(settings, Size(30, 2), (2,), Size(30, 1), (2,))
+    results = {name: task() for name, task in study.tasks().items()}
+    curves = study.curves(results)
+    made = {
+        "library-agent": tables.library_table(race, race.agent),
+        "trace": tables.trace_table(race),
+        "curves": tradeoff_tables.curve_rows(tradeoff),
+        "runs": tradeoff_tables.run_rows(tradeoff),
+        "savings": tradeoff_tables.money_rows(Money.of(tradeoff, "paper", Prices(0.8, 1), "usd")),
+    }
+    of_regret = {
+        "regret-slopes": regret_tables.slope_rows(curves),
+        "regret-runs": regret_tables.regret_rows(curves),
+        "regret-grid": regret_tables.grid_rows(study.cells(results)),
+        "regret-w": regret_tables.metric_rows(curves),
+    }
+    files = {name: tables.to_csv(pd.DataFrame(rows)) for name, rows in made.items()}
+    files |= {name: regret_tables.as_csv(rows, settings) for name, rows in of_regret.items()}
+    for name, content in files.items():
+        old, new = pd.read_csv(STORED / f"gaset-{name}.csv"), pd.read_csv(io.BytesIO(content))
+        pd.testing.assert_frame_equal(new[old.columns], old, rtol=1e-4, atol=1e-6, obj=name)
+
+
+def test_a_report_names_its_version(tmp_path):
+    with joblib.parallel_config("sequential"):
+        printed("report", "--length", "5", "--epochs", "1", "--output", str(tmp_path / "a.html"))
+    assert '<meta name="gaset-report-version" content="1">' in (tmp_path / "a.html").read_text(
+        "utf-8"
+    )
