@@ -17,7 +17,8 @@ _COLOURS = (
 @cache
 def component(html: Path, js: Path, *css: Path) -> dict[str, Any]:
     """What a shadow root needs. The colours follow the class `dark` on its outermost element."""
-    return {"html": _read(html), "css": _COLOURS + "".join(map(_read, css)), "js": script(js)}
+    styles = map(_read, (Path(__file__).with_name("component.css"), *css))
+    return {"html": _read(html), "css": "".join([_COLOURS, *styles]), "js": script(js)}
 
 
 @cache

@@ -1,6 +1,5 @@
 """One look for every chart that stands still."""
 
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -17,11 +16,6 @@ def line(name: str, colour: str, dash: str = "solid", marker: str = "circle") ->
         "line": {"color": colour, "dash": dash, "width": 3},
         "marker": {"color": colour, "symbol": marker, "size": 9},
     }
-
-
-def as_typed(text: str) -> str:
-    """Foreign text for a label or a hover box, where Plotly would otherwise read tags."""
-    return escape(text, quote=False)
 
 
 def styled(figure: "Figure", height: int = 420) -> "Figure":

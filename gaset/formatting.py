@@ -21,3 +21,10 @@ def figure(value: float) -> str:
 
 def opening(sentence: str) -> str:
     return sentence[:1].upper() + sentence[1:]
+
+
+def compared(ours: float, theirs: float, less: str = "less", more: str = "more") -> str:
+    """Fits before a noun, as in "12% less mismatch". `theirs` must be above 0."""
+    if ours == theirs:
+        return f"no {more}"
+    return f"{percent(abs(ours / theirs - 1))} {less if ours < theirs else more}"

@@ -29,7 +29,7 @@ _BASELINES = {
     "threshold": "Cosine threshold",
     "best": "Best threshold, in hindsight",
 }
-_ESTIMATORS: dict[str, Any] = ESTIMATORS
+_ESTIMATORS = ChainMap[str, Any](ESTIMATORS, {"auto": "Automatic"})
 _ORDERS = {"shuffled": "Shuffled", "file": "As in the file", "time": "By the time column"}
 _STARTS = {"random": "The FAQ, or else at random", "kmeans": "One for each k-means cluster"}
 
@@ -87,7 +87,7 @@ class Settings:
     )
     estimator: str = setting(
         "auto",
-        Choice(ChainMap(_ESTIMATORS, {"auto": "Automatic"})),
+        Choice(_ESTIMATORS),
         "Estimator",
         "of the paper's rule; auto is quadratic on synthetic streams, else calibrated",
         "How the agent predicts mismatch. Automatic is quadratic on synthetic streams, and "

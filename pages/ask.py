@@ -1,7 +1,5 @@
 """Ask: the same agent, answering live, with a library that lasts."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from gaset.live import words
@@ -14,7 +12,6 @@ from gaset_ui.ask.sidebar import Sidebar, lookup_in
 from gaset_ui.shared import layout, notices
 
 settings = layout.set_up_page("Ask")
-st.html(Path(messages.__file__).with_name("page.css"))
 sidebar, access = Sidebar(settings), current_access()
 
 st.title("Ask the agent", anchor=False)

@@ -8,7 +8,6 @@ from gaset_ui.shared import notices
 from gaset_ui.shared.layout import set_up_page
 
 set_up_page("Learn")
-st.html(stage.HERE / "page.css")
 number = navigation.current_lesson()
 with st.sidebar:
     navigation.outline(number)

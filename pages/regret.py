@@ -11,7 +11,6 @@ dimension = view.dimension_in_url()
 with st.sidebar:
     view.sidebar(settings)
 
-view.style()
 st.title("How far behind hindsight does the agent fall?", anchor=False)
 visit = session.current(settings)
 with st.container():

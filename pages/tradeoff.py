@@ -1,11 +1,9 @@
 """The Trade-off page: every policy from never creating to always creating, and the saving."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from gaset.rules import RULES
-from gaset.studies import TABLE_STYLE
+from gaset.studies.tradeoff import markup
 from gaset_ui.shared import controls, notices, sweep_runner
 from gaset_ui.shared.layout import set_up_page
 from gaset_ui.shared.widgets import told
@@ -21,8 +19,6 @@ with st.sidebar:
     with st.expander("More"):
         controls.more(settings)
 
-st.html(TABLE_STYLE)
-st.html(Path(view.__file__).with_name("page.css"))
 st.title(told("What does each new answer buy?"), anchor=False)
 messages, loading = st.container(), st.empty()
 with messages:
@@ -48,8 +44,7 @@ def draw_results() -> None:
         view.finding(visit)
     with curves:
         view.curves(visit)
-    with areas:
-        view.areas(visit)
+    areas.html(markup.area_table(visit.tradeoff, visit.rules))
     with savings:
         view.savings(visit, terms)
 

@@ -1,7 +1,6 @@
 """`gaset regret`: the Regret page's slopes and, on request, its heat map."""
 
 import argparse
-from collections.abc import Sequence
 from typing import Any
 
 from gaset import sweeps
@@ -9,18 +8,7 @@ from gaset.commands import options
 from gaset.formatting import amount
 from gaset.settings import Settings, parse
 from gaset.studies.regret import tables, words
-from gaset.studies.regret.study import (
-    DIMENSIONS,
-    FULL_GRID,
-    GRID_ALPHAS,
-    PAPER,
-    SETTINGS,
-    Cell,
-    Curve,
-    Results,
-    Size,
-    Study,
-)
+from gaset.studies.regret.study import DIMENSIONS, PAPER, SETTINGS, Cell, Results, Size, Study
 from gaset.studies.tradeoff.sweep import EPOCHS_ALLOWED
 
 
@@ -40,10 +28,8 @@ def run(arguments: argparse.Namespace) -> None:
     dimensions = tuple(given) or DIMENSIONS
     length = parse("length", arguments.length)
     epochs = parse("epochs", arguments.epochs, EPOCHS_ALLOWED)
-    grid_size = Size(min(length, FULL_GRID.length), min(epochs, FULL_GRID.epochs))
-    grid_dimensions = dimensions if arguments.grid else ()
-    size = Size(length, epochs)
-    study = Study(settings, size, dimensions, grid_size, grid_dimensions, arguments.isotropic)
+    size, grid_dimensions = Size(length, epochs), dimensions if arguments.grid else ()
+    study = Study(settings, size, dimensions, size.for_grid, grid_dimensions, arguments.isotropic)
     tasks = study.tasks()
 
     def watch(results: Results) -> None:
@@ -51,12 +37,12 @@ def run(arguments: argparse.Namespace) -> None:
 
     results = sweeps.run(tasks, watch)
     watch(results)
-    curves, cells = study.curves(results), study.cells(results)
-    options.show(arguments, as_json(study, curves, cells), as_text(study, curves, cells))
+    options.show(arguments, as_json(study, results), as_text(study, results))
 
 
-def as_json(study: Study, curves: Sequence[Curve], cells: Sequence[Cell]) -> dict[str, Any]:
+def as_json(study: Study, results: Results) -> dict[str, Any]:
     """The first dimension's figures come first, and again among the others."""
+    curves = study.curves(results)
     slopes = tables.slope_rows(curves)
     return {
         **slopes[0],
@@ -65,12 +51,12 @@ def as_json(study: Study, curves: Sequence[Curve], cells: Sequence[Cell]) -> dic
         "isotropic": study.isotropic,
         "dimensions": slopes,
         "runs": tables.regret_rows(curves),
-        "grid": tables.grid_rows(cells),
+        "grid": tables.grid_rows(study.cells(results)),
     }
 
 
-def as_text(study: Study, curves: Sequence[Curve], cells: Sequence[Cell]) -> str:
-    row = "{:<14}{:>14}{:>18}{:>14}{:>21}".format
+def as_text(study: Study, results: Results) -> str:
+    curves, row = study.curves(results), "{:<14}{:>14}{:>18}{:>14}{:>21}".format
     lines = [words.finding(curves), words.reason(curves), ""]
     lines += [row(*texts) for texts in (words.COLUMNS, *words.table(curves))]
     lines += ["", words.learning(curves), words.standing(study.size)]
@@ -78,12 +64,13 @@ def as_text(study: Study, curves: Sequence[Curve], cells: Sequence[Cell]) -> str
         lines.append(f"Try {'' if study.settings.learn else '--learn, or '}a lower --alpha.")
     for dimension in study.grid_dimensions:
         lines += ["", f"Total cost at d = {dimension}, from {words.extent(study.grid_size)}:"]
-        lines += _grid([cell for cell in cells if cell.dimension == dimension])
+        lines += _grid([cell for cell in study.cells(results) if cell.dimension == dimension])
     return "\n".join(lines)
 
 
 def _grid(cells: list[Cell]) -> list[str]:
-    lines = {"": "".join(f"{f'α = {alpha:g}':>10} " for alpha in GRID_ALPHAS)}
+    alphas = dict.fromkeys(cell.alpha for cell in cells)
+    lines = {"": "".join(f"{f'α = {alpha:g}':>10} " for alpha in alphas)}
     for cell in cells:
         name = f"c = {cell.cost:g}"
         lines[name] = f"{lines.get(name, '')}{amount(cell.total):>10}{'*' if cell.trapped else ' '}"

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gaset.formatting import compared
 from gaset.lessons.lesson import Control, Frame, Lesson
 from gaset.lessons.pictures.markup import BILL_KEY, Bar, bars, card, tag, text
 from gaset.lessons.runs import source_of
-from gaset.lessons.wording import compared, is_close
 from gaset.settings import Settings
 from gaset_core import DoublyOptimistic, Trace, simulate
 from gaset_core.agent import creation_chance
@@ -17,6 +17,7 @@ from gaset_core.library import smallest
 
 SETTINGS = Settings(cost=1.0, alpha=0.3, length=150)
 STREAMS = 5
+CLOSE = 0.02  # a smaller gap is within what another order of questions would change
 SHOWN = 3  # candidates
 RANKS = ("lowest", "second lowest", "second highest", "highest")
 WHY = {
@@ -113,7 +114,7 @@ def _findings(
         one.total(SETTINGS.cost) < other.total(SETTINGS.cost)
         for one, other in zip(traces[variant], traces[PAPER], strict=True)
     )
-    size = "Little changes: the" if is_close(ours.total, paper.total) else "The"
+    size = "Little changes: the" if abs(ours.total / paper.total - 1) <= CLOSE else "The"
     return (
         f"{size} agent buys {compared(ours.spent, paper.spent, 'fewer')} answers, and people get "
         f"{compared(ours.mismatch, paper.mismatch)} mismatch.",

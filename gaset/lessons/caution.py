@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from gaset.formatting import amount, counted
+from gaset.formatting import amount, compared, counted
 from gaset.lessons.lesson import Control, Frame, Lesson
 from gaset.lessons.pictures.axes import PER_CENT, Axes, ticks_to
 from gaset.lessons.pictures.markup import card
 from gaset.lessons.pictures.svg import STAR, WIDTH, dots, drawing, label, stamps
 from gaset.lessons.runs import agent_run
-from gaset.lessons.wording import compared
 from gaset.settings import Settings
 from gaset.studies.trap import is_trapped
 from gaset_core import Trace

@@ -5,8 +5,7 @@ from gaset.lessons.pictures.axes import PER_CENT, Axes
 from gaset.lessons.pictures.maps import sample_map
 from gaset.lessons.pictures.markup import card
 from gaset.lessons.pictures.svg import STAR, dots, drawing, line, stamps
-from gaset.lessons.runs import agent_run, source_of
-from gaset.lessons.wording import bill
+from gaset.lessons.runs import agent_run, bill, source_of
 from gaset.settings import Settings
 from gaset_core import Trace
 

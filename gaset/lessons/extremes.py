@@ -2,12 +2,11 @@
 
 from dataclasses import replace
 
-from gaset.formatting import amount
+from gaset.formatting import amount, compared
 from gaset.lessons.lesson import Control, Frame, Lesson
 from gaset.lessons.pictures.maps import sample_map
 from gaset.lessons.pictures.markup import BILL_KEY, card, tag, text
-from gaset.lessons.runs import source_of
-from gaset.lessons.wording import bill, compared
+from gaset.lessons.runs import bill, source_of
 from gaset.race import run_baseline
 from gaset.settings import Settings
 from gaset_core import Trace

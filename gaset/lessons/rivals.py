@@ -4,13 +4,12 @@ from dataclasses import replace
 
 from gaset import batched
 from gaset.batched import Outcome
-from gaset.formatting import amount
+from gaset.formatting import amount, compared
 from gaset.lessons.lesson import Control, Frame, Lesson
 from gaset.lessons.pictures.axes import Axes, ticks_to
 from gaset.lessons.pictures.markup import BILL_KEY, Bar, bars, card
 from gaset.lessons.pictures.svg import DIAMOND, SQUARE, dots, drawing, label, line, stamps
 from gaset.lessons.runs import agent_run, source_of
-from gaset.lessons.wording import compared
 from gaset.race import run_baseline
 from gaset.settings import Settings
 from gaset_core import Trace

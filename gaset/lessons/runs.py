@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from gaset.formatting import amount
 from gaset.loading import SOURCE_FIELDS, load_source
 from gaset.race import run_agent
 from gaset.settings import Settings
@@ -18,3 +19,10 @@ def source_of(settings: Settings) -> Source:
 @lru_cache(maxsize=32)
 def agent_run(settings: Settings) -> Trace:
     return run_agent(settings, source_of(settings).stream)
+
+
+def bill(trace: Trace, cost: float) -> str:
+    return (
+        f"{amount(trace.spent(cost))} for new answers + {amount(trace.mismatch)} of mismatch "
+        f"= {amount(trace.total(cost))}"
+    )

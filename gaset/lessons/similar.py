@@ -9,16 +9,7 @@ from gaset.formatting import counted, percent
 from gaset.lessons.lesson import Control, Frame, Lesson
 from gaset.lessons.pictures.maps import KEY, canvas
 from gaset.lessons.pictures.markup import card
-from gaset.lessons.pictures.svg import (
-    HEIGHT,
-    SQUARE,
-    STAR,
-    WIDTH,
-    drawing,
-    label,
-    line,
-    stamps,
-)
+from gaset.lessons.pictures.svg import HEIGHT, SQUARE, STAR, WIDTH, drawing, label, line, stamps
 from gaset.lessons.runs import source_of
 from gaset.maps.plot import plot_of_run
 from gaset.rules import paper

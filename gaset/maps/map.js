@@ -72,6 +72,20 @@ export class MapView {
     if (!plot.sparse) paste(layers.labels);
   }
 
+  /** Show a tooltip beside the pointer. `write` fills it in for a row, or for -1. */
+  describeIn(tip, write) {
+    const { canvas } = this;
+    canvas.onpointerleave = () => (tip.hidden = true);
+    canvas.onpointermove = ({ offsetX: x, offsetY: y }) => {
+      const row = this.rowAt(x, y);
+      tip.hidden = row < 0;
+      write(row);
+      const below = y + 16 + tip.offsetHeight < canvas.clientHeight;
+      tip.style.left = `${clamp(x + 12, 4, canvas.clientWidth - tip.offsetWidth - 4)}px`;
+      tip.style.top = `${below ? y + 16 : y - 12 - tip.offsetHeight}px`;
+    };
+  }
+
   /** The row under the pointer, or -1. An entry wins over a question at the same place. */
   rowAt(x, y) {
     let [found, nearest] = [-1, REACH];

@@ -1,6 +1,6 @@
 // One policy's card: its name, scores and map, and the text under the pointer.
 import { MapView } from "../maps/map.js";
-import { addFromTemplate, amount, clamp, fine, partsOf, quote, setText, whole } from "../formatting.js";
+import { addFromTemplate, amount, fine, partsOf, quote, setText, whole } from "../formatting.js";
 
 export class LaneView {
   constructor(lanes, side, clock) {
@@ -9,8 +9,7 @@ export class LaneView {
     this.parts = partsOf(card);
     const { map, tip } = this.parts;
     this.map = new MapView(map);
-    map.onpointermove = (event) => this.#hover(event);
-    map.onpointerleave = () => (tip.hidden = true);
+    this.map.describeIn(tip, (row) => this.#describe(row));
     map.onclick = ({ offsetX, offsetY }) => {
       const step = this.map.rowAt(offsetX, offsetY) - this.race.starters;
       if (step >= 0) clock.pause(step + 1);
@@ -46,11 +45,9 @@ export class LaneView {
     return `Mismatch ${fine(lane.loss(step))}, reusing ${quote(race.questions[lane.best(step)])}`;
   }
 
-  #hover({ offsetX: x, offsetY: y }) {
-    const { map, tip, tipText, tipDetail } = this.parts;
-    const row = this.map.rowAt(x, y);
+  #describe(row) {
+    const { map, tipText, tipDetail } = this.parts;
     const step = row - this.race.starters;
-    tip.hidden = row < 0;
     map.style.cursor = step >= 0 ? "pointer" : "";
     if (row < 0) return;
 
@@ -60,8 +57,5 @@ export class LaneView {
       const fate = step < this.count ? this.#outcome(step) : "Still to come";
       setText(tipDetail, `${this.race.told("Question")} ${whole(step + 1)} · ${fate}`);
     }
-    const below = y + 16 + tip.offsetHeight < map.clientHeight;
-    tip.style.left = `${clamp(x + 12, 4, map.clientWidth - tip.offsetWidth - 4)}px`;
-    tip.style.top = `${below ? y + 16 : y - 12 - tip.offsetHeight}px`;
   }
 }

@@ -38,16 +38,12 @@ def scene_of(
     source: Source, settings: Settings, tsne: Callable[[Floats], Floats] = projection.tsne
 ) -> Scene:
     """A page passes its own `tsne`, which keeps its results."""
+    stream, positions = source.stream, source.positions
     if settings.projection == "pca":
-        return describe_scene(source, projection.pca(source.stream.questions))
-    if source.positions is not None:
-        return describe_scene(source, source.positions)
-    order = source.rows.argsort()  # so that a reshuffle of the same rows finds the same map
-    return describe_scene(source, tsne(source.stream.questions[order])[order.argsort()])
-
-
-def describe_scene(source: Source, positions: Floats) -> Scene:
-    stream = source.stream
+        positions = projection.pca(stream.questions)
+    elif positions is None:
+        order = source.rows.argsort()  # so that a reshuffle of the same rows finds the same map
+        positions = tsne(stream.questions[order])[order.argsort()]
     scaled, extent = projection.in_unit_square(positions), np.ptp(positions, axis=0)
     answers = {answer: index for index, answer in enumerate(dict.fromkeys(source.answers))}
     keeps_shape = (

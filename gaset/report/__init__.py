@@ -14,7 +14,7 @@ from gaset.rules import RULES
 from gaset.settings import Settings
 from gaset.story import retold
 from gaset.studies.first_entries import first_entries
-from gaset.studies.tradeoff import chart, markup, words
+from gaset.studies.tradeoff import chart, markup
 from gaset.studies.tradeoff.money import HINDSIGHT, Study
 from gaset_io.dataset import MEASURES
 from gaset_io.errors import shortened
@@ -38,12 +38,10 @@ def render(study: Study, files: list[str], with_text: bool = True) -> str:
         format_version=FORMAT_VERSION,
         version=_version(),
         settings=settings,
+        tradeoff=tradeoff,
+        epochs=epochs,
         source=source,
         with_text=with_text,
-        finding=words.finding(tradeoff, rule),
-        reason=words.reason(tradeoff, rule),
-        extent=words.extent(epochs, source.stream),
-        method=words.method(settings, source.stream),
         money=study.money,
         hindsight=HINDSIGHT,
         summaries=[rule.summary for name, rule in RULES.items() if name in rules],
@@ -78,15 +76,8 @@ def without_text(source: Source, settings: Settings) -> Source:
         story=source.story,
         basis=source.basis,
     )
-    if not ours:
-        return bare
-    return replace(
-        bare,
-        name=source.name,
-        credit=source.credit,
-        remarks=source.remarks,
-        embedder=source.embedder,
-    )
+    about = {name: getattr(source, name) for name in ("name", "credit", "remarks", "embedder")}
+    return replace(bare, **about) if ours else bare
 
 
 def _version() -> str:

@@ -10,7 +10,6 @@ from gaset_io.embedders.remote import KeyNeeded, OpenAIEmbedder
 __all__ = [
     "DEFAULT",
     "EMBEDDERS",
-    "Consent",
     "ConsentNeeded",
     "Embedder",
     "EmbedderUnavailable",

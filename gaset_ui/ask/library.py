@@ -135,7 +135,7 @@ def _import(chat: Chat, file: File) -> None:
     added = chat.library.add(drafts)
     rows, left_out = len(drafts) + unusable, len(drafts) + unusable - added
     rest = f" The other {left_out:,} were blank, or repeat a question." if left_out else ""
-    chat.notices.append(("done", f"Imported {added:,} of {counted(rows, 'row')}.{rest}"))
+    chat.notices.append(("success", f"Imported {added:,} of {counted(rows, 'row')}.{rest}"))
 
 
 def _restarter(chat: Chat) -> None:
@@ -156,4 +156,4 @@ def _restarter(chat: Chat) -> None:
 def _start_again(chat: Chat, drafts: Callable[[], list[Draft]]) -> None:
     chat.emergency = None
     if copy := chat.library.start_again(drafts()):
-        chat.notices.append(("done", f"The old library is kept as {quoted(copy.name)}."))
+        chat.notices.append(("success", f"The old library is kept as {quoted(copy.name)}."))

@@ -10,12 +10,7 @@ class LiveMap {
     Object.assign(this, { root, parts: partsOf(root) });
     const { map, tip } = this.parts;
     this.map = new MapView(map);
-    map.onpointermove = ({ offsetX, offsetY }) => {
-      const text = this.data.texts[this.map.rowAt(offsetX, offsetY)];
-      tip.hidden = !text;
-      setText(tip, text ?? "");
-    };
-    map.onpointerleave = () => (tip.hidden = true);
+    this.map.describeIn(tip, (row) => setText(tip.firstChild, this.data.texts[row] ?? ""));
     new ResizeObserver(() => this.#layOut()).observe(map);
   }
 
@@ -47,6 +42,6 @@ class LiveMap {
 }
 
 export default function ({ parentElement, data }) {
-  const root = parentElement.querySelector(".card");
+  const root = parentElement.querySelector(".live");
   (root.liveMap ??= new LiveMap(root)).load(data);
 }

@@ -63,11 +63,7 @@ def draw(chat: Chat, exchanges: list[Exchange], lookup: Lookup | None) -> DeltaG
 
 def show_notices(chat: Chat) -> None:
     while chat.notices and not chat.calls:  # a calling run is soon replaced
-        level, message = chat.notices.pop(0)
-        if level == "done":
-            st.success(notices.as_markdown(message), icon=":material/check:")
-        else:
-            (notices.fail if level == "error" else notices.warn)(message)
+        notices.show(*chat.notices.pop(0))
 
 
 def draw_input(chat: Chat, examples: list[str]) -> None:
@@ -90,7 +86,7 @@ def _exchange(chat: Chat, exchange: Exchange, lookup: Lookup | None) -> None:
     )
     if problem := chat.problems.get(exchange.id):
         kept = " No answer was stored, and the question is kept." if exchange.waiting else ""
-        notices.fail(problem + kept)
+        notices.show("error", problem + kept)
     if exchange.waiting and exchange.id not in chat.calls:
         if chat.choices.oracle:
             with _row():

@@ -45,7 +45,7 @@ def current_background(settings: Settings, slot: DeltaGenerator) -> Background:
 
 
 def refuse(error: InputError) -> None:
-    notices.fail(str(error))
+    notices.show("error", str(error))
     with st.container(horizontal=True):
         st.button("Try again", "ask-reopen")
         st.button("Use a temporary library for now", on_click=_set, args=("ask-temporary",))

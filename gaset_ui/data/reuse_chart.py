@@ -1,5 +1,7 @@
 """The figures and the chart of how much reuse the data allows."""
 
+from html import escape
+
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
@@ -46,7 +48,8 @@ def draw(reuse: Reuse) -> None:
 
 def _figure(reuse: Reuse) -> go.Figure:
     def words(row: int) -> str:
-        return charts.as_typed(shortened(reuse.source.questions[row], LONGEST_HOVER))
+        """Escaped, or Plotly would read tags in it."""
+        return escape(shortened(reuse.source.questions[row], LONGEST_HOVER), quote=False)
 
     dots = go.Scatter(
         x=reuse.distance,

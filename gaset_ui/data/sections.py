@@ -1,7 +1,6 @@
 """The Data page's frame: its style, its sidebar, the way on, and the facts about the reading."""
 
 from collections.abc import Iterable
-from pathlib import Path
 
 import streamlit as st
 
@@ -18,7 +17,6 @@ NEXT_STEPS = {"playground": "Watch it in the Playground →", "tradeoff": "See w
 
 
 def sidebar(settings: Settings, held: Draft | Upload | None) -> None:
-    st.html(Path(__file__).with_name("page.css"))
     with st.sidebar:
         widgets.control("source")
         if note := SOURCES[settings.source].note:

@@ -3,14 +3,12 @@
 from dataclasses import replace
 from functools import partial
 from html import escape
-from pathlib import Path
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from gaset.parameters import Choice
 from gaset.settings import Settings
-from gaset.studies import TABLE_STYLE
 from gaset.studies.regret import figures, tables, words
 from gaset.studies.regret.study import DIMENSIONS, Size
 from gaset_ui.regret.session import Visit
@@ -22,11 +20,6 @@ HOW_TO_READ = (
     "<p>Cost over the best is ALG / OPT, after the last question.</p>"
     "<p>The paper does not give its c, α or W, so its slopes need not equal ours.</p>"
 )
-
-
-def style() -> None:
-    st.html(TABLE_STYLE)
-    st.html(Path(__file__).with_name("page.css"))
 
 
 def sidebar(settings: Settings) -> None:

@@ -48,7 +48,7 @@ def explain(error: InputError, settings: Settings, memory: str, meanwhile: str =
     elif isinstance(error, KeyNeeded):
         st.info(notices.as_markdown(f"{error} {meanwhile}"), icon=":material/key:")
     else:
-        notices.fail(f"{error} {meanwhile}")
+        notices.show("error", f"{error} {meanwhile}")
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if isinstance(error, ConsentNeeded):

@@ -25,13 +25,15 @@ def as_markdown(message: str) -> str:
     return re.sub(f"“([^“”]+)”|{READING_OPTION}", lambda m: code(m) if m[1] else where, message)
 
 
+def show(level: str, message: str) -> None:
+    """`level` is "error", "warning" or "success"."""
+    icon = "check" if level == "success" else level
+    getattr(st, level)(as_markdown(message), icon=f":material/{icon}:")
+
+
 def warn(*messages: str) -> None:
     if messages:
-        st.warning(as_markdown(" ".join(messages)), icon=":material/warning:")
-
-
-def fail(message: str) -> None:
-    st.error(as_markdown(message), icon=":material/error:")
+        show("warning", " ".join(messages))
 
 
 def listed(facts: Iterable[str]) -> None:
@@ -41,7 +43,7 @@ def listed(facts: Iterable[str]) -> None:
 def show_pending(keep: bool = False) -> None:
     """`keep` is for a run that will end by running the page again."""
     for level, message in st.session_state.get("notices", []):
-        (fail if level == "error" else warn)(message)
+        show(level, message)
     if not keep:
         st.session_state["notices"] = []
 

@@ -58,10 +58,6 @@ def follow_click(visit: Visit) -> None:
         layout.go_to("playground", sweep.settings_of(visit.settings, setup, chart.CLICKED_EPOCH))
 
 
-def areas(visit: Visit) -> None:
-    st.html(markup.area_table(visit.tradeoff, visit.rules))
-
-
 def run_picker(visit: Visit) -> None:
     """The same as a click on a point, by keyboard and for any epoch."""
     setups = [setup for policy in policies() for setup in setups_of(policy)]

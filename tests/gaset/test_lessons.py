@@ -7,12 +7,11 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from gaset.formatting import amount
+from gaset.formatting import amount, compared
 from gaset.lessons import LESSONS, bounds, caution, extremes, play, similar
 from gaset.lessons.game import PAY, STARTERS, TURNS, Game
 from gaset.lessons.pictures import markup
 from gaset.lessons.runs import agent_run, source_of
-from gaset.lessons.wording import compared
 from gaset.race import run_race
 from gaset.settings import Settings, from_query, to_query
 from gaset.studies.trap import is_trapped

@@ -1,6 +1,7 @@
 """A rule, a source or an embedder is added in one place, and an unknown name is an error."""
 
 import json
+from dataclasses import replace
 
 import joblib
 import pytest
@@ -9,6 +10,7 @@ from gaset.loading import load_source
 from gaset.rules import RULES
 from gaset.settings import PARAMETERS, Settings
 from gaset.sources import SOURCES, SourceRecord
+from gaset.studies.tradeoff import sweep
 from gaset_core import simulate
 from gaset_io.embedders import EMBEDDERS, make_embedder
 from gaset_io.errors import InputError
@@ -82,3 +84,8 @@ def test_an_unknown_name_is_an_error(name):
 def test_an_unknown_embedder_is_never_made():
     with pytest.raises(ValueError, match="embedder must be one of minilm"):
         make_embedder("other")
+
+
+def test_sweeping_one_rules_setting_leaves_it_alone_for_the_others(monkeypatch):
+    monkeypatch.setitem(RULES, "ramp", replace(toy_rule.RECORD, swept="alpha"))
+    assert sweep.essentials(Settings(alpha=3, p=1, epoch=2)) == Settings(alpha=3)

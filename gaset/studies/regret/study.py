@@ -29,6 +29,10 @@ class Size:
     length: int
     epochs: int
 
+    @property
+    def for_grid(self) -> "Size":
+        return Size(min(self.length, FULL_GRID.length), min(self.epochs, FULL_GRID.epochs))
+
 
 PAPER, QUICK = Size(10_000, 10), Size(1000, 5)
 FULL_GRID, QUICK_GRID = Size(2000, 3), Size(300, 1)

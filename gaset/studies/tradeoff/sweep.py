@@ -7,11 +7,11 @@ from typing import Any
 
 from gaset import sweeps
 from gaset.batched import Outcome
-from gaset.loading import load_source
+from gaset.loading import SOURCE_FIELDS, load_source
 from gaset.parameters import Number
 from gaset.race import run_agent
 from gaset.rules import BASELINES, RULES, policies
-from gaset.settings import PARAMETERS, Settings
+from gaset.settings import Settings
 from gaset.studies.tradeoff.curves import Setup, Tradeoff, setups_of
 from gaset_core import Stream
 from gaset_io.dataset import Dataset
@@ -19,15 +19,14 @@ from gaset_io.dataset import Dataset
 EPOCHS = 10  # as in the paper
 EPOCHS_ALLOWED = Number(1, 100)
 STREAM_BYTES = 256 * 2**20  # long streams are loaded a few epochs at a time
-UNUSED = ("rule", "baseline", "map", "epoch")
 
 Name = tuple[int, tuple[Setup, ...]]  # of a task: its epoch, and the setups that it runs
 
 
 def essentials(settings: Settings) -> Settings:
     """Without what the curves do not depend on, so that changing that loses no work."""
-    swept = (record.swept for record in policies().values())
-    return settings.only(PARAMETERS.keys() - {*UNUSED, *swept})
+    held = (name for rule in RULES.values() for name in rule.settings if name != rule.swept)
+    return settings.only({*SOURCE_FIELDS, "feedback", *held} - {"epoch"})
 
 
 def all_rules(chosen: str) -> list[str]:
