@@ -102,20 +102,35 @@ class Settings:
         "well the stored ones would have done.",
     )
     ridge: float = setting(
-        1.0, Number(0.001, 1000.0), "Strength of the prior (λ)", "the estimator's lambda", step=0.5
+        1.0,
+        Number(0.001, 1000.0),
+        "Strength of the prior (λ)",
+        "strength of the estimator's prior, lambda",
+        step=0.5,
     )
     seed: int = setting(0, Number(0, 2**32 - 1), "Seed", "fixes the stream and the coins")
     length: int = setting(
-        2000, Number(1, MOST_QUESTIONS), "Length (most questions)", "questions at most", step=500
+        2000,
+        Number(1, MOST_QUESTIONS),
+        "Length (most questions)",
+        "the most questions to run",
+        step=500,
     )
     starters: int | None = setting(
-        None, Number(0, 1000), "Starting entries", "starting entries; each source has its default"
+        None,
+        Number(0, 1000),
+        "Starting entries",
+        "starting entries; by default 12, 32 on medquad, and 1 on synthetic streams",
     )
     order: str = setting("shuffled", Choice(_ORDERS), "Order", "order of arrival")
     shape: str = setting("ball", Choice(_SHAPES), "Shape", "of a synthetic stream")
     dimension: int = setting(2, Number(2, MAX_DIMENSION), "Dimension", "of a synthetic stream")
     noise: float = setting(
-        0.05, Number(0.0, 1.0), "Noise (σ)", "on a synthetic stream's feedback, sigma", step=0.01
+        0.05,
+        Number(0.0, 1.0),
+        "Noise (σ)",
+        "standard deviation of a synthetic stream's feedback",
+        step=0.01,
     )
     map: str = setting("auto", Choice({"auto": "", "pca": "PCA", "tsne": "t-SNE"}), "Map", "")
     rule: str = setting("paper", Choice(RULES), "Rule", "how the agent decides when to pay")

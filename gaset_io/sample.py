@@ -15,9 +15,8 @@ FORMAT_VERSION = 1
 def folder(name: str) -> Path:
     """A wheel carries the samples inside this package, and a checkout beside it."""
     package = Path(__file__).resolve().parent
-    return (
-        (package if (package / "sample_data").is_dir() else package.parent) / "sample_data" / name
-    )
+    home = package if (package / "sample_data").is_dir() else package.parent
+    return home / "sample_data" / name
 
 
 def embeddings_path(name: str) -> Path:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from gaset.studies import TABLE_STYLE
 from gaset.studies.regret import words
 from gaset_ui.regret import session, view
 from gaset_ui.shared import layout, notices, sweep_runner
@@ -11,6 +12,7 @@ dimension = view.dimension_in_url()
 with st.sidebar:
     view.sidebar(settings)
 
+st.html(TABLE_STYLE)
 st.title("How far behind hindsight does the agent fall?", anchor=False)
 visit = session.current(settings)
 with st.container():

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from gaset.rules import RULES
+from gaset.studies import TABLE_STYLE
 from gaset.studies.tradeoff import markup
 from gaset_ui.shared import controls, notices, sweep_runner
 from gaset_ui.shared.layout import set_up_page
@@ -19,6 +20,7 @@ with st.sidebar:
     with st.expander("More"):
         controls.more(settings)
 
+st.html(TABLE_STYLE)
 st.title(told("What does each new answer buy?"), anchor=False)
 messages, loading = st.container(), st.empty()
 with messages:

@@ -76,8 +76,9 @@ def run(arguments: argparse.Namespace) -> None:
 
     for warning in dict.fromkeys(library.warnings):
         options.say(warning, sys.stderr)
-    disclaimer = f"\n{DISCLAIMER}" * preset.checks_for_emergencies
-    options.show(arguments, as_json(reply, library), as_text(reply, library) + disclaimer)
+    options.show((as_json if arguments.json else as_text)(reply, library))
+    if preset.checks_for_emergencies and not arguments.json:
+        options.say(DISCLAIMER)
 
 
 def as_json(reply: Exchange | Emergency, library: Library) -> dict[str, Any]:

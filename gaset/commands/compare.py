@@ -25,7 +25,7 @@ def run(arguments: argparse.Namespace) -> None:
             raise InputError(f"--{option} goes with the {baseline} baseline only. Leave it out.")
     settings, _, source = source_options.load(arguments, **values)
     race = run_race(settings, source)
-    options.show(arguments, as_json(race), as_table(race))
+    options.show(as_json(race) if arguments.json else as_table(race))
 
 
 def as_json(race: Race) -> dict[str, Any]:

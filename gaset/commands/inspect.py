@@ -29,7 +29,7 @@ def run(arguments: argparse.Namespace) -> None:
             options.say(line, sys.stderr)
         sys.stdout.writelines(f"{json.dumps(row)}\n" for row in as_rows(dataset))
     else:
-        options.show(arguments, as_json(dataset), "\n".join(as_lines(dataset)))
+        options.show(as_json(dataset) if arguments.json else "\n".join(as_lines(dataset)))
 
 
 def as_rows(dataset: Dataset) -> Iterator[dict[str, Any]]:

@@ -33,8 +33,9 @@ def given_settings(arguments: argparse.Namespace) -> dict[str, Any]:
     return {name: parse(name, text) for name, text in given.items() if text is not None}
 
 
-def show(arguments: argparse.Namespace, for_programs: object, for_people: str) -> None:
-    say(json.dumps(for_programs, indent=2) if arguments.json else for_people)
+def show(result: object) -> None:
+    """A sentence as it is, and anything else as JSON."""
+    say(result if isinstance(result, str) else json.dumps(result, indent=2))
 
 
 def show_progress(share: float, doing: str) -> None:

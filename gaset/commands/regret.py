@@ -37,7 +37,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     results = sweeps.run(tasks, watch)
     watch(results)
-    options.show(arguments, as_json(study, results), as_text(study, results))
+    options.show((as_json if arguments.json else as_text)(study, results))
 
 
 def as_json(study: Study, results: Results) -> dict[str, Any]:
@@ -62,9 +62,10 @@ def as_text(study: Study, results: Results) -> str:
     lines += ["", words.learning(curves), words.standing(study.size)]
     if any(curve.trapped for curve in curves):
         lines.append(f"Try {'' if study.settings.learn else '--learn, or '}a lower --alpha.")
+    cells = study.cells(results)
     for dimension in study.grid_dimensions:
         lines += ["", f"Total cost at d = {dimension}, from {words.extent(study.grid_size)}:"]
-        lines += _grid([cell for cell in study.cells(results) if cell.dimension == dimension])
+        lines += _grid([cell for cell in cells if cell.dimension == dimension])
     return "\n".join(lines)
 
 

@@ -44,11 +44,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise _unwritable(output, error.strerror) from error
 
     finding = retold(words.finding(study.tradeoff, study.settings.rule), study.source.story)
-    options.show(
-        arguments,
-        {"output": str(output), "finding": finding},
-        f"{finding}\nThe report is in {quoted(output)}.",
-    )
+    said = f"{finding}\nThe report is in {quoted(output)}."
+    options.show({"output": str(output), "finding": finding} if arguments.json else said)
 
 
 def _check(output: Path, sources: list[str]) -> None:

@@ -21,7 +21,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.epoch is not None:
         raise InputError("--epoch picks one run. To say how many to sweep, use --epochs.")
     study = sweep_options.run(arguments)
-    options.show(arguments, as_json(study), story.retold(as_text(study), study.source.story))
+    options.show(as_json(study) if arguments.json else as_text(study))
 
 
 def as_json(study: Study) -> dict[str, Any]:
@@ -67,4 +67,5 @@ def as_text(study: Study) -> str:
 
     extent = words.extent(len(tradeoff.epochs(rule)), study.source.stream)
     lines += ["", saving.terms, saving.finding, saving.reason, money.HINDSIGHT, "", f"{extent}."]
-    return "\n".join([*lines, *study.source.remarks, study.source.credit]).rstrip()
+    lines += [*study.source.remarks, study.source.credit]
+    return story.retold("\n".join(lines).rstrip(), study.source.story)

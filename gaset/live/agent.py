@@ -78,12 +78,8 @@ class LiveAgent:
             vector = self.library.embed([answer.text])[0]
         except InputError:
             vector = exchange.vector  # a rougher estimate is better than a lost answer
-        facts = {
-            "question": question,
-            "answer": answer.text,
-            "held": hold,
-            "cost": self.settings.cost,
-        }
+        cost = self.settings.cost
+        facts = {"question": question, "answer": answer.text, "held": hold, "cost": cost}
         facts |= {"origin": answer.origin, "detail": answer.detail, "tokens": answer.tokens}
         with self.library.changing() as contents:
             now = contents.exchanges.get(id)  # someone may have started again meanwhile

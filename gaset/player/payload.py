@@ -46,9 +46,8 @@ def scene_of(
         positions = tsne(stream.questions[order])[order.argsort()]
     scaled, extent = projection.in_unit_square(positions), np.ptp(positions, axis=0)
     answers = {answer: index for index, answer in enumerate(dict.fromkeys(source.answers))}
-    keeps_shape = (
-        stream.mismatch == "squared" and np.ptp(scaled, axis=0).all()
-    )  # so that a ball looks round
+    # So that a ball looks round.
+    keeps_shape = stream.mismatch == "squared" and np.ptp(scaled, axis=0).all()
     scene = {
         "streamId": hashlib.sha256(stream.questions.tobytes()).hexdigest(),
         "starters": stream.starters,

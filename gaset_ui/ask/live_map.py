@@ -27,7 +27,8 @@ def draw(background: Background, contents: Contents, exchanges: list[Exchange]) 
     for exchange in exchanges[-RECENT:]:
         latest = row_of.get(exchange.served.number) if exchange.served else None
         if not exchange.bought and (exchange.served or exchange.waiting):
-            served[len(kinds)], latest = None if exchange.waiting else latest, len(kinds)
+            entry, latest = latest, len(kinds)  # the question gets a mark of its own
+            served[latest] = None if exchange.waiting else entry
             kinds.append("open" if exchange.waiting else "reused")
             texts.append(shortened(exchange.question, LONGEST_TEXT))
             vectors.append(exchange.vector)

@@ -1,4 +1,4 @@
-"""The Data page's frame: its style, its sidebar, the way on, and the facts about the reading."""
+"""The Data page's frame: its sidebar, the way on, and the facts about the reading."""
 
 from collections.abc import Iterable
 

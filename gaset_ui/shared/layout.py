@@ -8,7 +8,6 @@ import streamlit as st
 
 from gaset import colours
 from gaset.settings import Settings, to_query
-from gaset.studies import TABLE_STYLE
 from gaset_ui.shared import state
 
 HERE = Path(__file__).parent
@@ -39,7 +38,6 @@ def set_up_page(title: str) -> Settings:
     st.logo(HERE / "logo.svg", size="large", icon_image=HERE / "icon.svg")
     st.html(f"<style>:root {{ {colours.variables('light', {})}}}</style>")
     st.html(HERE / "layout.css")
-    st.html(TABLE_STYLE)
     here = next(page for page in PAGES if PAGES[page] == title)
     if (own_style := HERE.parent / here / "page.css").is_file():
         st.html(own_style)

@@ -52,10 +52,10 @@ def progress_bar(slot: DeltaGenerator, after: float = 0) -> Progress:
     """Drawing the bar is also what lets Streamlit stop a run whose settings have changed."""
     due = time.monotonic() + after
 
-    def show(share: float, doing: str) -> None:
+    def update(share: float, doing: str) -> None:
         nonlocal due
         if time.monotonic() >= due:
             slot.progress(share, doing)
             due = time.monotonic() + SECONDS_BETWEEN_UPDATES
 
-    return show
+    return update

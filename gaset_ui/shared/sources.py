@@ -122,9 +122,8 @@ def _stand_in(wanted: Settings, slot: DeltaGenerator) -> _Loaded:
     last: _Loaded | None = st.session_state.get("last_source")
     if last and (last.upload is None or uploads.current()):
         return last
-    plain = (
-        Settings(source=wanted.source) if SOURCES[wanted.source].kind == "sample" else Settings()
-    )
+    is_sample = SOURCES[wanted.source].kind == "sample"
+    plain = Settings(source=wanted.source) if is_sample else Settings()
     return _Loaded(plain, None, _shared_source(plain, DEFAULT, notices.progress_bar(slot)))
 
 

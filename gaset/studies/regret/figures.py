@@ -12,9 +12,10 @@ from gaset.studies.intervals import Interval
 from gaset.studies.regret.study import DIMENSIONS, GRID_ALPHAS, GRID_COSTS, Cell, Curve
 from gaset_core.geometry import Floats
 
+MARKERS = ("circle", "square", "diamond")
 STYLES = {
     d: charts.line(f"d = {d}", colour, marker=marker)
-    for d, colour, marker in zip(DIMENSIONS, colours.DIMENSIONS, charts.GLYPHS, strict=False)
+    for d, colour, marker in zip(DIMENSIONS, colours.DIMENSIONS, MARKERS, strict=True)
 }
 LOG_AXIS = {"type": "log", "tickformat": ",~r", "showgrid": True, "minorloglabels": "complete"}
 RATIO_TICKS = (1, 3, 10, 30, 100)

@@ -111,14 +111,9 @@ class Study:
                 trial = self._trial(dimension=d, length=self.size.length, epoch=epoch)
                 tasks[d, epoch] = partial(trials.run_epoch, trial, sweeps.checkpoint)
             for d in self.grid_dimensions if epoch < self.grid_size.epochs else ():
-                run = {
-                    "dimension": d,
-                    "length": self.grid_size.length,
-                    "epoch": epoch,
-                    "alpha": 0.0,
-                }
+                run = {"dimension": d, "length": self.grid_size.length, "epoch": epoch}
                 for cost in GRID_COSTS:
-                    row = self._trial(cost=cost, **run), GRID_ALPHAS, sweeps.checkpoint
+                    row = self._trial(cost=cost, alpha=0.0, **run), GRID_ALPHAS, sweeps.checkpoint
                     tasks[d, epoch, cost] = partial(trials.vary_caution, *row)
         return tasks
 
