@@ -11,7 +11,7 @@ from gaset.sources import SOURCES
 from gaset_core.estimators import ESTIMATORS
 from gaset_core.estimators.quadratic import MAX_DIMENSION
 from gaset_core.synthetic import SHAPES
-from gaset_io.embedders import EMBEDDERS
+from gaset_io.embedders import EMBEDDERS, UNNAMED
 from gaset_io.errors import InputError, quoted
 
 COSTS = (
@@ -19,6 +19,7 @@ COSTS = (
     *(1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 7, 10, 15, 20, 30, 50, 70, 100),
 )
 ALPHAS = (0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10)
+BUDGETS = (0, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5)
 HUNDREDTHS = tuple(step / 100 for step in range(101))
 MOST_QUESTIONS = 20_000
 
@@ -145,7 +146,7 @@ class Settings:
         "Most people never say how well an answer did. At 0, no reuse teaches the agent anything.",
         stops=HUNDREDTHS[::5],
     )
-    embedder: str = setting("minilm", Choice(EMBEDDERS), "Embedder", "what turns text into vectors")
+    embedder: str = setting(UNNAMED, Choice(EMBEDDERS), "Embedder", "what turns text into vectors")
     start: str = setting(
         "auto",
         Choice({"auto": "", **_STARTS}),
@@ -157,6 +158,22 @@ class Settings:
         Number(0, 1000),
         "Reshuffle (epoch)",
         "another shuffle of the same rows, with other coins",
+    )
+    tolerance: float = setting(
+        0.1,
+        Number(0.0, 100.0),
+        "Wrong above a mismatch of",
+        "the tolerance: a reuse with a higher mismatch is wrong",
+        "The tolerance. A reused answer counts as wrong when its mismatch is above this.",
+        stops=HUNDREDTHS,
+    )
+    max_wrong: float = setting(
+        0.05,
+        Number(0.0, 1.0),
+        "Limit on wrong answers",
+        "the error budget: the share of all questions that may get a wrong answer",
+        "The error budget: the share of all questions that may get a wrong answer.",
+        stops=BUDGETS,
     )
 
     def __post_init__(self) -> None:

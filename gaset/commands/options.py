@@ -10,6 +10,10 @@ from gaset.parameters import as_text
 from gaset.settings import PARAMETERS, Settings, parse
 
 
+def flag(setting: str) -> str:
+    return f"--{setting.replace('_', '-')}"
+
+
 def add_settings(parser: argparse.ArgumentParser, names: Iterable[str]) -> None:
     """An option for each of these settings, with the app's default."""
     earlier = parser.get_default("settings") or []
@@ -19,12 +23,12 @@ def add_settings(parser: argparse.ArgumentParser, names: Iterable[str]) -> None:
         parameter, default = PARAMETERS[name], getattr(Settings, name)
         if default is False:
             parser.add_argument(
-                f"--{name}", action="store_const", const="true", help=parameter.meaning
+                flag(name), action="store_const", const="true", help=parameter.meaning
             )
             continue
         usual = "" if default is None else f"; default {as_text(default)}"
         meaning = f"{parameter.meaning} ({parameter.allowed.expected}{usual})"
-        parser.add_argument(f"--{name}", help=meaning)
+        parser.add_argument(flag(name), help=meaning)
 
 
 def given_settings(arguments: argparse.Namespace) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from gaset_io.embedders.remote import KeyNeeded, OpenAIEmbedder
 __all__ = [
     "DEFAULT",
     "EMBEDDERS",
+    "UNNAMED",
     "ConsentNeeded",
     "Embedder",
     "EmbedderUnavailable",
@@ -19,6 +20,7 @@ __all__ = [
 ]
 
 DEFAULT = MiniLM()
+UNNAMED = DEFAULT.kind  # the kind in use when the user has named none
 EMBEDDERS: dict[str, type[Embedder]] = {
     each.kind: each for each in (MiniLM, OpenAIEmbedder, Hashing)
 }
