@@ -3,11 +3,15 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+from numpy.typing import NDArray
+
 from gaset.batched import best_threshold, fixed_probability_trace, mismatch_by_cosine
 from gaset.rules import BASELINES, RULES, Rule
 from gaset.rules.record import Record
 from gaset.settings import Settings
 from gaset.studies import trap
+from gaset.tally import Tally, tally, wrong_reuses
 from gaset_core import Stream, Threshold, Trace, simulate
 from gaset_core.baselines import matching_probability
 from gaset_io.embed import Progress, no_progress
@@ -30,6 +34,13 @@ class Race:
     source: Source
     agent: Lane
     baseline: Lane
+
+    def tally(self, lane: Lane) -> Tally:
+        return tally(lane.trace, self.source.stream, self.settings.tolerance)
+
+    def wrong(self, lane: Lane) -> NDArray[np.bool_]:
+        """For each question, whether this lane served it a wrong answer."""
+        return wrong_reuses(lane.trace, self.source.stream, self.settings.tolerance)
 
     @cached_property
     def mismatch_by_timing_alone(self) -> float:
