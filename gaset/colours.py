@@ -15,9 +15,18 @@ BLUE = Colour("#0b66b2", "#5cb6f7", "#2b83d0")
 GREEN = Colour("#00734f", "#4fe0ad", "#12966f")
 ORANGE = Colour("#b85c00", "#f2a93b", "#cf7410")
 GREY = Colour("#566373", "#b4bfcd", "#7b8798")
+PURPLE = Colour("#5b21b6", "#b07aff", "#9450f0")
+
+# What became of a question. They differ in lightness too, and a right reuse is meant to recede.
+PAID = Colour("#475569", "#c3ccd9", "#6b7a90")
+RIGHT = Colour("#86cdbd", "#2b7466", "#56b8a2")
+WRONG = Colour("#d01c2e", "#ff5a5f", "#e0303e")
 
 THEMED = {
     "accent": BLUE,
+    "paid": PAID,
+    "right": RIGHT,
+    "wrong": WRONG,
     "muted": Colour(GREY.light, "#a2aebd"),
     "faint": Colour("#98a4b3", "#66758a"),
     "waiting": Colour("#d5dbe3", "#2e3946"),  # a question that has not been asked
