@@ -44,6 +44,9 @@ def _public(name: str, **more: Any) -> SourceRecord:
 
 
 SOURCES = {
+    "helpdesk": _sample(
+        "helpdesk", "Help desk", "Its shop and customers are made up.", "A made-up online shop."
+    ),
     "maternal": _sample(
         "maternal", "Maternal health", "It is not medical advice.", "Not medical advice."
     ),
