@@ -10,6 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+from gaset.tally import Tally, tolerance_on
 from gaset_core import Stream, Trace, checks
 from gaset_core.geometry import Floats, Keys, unit
 from gaset_core.library import REPEAT
@@ -27,6 +28,8 @@ THRESHOLDS = tuple(
     )
 )
 
+TOLERANCE = 0.1  # for a caller that does not count wrong answers
+
 OnProgress = Callable[[float], None] | None
 Flags = NDArray[np.bool_]
 
@@ -38,10 +41,20 @@ class Outcome:
     created: int
     spent: float  # in units of c: the same as `created`, unless the stream has prices
     mismatch: float
+    right: int
+    wrong: int
 
     @classmethod
-    def of(cls, stream: Stream, creates: Flags, losses: Floats) -> "Outcome":
-        return cls(int(creates.sum()), float(stream.prices[creates].sum()), float(losses.sum()))
+    def of(
+        cls, stream: Stream, creates: Flags, losses: Floats, tolerance: float = TOLERANCE
+    ) -> "Outcome":
+        created, wrong = int(creates.sum()), int((losses > tolerance_on(stream, tolerance)).sum())
+        spent, right = float(stream.prices[creates].sum()), len(stream) - created - wrong
+        return cls(created, spent, float(losses.sum()), right, wrong)
+
+    @property
+    def tally(self) -> Tally:
+        return Tally(self.created, self.right, self.wrong)
 
     def total(self, cost: float) -> float:
         return cost * self.spent + self.mismatch
@@ -59,19 +72,26 @@ def best_threshold(stream: Stream, cost: float, on_progress: OnProgress = None) 
 
 
 def threshold_outcomes(
-    stream: Stream, distances: Sequence[float], on_progress: OnProgress = None
+    stream: Stream,
+    distances: Sequence[float],
+    on_progress: OnProgress = None,
+    tolerance: float = TOLERANCE,
 ) -> list[Outcome]:
     """What `simulate(Threshold(distance), stream)` totals, for each distance."""
     undecided = np.ones((len(distances), len(stream)), bool)
-    return _outcomes(stream, undecided, np.maximum(distances, REPEAT), on_progress)
+    return _outcomes(stream, undecided, np.maximum(distances, REPEAT), on_progress, tolerance)
 
 
 def fixed_outcomes(
-    stream: Stream, probabilities: Sequence[float], seed: int, on_progress: OnProgress = None
+    stream: Stream,
+    probabilities: Sequence[float],
+    seed: int,
+    on_progress: OnProgress = None,
+    tolerance: float = TOLERANCE,
 ) -> list[Outcome]:
     """What `simulate(FixedProbability(p, seed), stream)` totals, for each p."""
     chances, coin = _tosses(stream, probabilities, seed)
-    return _outcomes(stream, coin < chances, None, on_progress)
+    return _outcomes(stream, coin < chances, None, on_progress, tolerance)
 
 
 def fixed_probability_trace(stream: Stream, probability: float, seed: int) -> Trace:
@@ -91,7 +111,7 @@ def fixed_probability_trace(stream: Stream, probability: float, seed: int) -> Tr
 
 def mismatch_by_cosine(stream: Stream, creates: Flags) -> float:
     """The mismatch of paying at these questions, and otherwise reusing the nearest."""
-    return _outcomes(stream, creates[None], None, None)[0].mismatch
+    return _outcomes(stream, creates[None], None, None, TOLERANCE)[0].mismatch
 
 
 def _tosses(stream: Stream, probabilities: Sequence[float], seed: int) -> tuple[Floats, Floats]:
@@ -103,10 +123,13 @@ def _tosses(stream: Stream, probabilities: Sequence[float], seed: int) -> tuple[
 
 
 def _outcomes(
-    stream: Stream, creates: Flags, limits: Floats | None, on_progress: OnProgress
+    stream: Stream, creates: Flags, limits: Floats | None, on_progress: OnProgress, tolerance: float
 ) -> list[Outcome]:
     runs = zip(*_play(stream, creates, 1, limits, on_progress), strict=True)
-    return [Outcome.of(stream, paid, stream.losses(rows)[:, 0] * ~paid) for paid, rows, _ in runs]
+    return [
+        Outcome.of(stream, paid, stream.losses(rows)[:, 0] * ~paid, tolerance)
+        for paid, rows, _ in runs
+    ]
 
 
 def _play(

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from gaset import batched
 from gaset.batched import BLOCK, fixed_probability_trace, mismatch_by_cosine
+from gaset.tally import tally
 from gaset_core import FixedProbability, Stream, Threshold, simulate, synthetic_stream
 from gaset_core.geometry import MISMATCHES
 
@@ -22,8 +23,11 @@ def totals(outcome):
     mismatch=st.sampled_from(["cosine", "squared", "exact"]),
     distance=st.floats(0, 2),
     p=st.floats(0, 1),
+    tolerance=st.sampled_from([0, 0.03, 1.5]),
 )
-def test_the_fast_baselines_equal_the_simulator(seed, length, starters, mismatch, distance, p):
+def test_the_fast_baselines_equal_the_simulator(
+    seed, length, starters, mismatch, distance, p, tolerance
+):
     generator = np.random.default_rng(seed)
     rows = generator.integers(0, 60, starters + length)  # with repeats
     questions, answers = generator.normal(size=(60, 6)), generator.integers(1, 3, (60, 3))
@@ -32,12 +36,14 @@ def test_the_fast_baselines_equal_the_simulator(seed, length, starters, mismatch
         questions[rows], answers[rows], starters=starters, mismatch=mismatch, prices=prices
     )
     fast = [
-        *batched.threshold_outcomes(stream, [0, distance]),
-        *batched.fixed_outcomes(stream, [p], seed),
+        *batched.threshold_outcomes(stream, [0, distance], tolerance=tolerance),
+        *batched.fixed_outcomes(stream, [p], seed, tolerance=tolerance),
     ]
     policies = Threshold(0), Threshold(distance), FixedProbability(p, seed)
     for outcome, policy in zip(fast, policies, strict=True):
-        assert totals(outcome) == pytest.approx(totals(simulate(policy, stream)))
+        trace = simulate(policy, stream)
+        assert totals(outcome) == pytest.approx(totals(trace))
+        assert outcome.tally == tally(trace, stream, tolerance)
 
 
 def test_no_threshold_beats_the_best_one():

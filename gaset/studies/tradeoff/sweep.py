@@ -103,6 +103,6 @@ def _run(
     if baseline := BASELINES.get(policy):
         return baseline.outcomes(stream, baseline.grid, settings.coin_seed, sweeps.checkpoint)
     if settings.cost == 0 and RULES[policy].buys_when_free:  # it would be the slowest run of all
-        return [Outcome(len(stream), float(stream.prices.sum()), 0.0)]
+        return [Outcome(len(stream), float(stream.prices.sum()), 0.0, 0, 0)]
     trace = run_agent(settings, stream, sweeps.checkpoint)
     return [Outcome.of(stream, trace.creates, trace.losses)]

@@ -121,7 +121,7 @@ def test_a_loss_is_called_a_loss(mismatches, on_the_curve, in_money):
             for setup in setups_of(policy):
                 p = setup.setting if policy == "fixed" else 0.5
                 left = mismatch if policy == "paper" else 100 * (1 - p)
-                tradeoff.add(setup, epoch, Outcome(round(100 * p), 100 * p, left))
+                tradeoff.add(setup, epoch, Outcome(round(100 * p), 100 * p, left, 0, 0))
     assert words.finding(tradeoff, "paper").startswith(on_the_curve)
     assert Money.of(tradeoff, "paper", Prices(1, 1), "usd").finding.startswith(in_money)
 

@@ -17,9 +17,9 @@ def planted(epochs):
         never = 100 * (epoch + 1)
         for setup in setups_of("fixed"):
             p = setup.setting
-            tradeoff.add(setup, epoch, Outcome(round(200 * p), 200 * p, never * (1 - p)))
+            tradeoff.add(setup, epoch, Outcome(round(200 * p), 200 * p, never * (1 - p), 0, 0))
         for setup in setups_of("paper"):
-            tradeoff.add(setup, epoch, Outcome(100, 100, never / 4))
+            tradeoff.add(setup, epoch, Outcome(100, 100, never / 4, 0, 0))
     return tradeoff
 
 
@@ -33,7 +33,7 @@ def test_each_epoch_is_normalised_by_its_own_extremes():
 
 def test_unfinished_epochs_stay_out_of_comparisons():
     tradeoff = planted([0, 1, 3])
-    tradeoff.add(Setup("paper", 2.0), 2, Outcome(0, 0, 1e6))
+    tradeoff.add(Setup("paper", 2.0), 2, Outcome(0, 0, 1e6, 0, 0))
     assert tradeoff.epochs("paper") == [0, 1, 3]
     assert tradeoff.area_ratio("paper").mean == pytest.approx(0.75)
     assert tradeoff.whole_epochs("paper").runs == planted([0, 1]).runs
