@@ -48,6 +48,9 @@ class Why:
     lcb: float | None
     ucb: float | None
     saving: float
+    risk: float | None = None  # this and the next two are the error budget's
+    risk_limit: float | None = None
+    budget_left: float | None = None
 
 
 @dataclass(eq=False)
