@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gaset.batched import best_threshold, fixed_probability_trace, mismatch_by_cosine
+from gaset import batched, tolerance
 from gaset.rules import BASELINES, RULES, Rule
 from gaset.rules.record import Record
 from gaset.settings import Settings
@@ -16,6 +17,8 @@ from gaset_core import Stream, Threshold, Trace, simulate
 from gaset_core.baselines import matching_probability
 from gaset_io.embed import Progress, no_progress
 from gaset_io.source import Source
+
+_never_paying: WeakKeyDictionary[Stream, Trace] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +48,7 @@ class Race:
     @cached_property
     def mismatch_by_timing_alone(self) -> float:
         """Had it paid when the agent did, but reused as the baseline does."""
-        return mismatch_by_cosine(self.source.stream, self.agent.trace.creates)
+        return batched.mismatch_by_cosine(self.source.stream, self.agent.trace.creates)
 
     @property
     def lanes(self) -> dict[str, Lane]:
@@ -56,8 +59,37 @@ class Race:
         return RULES[self.settings.rule]
 
     @property
+    def cost(self) -> float | None:
+        """c, unless the rule has none."""
+        return self.settings.cost if "cost" in self.rule.settings else None
+
+    @property
+    def limit_is_hard(self) -> bool:
+        """A limit on wrong answers is certain only if the rule learns of every one."""
+        return self.settings.feedback == 1 and not self.source.stream.noise.any()
+
+    @property
+    def never_paying(self) -> Trace:
+        stream = self.source.stream
+        if stream not in _never_paying:
+            _never_paying[stream] = batched.fixed_probability_trace(stream, 0, seed=0)
+        return _never_paying[stream]
+
+    def extremes(self, cost: float) -> dict[str, float]:
+        """The total cost of the two policies that need no thought."""
+        always = cost * float(self.source.stream.prices.sum())
+        return {"always paying": always, "never paying": self.never_paying.total(cost)}
+
+    @cached_property
+    def number_warning(self) -> str:
+        trace = self.agent.trace
+        steps = np.flatnonzero(~trace.creates & ~self.wrong(self.agent))
+        served = trace.entry_rows[trace.served[steps]]
+        return tolerance.number_warning(self.source, trace.starters + steps, served)
+
+    @property
     def is_trapped(self) -> bool:
-        return trap.is_trapped(self.agent.trace, self.settings.cost)
+        return self.cost is not None and trap.is_trapped(self.agent.trace, self.cost)
 
     @property
     def could_learn_more(self) -> bool:
@@ -96,10 +128,27 @@ def run_baseline(
         if settings.baseline == "matched":
             p = matching_probability(created, stream, seed)
         record = BASELINES["fixed"]
-        return Lane(f"{record.name} = {p:.3g}", record, p, fixed_probability_trace(stream, p, seed))
+        trace = batched.fixed_probability_trace(stream, p, seed)
+        return Lane(f"{record.name} = {p:.3g}", record, p, trace)
     record = BASELINES["threshold"]
     name, limit = record.name, settings.threshold
     if settings.baseline == "best":
-        name, limit = "Best threshold:", best_threshold(stream, settings.cost, report)
+        name, limit = "Best threshold:", _best_threshold(settings, stream, report)
     trace = simulate(Threshold(limit), stream, on_progress=report)
     return Lane(f"{name} {limit:g}", record, limit, trace)
+
+
+def keeps_limit(counts: Tally, settings: Settings) -> bool:
+    return counts.wrong / counts.questions <= settings.max_wrong
+
+
+def _best_threshold(settings: Settings, stream: Stream, report: batched.OnProgress) -> float:
+    """The cheapest. Against a rule without c, the one most often right within the same limit."""
+    if "cost" in RULES[settings.rule].settings:
+        return batched.best_threshold(stream, settings.cost, report)
+    outcomes = batched.threshold_outcomes(stream, batched.THRESHOLDS, report, settings.tolerance)
+    ranks = [
+        (not keeps_limit(each.tally, settings) and each.wrong, -each.right, each.wrong)
+        for each in outcomes
+    ]
+    return batched.THRESHOLDS[ranks.index(min(ranks))]

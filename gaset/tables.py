@@ -21,6 +21,7 @@ def library_table(race: Race, lane: Lane) -> pd.DataFrame:
     reused = trace.served[~trace.creates]
     reuses = np.bincount(reused, minlength=len(rows))
     losses = np.bincount(reused, weights=trace.losses[~trace.creates], minlength=len(rows))
+    wrong = np.bincount(trace.served[race.wrong(lane)], minlength=len(rows))
     return pd.DataFrame(
         {
             "entry": np.arange(len(rows)),
@@ -29,6 +30,8 @@ def library_table(race: Race, lane: Lane) -> pd.DataFrame:
             "added_at_step": np.maximum(rows - trace.starters + 1, 0),
             "reuses": reuses,
             "mean_mismatch": losses / np.where(reuses, reuses, np.nan),
+            "right": reuses - wrong,
+            "wrong": wrong,
         }
     )
 
@@ -59,8 +62,10 @@ def to_csv(table: pd.DataFrame) -> bytes:
 
 
 def _steps(race: Race, side: str, lane: Lane) -> pd.DataFrame:
-    trace, questions = lane.trace, race.source.questions
+    trace, questions, answers = lane.trace, race.source.questions, race.source.answers
+    served_rows = trace.entry_rows[trace.served]
     best = pd.Series(trace.candidates[:, 0], dtype="Int64")
+    cost = np.nan if race.cost is None else race.cost
     return pd.DataFrame(
         {
             "policy": side,
@@ -68,7 +73,7 @@ def _steps(race: Race, side: str, lane: Lane) -> pd.DataFrame:
             "question": questions[trace.starters :],
             "action": np.where(trace.creates, "create", "reuse"),
             "served_entry": trace.served,
-            "served_question": [questions[row] for row in trace.entry_rows[trace.served]],
+            "served_question": [questions[row] for row in served_rows],
             "best_entry": best.mask(best == NO_ENTRY),
             "estimate": trace.estimate[:, 0],
             "lcb": trace.lcb[:, 0],
@@ -76,6 +81,9 @@ def _steps(race: Race, side: str, lane: Lane) -> pd.DataFrame:
             "probability": trace.probability,
             "coin": trace.coin,
             "mismatch": trace.losses,
-            "total": np.cumsum(trace.losses + race.settings.cost * trace.prices * trace.creates),
+            "total": np.cumsum(trace.losses + cost * trace.prices * trace.creates),
+            "outcome": np.select([trace.creates, race.wrong(lane)], ["paid", "wrong"], "right"),
+            "served_answer": [answers[row] for row in served_rows],
+            "wanted_answer": answers[trace.starters :],
         }
     )

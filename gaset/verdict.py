@@ -4,59 +4,164 @@ import math
 
 import numpy as np
 
-from gaset.formatting import amount, counted, percent
-from gaset.race import Race
+from gaset.formatting import amount, compared, percent
+from gaset.race import Race, keeps_limit
+from gaset.tally import Tally, tally
 
-RIVALS = {"threshold": "the threshold’s", "best": "the best threshold’s"}
+RIVALS = {"threshold": "The threshold", "best": "The best threshold, chosen in hindsight,"}
+OPENERS = {
+    "win": "In this run the agent",
+    "tie": "A tie in this run: the agent",
+    "loss": "The agent loses this run: it",
+}
 
 
 def finding(race: Race) -> str:
-    agent, baseline, cost = race.agent.trace, race.baseline.trace, race.settings.cost
-    rival = RIVALS.get(race.settings.baseline, "chance’s")
+    """The headline: the agent's shares, the baseline's, and whatever would undo them."""
+    if getattr(race.source, "confuses_texts", False):
+        return (
+            "No verdict: the embedder gives different texts the same vector, so this run cannot "
+            "tell right answers from wrong ones."
+        )
+    ours = race.tally(race.agent)
+    paid, right, wrong = _shares(race, ours)
+    own = (
+        f"{OPENERS[outcome(race)]} paid for {paid} of the answers, reused {right} rightly and got "
+        f"{wrong} wrong ({ours.wrong:,} of {ours.questions:,}){_against_the_limit(race)}."
+    )
+    return " ".join(filter(None, [own, _baseline(race), _objections(race)]))
+
+
+def outcome(race: Race) -> str:
+    """One of OPENERS. At the same spend fewer wrong answers win; else, what the rule seeks."""
+    ours, theirs = (race.tally(lane) for lane in race.lanes.values())
     if _spends_the_same(race):
-        ours, theirs, measure = agent.mismatch, baseline.mismatch, "mismatch"
-        bought = f"the same {counted(agent.created, 'new answer')}"
-        context = f"with {bought if agent.created else 'no new answers on either side'}"
+        gap = float(ours.wrong - theirs.wrong)
+    elif race.cost is not None:
+        totals = [lane.trace.total(race.cost) for lane in race.lanes.values()]
+        gap = 0 if _same(*totals) else totals[0] - totals[1]
+    elif keeps_limit(ours, race.settings) and keeps_limit(theirs, race.settings):
+        gap = theirs.right - ours.right
     else:
-        ours, theirs, measure = agent.total(cost), baseline.total(cost), "total cost"
-        context = f"over {counted(len(agent), 'question')}"
-    if math.isclose(ours, theirs, rel_tol=1e-9, abs_tol=1e-9):
-        return f"A tie: {context}, the agent’s {measure} equals {rival}."
-    if ours < theirs:
-        gap = percent(1 - ours / theirs)
-        return f"{context.capitalize()}, the agent’s {measure} is {gap} lower than {rival}."
-    if theirs == 0:
-        return f"The agent loses: {context}, its {measure} is {amount(ours)} and {rival} is 0."
-    gap = percent(ours / theirs - 1)
-    return f"The agent loses: {context}, its {measure} is {gap} higher than {rival}."
+        gap = ours.wrong - theirs.wrong
+    return "tie" if gap == 0 else "win" if gap < 0 else "loss"
 
 
 def reason(race: Race) -> str:
-    """Where the difference comes from."""
-    agent, baseline, cost = race.agent.trace, race.baseline.trace, race.settings.cost
-    if not _spends_the_same(race):
-        hindsight = race.settings.baseline == "best"
-        return (
-            f"It spends {amount(agent.spent(cost))} on new answers against "
-            f"{amount(baseline.spent(cost))}, and its mismatch is {amount(agent.mismatch)} "
-            f"against {amount(baseline.mismatch)}."
-            + (" The threshold was tuned in hindsight, on this very run." if hindsight else "")
-        )
-    if agent.created == len(agent):
-        return "Both paid for every question, so nothing was reused."
-    if agent.mismatch == baseline.mismatch == 0:
-        return "Every reuse served the right answer, on both sides."
+    """The line under the headline: what the run cost, and what it was told."""
+    if race.cost is None:
+        first = f"Never paying gets {_shares(race, _never_paying(race))[-1]} wrong."
+    else:
+        always, never = map(amount, race.extremes(race.cost).values())
+        total = amount(race.agent.trace.total(race.cost))
+        first = f"Total cost {total}; always paying costs {always}, and never paying {never}."
+    return " ".join(filter(None, [first, _feedback(race), _stand_in_for_wrong(race)]))
+
+
+def sources_of_the_gap(race: Race) -> str:
+    """For the same spend, why the two mismatches differ. Otherwise it is empty."""
+    ours, theirs = (lane.trace.mismatch for lane in race.lanes.values())
+    if not _spends_the_same(race) or ours == theirs == 0:
+        return ""
     between = race.mismatch_by_timing_alone
     return (
-        "Mismatch is how far a reused answer is from the right one. "
-        f"Choosing when to pay {_effect(baseline.mismatch - between)}, and choosing which entry "
-        f"to reuse {_effect(between - agent.mismatch)}."
+        f"Against chance’s mismatch, choosing when to pay {_effect(theirs - between)}, and "
+        f"choosing which entry to reuse {_effect(between - ours)}."
     )
+
+
+def _against_the_limit(race: Race) -> str:
+    if race.cost is not None:
+        return ""
+    side = "within" if keeps_limit(race.tally(race.agent), race.settings) else "over"
+    limit = f"{100 * race.settings.max_wrong:g}%"
+    if race.limit_is_hard:
+        return f", {side} its hard limit of {limit}"
+    return f", {side} its limit of {limit}, which holds only with high probability"
+
+
+def _baseline(race: Race) -> str:
+    theirs = race.tally(race.baseline)
+    paid, right, wrong = _shares(race, theirs)
+    ours = race.tally(race.agent)
+    if theirs.wrong != ours.wrong and wrong == _shares(race, ours)[-1]:
+        wrong = f"{theirs.wrong:,}"  # or rounding would hide who won
+    name = RIVALS.get(race.settings.baseline, "Chance")
+    if _spends_the_same(race):
+        return f"{name} paid as often, and got {wrong} wrong."
+    if race.cost is None:
+        return f"{name} reused {right} rightly and got {wrong} wrong."
+    our_total, total = (lane.trace.total(race.cost) for lane in race.lanes.values())
+    if _same(our_total, total):
+        cost = "the same"
+    else:
+        cost = compared(total, our_total) if our_total else "more"
+    return f"{name} paid for {paid}, got {wrong} wrong and cost {cost} in total."
+
+
+def _objections(race: Race) -> str:
+    found = []
+    if race.cost is None:
+        never = _never_paying(race)
+        if race.agent.trace.created > never.created and keeps_limit(never, race.settings):
+            found.append("never paying keeps the limit too")
+    else:
+        total = race.agent.trace.total(race.cost)
+        name, cheapest = min(race.extremes(race.cost).items(), key=lambda extreme: extreme[1])
+        theirs = race.baseline.trace.total(race.cost)
+        if _is_below(cheapest, total):
+            found.append(f"{name} is cheaper: {amount(cheapest)} against {amount(total)}")
+        elif outcome(race) != "loss" and _is_below(theirs, total):
+            found.append(f"chance is cheaper: {amount(theirs)} against {amount(total)}")
+    if race.number_warning:
+        found.append("many reuses that count as right differ in a number")
+    link = "And" if outcome(race) == "loss" else "But"
+    return f"{link} {', and '.join(found)}." if found else ""
+
+
+def _feedback(race: Race) -> str:
+    feedback = race.settings.feedback
+    if feedback == 1:
+        return "The agent is told the true mismatch of every reuse, which few real systems are."
+    if feedback == 0:
+        return "The agent gets no feedback."
+    return f"The agent gets feedback on {100 * feedback:g}% of its reuses."
+
+
+def _stand_in_for_wrong(race: Race) -> str:
+    """Where there is no answer to be wrong, the headline's word needs saying."""
+    tolerance = f"{race.settings.tolerance:g}"
+    if race.source.stream.mismatch == "squared":
+        return f"Wrong means a mismatch above {tolerance}."
+    if race.source.basis == "questions":
+        return f"With no answers to check, wrong means questions over {tolerance} apart."
+    return ""
+
+
+def _shares(race: Race, counts: Tally) -> list[str]:
+    """Paid, right and wrong. Beside a limit, whole percentages of wrong answers are too coarse."""
+    shares = [percent(share) if share else "none" for share in counts.shares]
+    if race.cost is None and counts.shares[-1] >= 0.001:
+        shares[-1] = f"{counts.shares[-1]:.1%}"
+    return shares
+
+
+def _never_paying(race: Race) -> Tally:
+    return tally(race.never_paying, race.source.stream, race.settings.tolerance)
 
 
 def _spends_the_same(race: Race) -> bool:
     """With a cost column, as many new answers need not cost as much."""
-    return race.settings.baseline == "matched" and not np.ptp(race.source.stream.prices)
+    has_prices = race.cost is not None and np.ptp(race.source.stream.prices)
+    return race.settings.baseline == "matched" and not has_prices
+
+
+def _same(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9)
+
+
+def _is_below(one: float, other: float) -> bool:
+    return one < other and not _same(one, other)
 
 
 def _effect(saving: float) -> str:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gaset_ui.playground import library_view, notes, player, presenting, runs, sidebar
-from gaset_ui.shared import notices
+from gaset_ui.shared import notices, tolerance
 from gaset_ui.shared.layout import set_up_page
 from gaset_ui.shared.widgets import told
 
@@ -14,7 +14,7 @@ with st.container():
         presenting.draw_controls(settings)
     else:
         with st.sidebar:
-            sidebar.draw(settings)
+            for_tolerance = sidebar.draw(settings)
         with st.container(horizontal=True, vertical_alignment="center", key="heading"):
             st.title(told("Reuse an answer, or pay for a new one?"), anchor=False)
             presenting.offer()
@@ -26,9 +26,12 @@ with messages:
     race = runs.current_race(settings, progress)
     scene = runs.current_scene(race.source, settings)
     notes.offer_cure(race)
-    notices.warn(*race.source.warnings)
+    notices.warn(*race.source.warnings, race.number_warning)
+    notices.sampled(race.source)
 
 player.show(scene, race, at=position, presenting=is_presenting)
 if not is_presenting:
+    with for_tolerance:
+        tolerance.draw(race.source, settings)
     library_view.draw(race)
     notes.about_the_run(race)

@@ -1,9 +1,10 @@
 """`gaset compare`: the Playground's race."""
 
 import argparse
+import sys
 from typing import Any
 
-from gaset import verdict
+from gaset import tolerance, verdict
 from gaset.commands import options, source_options
 from gaset.formatting import amount
 from gaset.race import Race, run_race
@@ -13,7 +14,7 @@ from gaset_io.errors import InputError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    options.add_settings(parser, ["rule", *settings_of_rules(), "feedback"])
+    options.add_settings(parser, ["rule", *settings_of_rules(), "feedback", "tolerance"])
     options.add_settings(parser, ["baseline", "p", "threshold"])
     source_options.configure(parser)
 
@@ -25,6 +26,8 @@ def run(arguments: argparse.Namespace) -> None:
             raise InputError(f"--{option} goes with the {baseline} baseline only. Leave it out.")
     settings, _, source = source_options.load(arguments, **values)
     race = run_race(settings, source)
+    if race.number_warning:
+        options.say(race.number_warning, sys.stderr)
     options.show(as_json(race) if arguments.json else as_table(race))
 
 
@@ -32,7 +35,7 @@ def as_json(race: Race) -> dict[str, Any]:
     scores = {
         side: {
             "name": lane.name,
-            "created": lane.trace.created,
+            **race.tally(lane)._asdict(),
             "mismatch": lane.trace.mismatch,
             "total": lane.trace.total(race.settings.cost),
         }
@@ -42,18 +45,26 @@ def as_json(race: Race) -> dict[str, Any]:
         **scores,
         "questions": len(race.source.stream),
         "starters": race.source.stream.starters,
+        "tolerance": race.settings.tolerance,
         "finding": verdict.finding(race),
         "trapped": race.is_trapped,
     }
 
 
 def as_table(race: Race) -> str:
-    row = "{:<26}{:>12}{:>12}{:>12}".format
-    lines = [verdict.finding(race), "", row("", "New answers", "Mismatch", "Total cost")]
+    rows = [["", "Paid", "Right", "Wrong", "Mismatch", *["Total cost"] * (race.cost is not None)]]
     for lane in race.lanes.values():
-        mismatch, total = lane.trace.mismatch, lane.trace.total(race.settings.cost)
-        lines.append(row(lane.name, f"{lane.trace.created:,}", *map(amount, (mismatch, total))))
-    lines += ["", verdict.reason(race), *race.source.remarks]
+        counts = race.tally(lane)
+        cells = [f"{n:,} ({share:.0%})" for n, share in zip(counts, counts.shares, strict=True)]
+        totals = [] if race.cost is None else [lane.trace.total(race.cost)]
+        rows.append([lane.name, *cells, *map(amount, (lane.trace.mismatch, *totals))])
+    table = [f"{name:<26}" + "".join(f"{cell:>14}" for cell in cells) for name, *cells in rows]
+    notes = (
+        verdict.reason(race),
+        tolerance.meaning(race.source, race.settings.tolerance),
+        verdict.sources_of_the_gap(race),
+    )
+    lines = [verdict.finding(race), "", *table, "", *filter(None, notes), *race.source.remarks]
     if race.is_trapped:
         cure = f"{'--learn, or ' * race.could_learn_more}a lower --alpha"
         lines.append(f"The agent is too cautious, and nearly always creates. Try {cure}.")

@@ -40,6 +40,7 @@ def draw(race: Race) -> None:
     st.dataframe(
         found,
         hide_index=True,
+        column_order=[name for name in found.columns if name != "right"],
         column_config={**_columns(story), "reuses": reuses},
         placeholder="–",
         alt=f"The {side}’s library, most reused first",
@@ -55,4 +56,5 @@ def _columns(story: str) -> dict[str, Any]:
         "answer": st.column_config.TextColumn(retold("Answer", story), width=330),
         "added_at_step": st.column_config.NumberColumn("Added at", width=80, help=added),
         "mean_mismatch": st.column_config.NumberColumn("Mean mismatch", format="%.3f", width=110),
+        "wrong": st.column_config.NumberColumn("Wrong", width=70),
     }

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from gaset import tolerance, verdict
 from gaset.formatting import counted
 from gaset.race import Race
 from gaset.settings import Settings
@@ -44,17 +45,15 @@ def about_the_run(race: Race) -> None:
     facts = [
         f"Questions: {len(stream):,}. Starting entries: {stream.starters:,}.",
         *race.source.remarks,
-        "Total cost is what the new answers cost, plus mismatch.",
+        tolerance.meaning(race.source, settings.tolerance),
+        "Total cost is what the new answers cost, plus mismatch." * (race.cost is not None),
+        verdict.sources_of_the_gap(race),
         *race.rule.facts(race.rule.resolve(settings, stream)),
-    ]
-    if settings.feedback < 1:
-        facts.append(f"A reuse gets feedback with a chance of {settings.feedback:.0%}.")
-    facts += [
         "This is one run; another seed, under More, gives other numbers.",
         f"The map is a picture only: decisions use all {stream.questions.shape[1]:,} dimensions.",
     ]
     st.subheader("About this run", anchor=False)
-    listed(retold(fact, race.source.story) for fact in facts)
+    listed(retold(fact, race.source.story) for fact in facts if fact)
     st.caption(
         f"{race.source.credit} The doubly-optimistic rule is from Xu, Jain, Wilder and Singh, "
         "[Online Decision Making with Generative Action Sets](https://arxiv.org/abs/2509.25777). "

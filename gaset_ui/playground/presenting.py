@@ -6,22 +6,10 @@ from pathlib import Path
 import streamlit as st
 
 from gaset.parameters import SWITCH, Number
+from gaset.presets import PRESETS
 from gaset.rules import RULES
 from gaset.settings import MOST_QUESTIONS, Settings
 from gaset_ui.shared import controls, state, uploads
-
-PRESETS = {
-    "The starting view": Settings(),
-    "Cheap answers": Settings(cost=0.5),
-    "Costly answers": Settings(cost=10.0),
-    "The paper’s rule against the best threshold": Settings(baseline="best"),
-    "Look-ahead against the best threshold": Settings(rule="lookahead", baseline="best"),
-    "Feedback on one reuse in ten": Settings(feedback=0.1),
-    "Adverts for visitors": Settings(source="ads"),
-    "The paper’s synthetic stream": Settings(source="synthetic", cost=1.0),
-    "Too much caution": Settings(source="synthetic", cost=1.0, alpha=1.0),
-    "Topics that shift": Settings(source="synthetic", shape="shifting", cost=1.0),
-}
 
 
 def is_on() -> bool:

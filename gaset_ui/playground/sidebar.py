@@ -1,6 +1,7 @@
 """The Playground's controls."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from gaset.rules import BASELINES, RULES
 from gaset.settings import Settings
@@ -8,7 +9,8 @@ from gaset_ui.shared import controls
 from gaset_ui.shared.widgets import control
 
 
-def draw(settings: Settings) -> None:
+def draw(settings: Settings) -> DeltaGenerator:
+    """Returns the place for the tolerance, whose examples have to wait for the source."""
     controls.source(settings)
     controls.rule(settings)
     controls.draw(*RULES[settings.rule].main_settings)
@@ -18,6 +20,8 @@ def draw(settings: Settings) -> None:
             control(by_hand.swept)
         if settings.baseline == "threshold":
             st.caption("Try several: a well-tuned threshold often beats the paper’s rule.")
-    control("map", settings.projection, buttons=True)
+    for_tolerance = st.container()
     with st.expander("More"):
+        control("map", settings.projection, buttons=True)
         controls.more(settings)
+    return for_tolerance

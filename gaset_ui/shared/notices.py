@@ -7,7 +7,10 @@ from collections.abc import Iterable
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from gaset.story import retold
 from gaset_io.embed import Progress
+from gaset_io.source import Source
+from gaset_ui.shared import layout
 
 SECONDS_BETWEEN_UPDATES = 0.1
 READING_OPTION = r"with --(?:[\w-]+-column|sheet|encoding|header no|dates month-first)"
@@ -32,8 +35,21 @@ def show(level: str, message: str) -> None:
 
 
 def warn(*messages: str) -> None:
-    if messages:
-        show("warning", " ".join(messages))
+    if any(messages):
+        show("warning", " ".join(filter(None, messages)))
+
+
+def sampled(source: Source) -> None:
+    """Beside a result from part of a log, say so, and point to the page that runs all of it."""
+    if not (left_out := getattr(source, "left_out", 0)) or "savings" not in layout.PAGES:
+        return
+    used = len(source.stream)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="sampled"):
+        sample = (
+            f"This is a random {used:,} of {used + left_out:,} questions, so it misses repeats."
+        )
+        st.caption(retold(sample, source.story), width="content")
+        layout.link("savings", "Savings runs them all →", st.session_state["settings"])
 
 
 def listed(facts: Iterable[str]) -> None:

@@ -7,11 +7,13 @@ from typing import Any, TypeVar, cast
 import streamlit as st
 
 from gaset.parameters import Choice, Number, as_text
+from gaset.presets import OPENING
 from gaset.settings import PARAMETERS, Settings, fell_back, from_query, parse, to_query
 from gaset_io.errors import InputError
 
 T = TypeVar("T")
 RESET_WITH_SOURCE = ("map", "starters", "start", "epoch")  # each source has its own
+OPEN_ON_THE_PRESET = ("playground", "savings")  # when their URL has no parameter at all
 
 
 def current_settings(page: str) -> Settings:
@@ -22,18 +24,31 @@ def current_settings(page: str) -> Settings:
     """
     session = st.session_state
     query = {name: value for name, value in st.query_params.items() if name in PARAMETERS}
-    if not session.pop("changed", False) and query != session.get("query"):
+    is_changed = session.pop("changed", False)
+    if not is_changed and not st.query_params and page in OPEN_ON_THE_PRESET:
+        session["settings"] = OPENING
+        if session.get("page") == page:  # by the back button, which must be able to go further
+            session["query"], session["url_values"][page] = {}, {}
+            return OPENING
+    elif not is_changed and query != session.get("query"):
         session["settings"], notices = from_query(query)
         for notice in notices:
             notify("warning", notice)
     settings: Settings = session["settings"]
-    session["query"] = to_query(settings)
+    session["query"] = query_for(page, settings)
     own = {name: value for name, value in st.query_params.items() if name not in PARAMETERS}
     session["page"] = page
     session.setdefault("url_values", {})[page] = own
     if session["query"] != query:
         st.query_params.from_dict(session["query"] | own)
     return settings
+
+
+def query_for(page: str, settings: Settings) -> dict[str, str]:
+    """The parameters that open a page on these settings. Without any, it might open its preset."""
+    if page in OPEN_ON_THE_PRESET and settings in (Settings(), OPENING):
+        return {name: as_text(getattr(settings, name)) for name in ("source", "cost", "alpha")}
+    return to_query(settings)
 
 
 def url_value(name: str, allowed: Number | Choice, default: T) -> T:

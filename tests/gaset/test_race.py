@@ -29,40 +29,15 @@ def test_the_default_baseline_creates_as_many(values):
     assert race.agent.trace.created == race.baseline.trace.created
 
 
-def test_the_finding_gives_wins_losses_and_ties():
-    race = raced(source="synthetic")
-    ratio = race.agent.trace.mismatch / race.baseline.trace.mismatch
-    assert f"mismatch is {1 - ratio:.0%} lower" in verdict.finding(race)
-    swapped = replace(race, agent=race.baseline, baseline=race.agent)
-    assert verdict.finding(swapped).startswith("The agent loses")
-    assert f"{1 / ratio - 1:,.0%} higher" in verdict.finding(swapped)
-    assert verdict.finding(raced(cost=0)).startswith("A tie")
-
-
-def test_other_baselines_are_judged_on_total_cost():
-    finding = verdict.finding(raced(baseline="fixed", p=0, cost=5))
-    assert finding.startswith("The agent loses")
-    assert "total cost" in finding
-
-
 def test_unequal_prices_are_judged_on_total_cost():
     race = raced(source="synthetic")
     old = race.source.stream
     prices = np.linspace(0, 2, len(old))
     stream = Stream(old.questions, old.answers, starters=1, mismatch="squared", prices=prices)
     priced = run_race(race.settings, replace(race.source, stream=stream))
-    assert "total cost" in verdict.finding(priced)
+    assert "in total" in verdict.finding(priced)
     totals = tables.trace_table(priced).groupby("policy")["total"].last()
     assert totals["agent"] == pytest.approx(priced.agent.trace.total(race.settings.cost))
-
-
-def test_the_reason_splits_the_whole_difference():
-    race = raced(source="synthetic", cost=1)
-    *_, timing, choice = (
-        float(w.rstrip(",.")) for w in verdict.reason(race).split() if w[0].isdigit()
-    )
-    difference = race.baseline.trace.mismatch - race.agent.trace.mismatch
-    assert timing + choice == pytest.approx(difference, abs=0.1)
 
 
 @pytest.mark.parametrize(
@@ -93,6 +68,9 @@ def test_the_tables_agree_with_the_scores():
         assert steps[steps["policy"] == side]["total"].iloc[-1] == pytest.approx(
             lane.trace.total(2)
         )
+        outcomes = steps[steps["policy"] == side]["outcome"].value_counts()
+        assert tuple(outcomes[["paid", "right", "wrong"]]) == race.tally(lane)
+        assert (len(library), *library[["right", "wrong"]].sum()) == race.tally(lane)
 
 
 def test_user_text_is_neither_a_formula_nor_a_pattern():

@@ -34,6 +34,36 @@ def test_the_scores_add_up_and_repeat(compare, source):
     assert result == compare(*options, "--seed", 0) != compare(*options, "--seed", 1)
 
 
+def test_the_wrong_answers_are_counted_and_named_first(compare, capsys):
+    result = compare("maternal")
+    assert result["agent"]["wrong"] == 407
+    for side in (result["agent"], result["baseline"]):
+        assert side["created"] + side["right"] + side["wrong"] == result["questions"]
+    assert compare("maternal", "--tolerance", 0.6)["agent"]["wrong"] < 407
+    assert main(["compare", "maternal"]) == 0
+    assert "wrong (407 of 843)" in capsys.readouterr().out.split(". ")[0]
+
+
+def test_with_labels_the_wrong_answers_are_the_mismatch(compare, tmp_path):
+    labelled = tmp_path / "intents.csv"
+    labelled.write_text("question,label\n" + "".join(f"q{n},l{n % 3}\n" for n in range(40)))
+    agent = compare(labelled, "--embedder", "hashing", "--tolerance", 5)["agent"]
+    assert agent["wrong"] == agent["mismatch"] > 0
+
+
+def test_answers_that_differ_in_a_number_bring_a_warning(capsys, tmp_path):
+    text = "Thank you for asking. Your parcel is on its way, and it will reach you in {} days."
+    file = saved(
+        csv_file([(f"When does parcel {n} come?", text.format(n)) for n in range(2, 42)]), tmp_path
+    )
+    assert main(["compare", str(file)]) == 0
+    output = capsys.readouterr()
+    assert "count as right differ in a number, such as “Thank you" in output.err
+    assert "differ in a number" in output.out.splitlines()[0]
+    assert main(["compare", str(file), "--tolerance", "0"]) == 0
+    assert "differ in a number" not in "".join(capsys.readouterr())
+
+
 def test_zero_is_used(compare):
     result = compare("synthetic", "--cost", 0, "--p", 0, "--length", 50)
     assert (result["agent"]["created"], result["baseline"]["created"]) == (50, 0)

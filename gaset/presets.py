@@ -1,0 +1,22 @@
+"""Named settings for the Playground."""
+
+from dataclasses import replace
+
+from gaset.settings import Settings
+
+# What a link with no parameter opens on. The defaults of `Settings` belong to released links.
+OPENING = Settings(source="helpdesk", cost=0.4, alpha=0.1)
+
+PRESETS = {
+    "The opening: a help desk": OPENING,
+    "Cheap answers": replace(OPENING, cost=0.2),
+    "Costly answers": replace(OPENING, cost=3.0),
+    "The paper’s rule against the best threshold": replace(OPENING, baseline="best"),
+    "Look-ahead against the best threshold": replace(OPENING, rule="lookahead", baseline="best"),
+    "Feedback on one reuse in ten": replace(OPENING, feedback=0.1),
+    "A harder log: maternal health": Settings(),
+    "Adverts for visitors": Settings(source="ads"),
+    "The paper’s synthetic stream": Settings(source="synthetic", cost=1.0),
+    "Too much caution": Settings(source="synthetic", cost=1.0, alpha=1.0),
+    "Topics that shift": Settings(source="synthetic", shape="shifting", cost=1.0),
+}

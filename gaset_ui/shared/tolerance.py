@@ -1,0 +1,51 @@
+"""The tolerance's control, with real pairs from the data on either side of it."""
+
+from html import escape
+
+import streamlit as st
+
+from gaset import tolerance
+from gaset.settings import Settings
+from gaset_io.errors import shortened
+from gaset_io.source import Source
+from gaset_ui.shared import state
+from gaset_ui.shared.widgets import control, told
+
+LONGEST_TEXT = 320
+QUOTE_STYLE = (
+    "margin: 0.3rem 0 0; padding-left: 0.5rem; border-left: 3px solid var(--{}); "
+    "font-size: 0.85rem; line-height: 1.35; overflow-wrap: anywhere"
+)
+
+
+def draw(source: Source, settings: Settings) -> None:
+    """A closed expander that fits a sidebar."""
+    with st.expander("What counts as wrong"):
+        st.caption(told(tolerance.meaning(source, settings.tolerance)))
+        if source.stream.mismatch != "exact":
+            control("tolerance")
+        if source.stream.mismatch == "cosine":
+            _examples(source, settings.tolerance)
+
+
+def _examples(source: Source, limit: float) -> None:
+    inside, outside = state.remember(
+        "border", (source, limit), lambda: tolerance.border(source, limit)
+    )
+    if inside:
+        _pair("Just inside: right", inside, "right")
+    else:
+        st.caption(told(f"No two different {source.basis} were found that are this close."))
+    if outside:
+        _pair("Just outside: wrong", outside, "wrong")
+    else:
+        st.caption(told(f"No two {source.basis} were found that are further apart than this."))
+
+
+def _pair(heading: str, pair: tolerance.Pair, colour: str) -> None:
+    quotes = "".join(
+        f'<p dir="auto" style="{QUOTE_STYLE.format(colour)}">'
+        f"{escape(shortened(text, LONGEST_TEXT))}</p>"
+        for text in (pair.first, pair.second)
+    )
+    st.html(f'<div data-part="{colour}-pair"><b>{heading}</b> ({pair.mismatch:.3f}){quotes}</div>')
