@@ -2,9 +2,12 @@
 
 from typing import TYPE_CHECKING, Any
 
+from gaset.colours import GREY
+
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
+RULER = GREY.either  # a line that marks a value
 GLYPHS = {"circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲", "cross": "✚"}
 
 

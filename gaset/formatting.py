@@ -15,6 +15,18 @@ def percent(share: float) -> str:
     return "over 99%" if 0.99 < share < 1 else f"{share:,.0%}"
 
 
+def share(value: float) -> str:
+    """Finer than `percent`, for a share that is set against a limit."""
+    if 0 < value < 0.0005:
+        return "under 0.1%"
+    return "over 99.9%" if 0.9995 <= value < 1 else f"{value:.1%}".replace(".0%", "%")
+
+
+def exactly(share: float) -> str:
+    """A share that the user set."""
+    return f"{100 * share:.10g}%"
+
+
 def figure(value: float) -> str:
     return f"{value:,.2f}".rstrip("0").removesuffix(".")
 
