@@ -8,7 +8,8 @@ import pandas as pd
 from gaset.race import Lane, Race
 from gaset_core.trace import NO_ENTRY
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 1  # of a file that has never changed
+RACE_VERSION = 2  # of the library and the trace
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 Rows = list[dict[str, Any]]
@@ -51,9 +52,9 @@ def matching(table: pd.DataFrame, search: str) -> pd.DataFrame:
     return table
 
 
-def to_csv(table: pd.DataFrame) -> bytes:
+def to_csv(table: pd.DataFrame, version: int = FORMAT_VERSION) -> bytes:
     """With a byte-order mark for Excel, and no cell that a spreadsheet would run."""
-    safe = table.assign(format_version=FORMAT_VERSION)
+    safe = table.assign(format_version=version)
     for column in safe.select_dtypes(exclude="number"):
         safe[column] = [
             f"'{cell}" if cell.startswith(FORMULA_STARTS) else cell for cell in safe[column]

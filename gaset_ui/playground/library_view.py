@@ -1,5 +1,6 @@
 """The finished library as a searchable table, and the downloads."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -28,10 +29,9 @@ def draw(race: Race) -> None:
             "library-search", retold("Search questions and answers", story)
         )
         library = tables.library_table(race, race.lanes[side])
-        widgets.download("Library CSV", lambda: tables.to_csv(library), f"gaset-library-{side}.csv")
-        widgets.download(
-            "Trace CSV", lambda: tables.to_csv(tables.trace_table(race)), "gaset-trace.csv"
-        )
+        as_csv = partial(tables.to_csv, version=tables.RACE_VERSION)
+        widgets.download("Library CSV", lambda: as_csv(library), f"gaset-library-{side}.csv")
+        widgets.download("Trace CSV", lambda: as_csv(tables.trace_table(race)), "gaset-trace.csv")
 
     found = tables.matching(library, search).sort_values("reuses", ascending=False, kind="stable")
     reuses = st.column_config.ProgressColumn(

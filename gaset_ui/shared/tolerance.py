@@ -4,7 +4,7 @@ from html import escape
 
 import streamlit as st
 
-from gaset import tolerance
+from gaset import colours, tolerance
 from gaset.settings import Settings
 from gaset_io.errors import shortened
 from gaset_io.source import Source
@@ -13,7 +13,7 @@ from gaset_ui.shared.widgets import control, told
 
 LONGEST_TEXT = 320
 QUOTE_STYLE = (
-    "margin: 0.3rem 0 0; padding-left: 0.5rem; border-left: 3px solid var(--{}); "
+    "margin: 0.3rem 0 0; padding-left: 0.5rem; border-left: 3px solid {}; "
     "font-size: 0.85rem; line-height: 1.35; overflow-wrap: anywhere"
 )
 
@@ -33,19 +33,19 @@ def _examples(source: Source, limit: float) -> None:
         "border", (source, limit), lambda: tolerance.border(source, limit)
     )
     if inside:
-        _pair("Just inside: right", inside, "right")
+        _pair("Just inside: right", inside, colours.RIGHT)
     else:
         st.caption(told(f"No two different {source.basis} were found that are this close."))
     if outside:
-        _pair("Just outside: wrong", outside, "wrong")
+        _pair("Just outside: wrong", outside, colours.WRONG)
     else:
         st.caption(told(f"No two {source.basis} were found that are further apart than this."))
 
 
-def _pair(heading: str, pair: tolerance.Pair, colour: str) -> None:
+def _pair(heading: str, pair: tolerance.Pair, colour: colours.Colour) -> None:
     quotes = "".join(
-        f'<p dir="auto" style="{QUOTE_STYLE.format(colour)}">'
+        f'<p dir="auto" style="{QUOTE_STYLE.format(colour.either)}">'
         f"{escape(shortened(text, LONGEST_TEXT))}</p>"
         for text in (pair.first, pair.second)
     )
-    st.html(f'<div data-part="{colour}-pair"><b>{heading}</b> ({pair.mismatch:.3f}){quotes}</div>')
+    st.html(f"<div><b>{heading}</b> ({pair.mismatch:.3f}){quotes}</div>")

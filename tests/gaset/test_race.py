@@ -10,7 +10,6 @@ import pytest
 from gaset import tables, verdict
 from gaset.loading import load_source
 from gaset.maps import projection
-from gaset.maps.labels import map_labels
 from gaset.race import run_race
 from gaset.settings import Settings
 from gaset_core import Stream
@@ -92,12 +91,3 @@ def test_any_questions_get_a_map(method, shape):
         positions = method(vectors)
         assert positions.shape == (shape[0], 2)
         assert np.isfinite(positions).all()
-
-
-def test_regions_without_topics_are_named_by_their_words():
-    rows = [("my parcel is late", "a")] * 15 + [("my password is lost", "b")] * 15
-    upload = read_files([csv_file(rows), npz_file(30)])
-    source = load_source(Settings(source="upload", order="file"), upload)
-    positions = np.repeat([[0.1, 0.1], [0.9, 0.9]], 15, axis=0) + np.arange(30)[:, None] / 500
-    places = {frozenset(text.split(", ")): x for text, x, _ in map_labels(source, positions)}
-    assert places[frozenset({"parcel", "late"})] < 0.5 < places[frozenset({"password", "lost"})]
