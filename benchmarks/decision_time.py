@@ -12,8 +12,8 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.paraphrases import paraphrases
 from gaset_core import DoublyOptimistic, Lookahead
+from gaset_core.chooser.memory import REMEMBERED
 from gaset_core.geometry import Floats
-from gaset_core.lookahead.memory import REMEMBERED
 from gaset_core.policy import Policy
 
 ENTRIES = 20_000

@@ -5,6 +5,7 @@ The names in `__all__` are the public interface. Everything else may change.
 
 from gaset_core.agent import DoublyOptimistic
 from gaset_core.baselines import FixedProbability, Threshold
+from gaset_core.budget import ErrorBudget
 from gaset_core.lookahead import Lookahead
 from gaset_core.policy import Decision
 from gaset_core.simulate import simulate
@@ -15,6 +16,7 @@ from gaset_core.trace import Trace
 __all__ = [
     "Decision",
     "DoublyOptimistic",
+    "ErrorBudget",
     "FixedProbability",
     "Lookahead",
     "Stream",

@@ -24,6 +24,8 @@ class DoublyOptimistic(CoinPolicy):
     and `shared_space` that answers and questions come from one embedder.
     """
 
+    _full_precision = True
+
     def __init__(
         self,
         cost: float,
@@ -61,6 +63,10 @@ class DoublyOptimistic(CoinPolicy):
 
     def _learn(self, decision: Decision, candidates: Prediction, loss: float) -> None:
         self.estimator.learn(candidates.features[:1], np.array([loss]))
+
+    def _chances(self, questions: Floats, cost: float) -> Floats:
+        bounds = self.estimator.upper_bounds(questions, self._library, self.alpha)
+        return np.array([creation_chance(upper, cost) for upper in bounds.tolist()])
 
     def _checked(self, question: ArrayLike) -> Floats:
         question = super()._checked(question)

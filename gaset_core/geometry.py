@@ -1,5 +1,6 @@
 """Array types, and the ways to measure the mismatch between two answers."""
 
+import hashlib
 import math
 from collections.abc import Callable
 from typing import Any
@@ -20,6 +21,11 @@ def unit(vectors: Floats) -> Floats:
     lengths = np.sqrt(np.vecdot(vectors, vectors))[..., None]
     scaled: Floats = vectors / np.where(lengths > 0, lengths, 1)
     return scaled
+
+
+def fingerprint(vector: Floats) -> bytes:
+    """The same for equal vectors, and unlike `hash`, the same in every process."""
+    return hashlib.sha256((vector + 0.0).tobytes()).digest()[:16]  # −0 is 0
 
 
 def cosine_mismatch(these: Floats, those: Floats) -> Floats:

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from gaset_core import checks
 from gaset_core.geometry import MISMATCHES, Floats, Keys, unit
+from gaset_core.search import Search
 
 REPEAT = 1e-6  # float32 leaves the distance of a repeated question just off 0
 SORTED_WHOLE = 100  # up to here, one sort is quicker than picking out the smallest first
@@ -36,7 +37,10 @@ class Rows:
     def append(self, row: Floats) -> None:
         count = len(self.filled)
         if count == len(self._buffer):
-            self._buffer = np.resize(self._buffer, (max(64, 2 * count), len(row)))
+            # Rows that are never written to take up no memory.
+            self._buffer = np.zeros((max(64, 2 * count), len(row)), self._buffer.dtype)
+            if count:
+                self._buffer[:count] = self.filled
         self._buffer[count] = row
         self.filled = self._buffer[: count + 1]
 
@@ -44,18 +48,20 @@ class Rows:
 class Library:
     """Questions and their answers. An entry's key is its position, so a retired one stays put."""
 
-    def __init__(self) -> None:
-        self.questions = Rows()
-        self.answers = Rows()
+    def __init__(self, full_precision: bool = True) -> None:
+        self._full_precision = full_precision  # without it, an entry takes under a third the room
+        self.questions = Rows()  # only with full precision
+        self.answers = Rows()  # only where their directions are not enough to compare them
         self.directions = Rows(np.float32)  # a search is then one float32 product
         self.lengths = Rows()  # (n, 1); of the questions
-        self.answer_directions = Rows()
+        self.answer_directions = Rows(np.float64 if full_precision else np.float32)
         self.own_fit = Rows()  # (n, 1); cos(question, answer), where they share a space
         self.retired: Keys = np.empty(0, np.intp)
+        self.search = Search()
         self.describe_answers("cosine", None)
 
     def __len__(self) -> int:
-        return len(self.questions.filled)
+        return len(self.directions.filled)
 
     @property
     def in_use(self) -> int:
@@ -76,17 +82,20 @@ class Library:
     @property
     def shared_space(self) -> bool:
         """Whether a question can be compared with an answer."""
-        return self._shared_space is not False and self.questions.width == self.answers.width
+        same_width = self.directions.width == self.answer_directions.width
+        return self._shared_space is not False and same_width
 
     def add(self, question: Floats, answer: ArrayLike) -> int:
-        answer = checks.array("answer", answer, axes=1, length=self.answers.width)
+        answer = checks.array("answer", answer, axes=1, length=self.answer_directions.width)
         if self._shared_space and len(answer) != len(question):
             raise ValueError(
                 f"shared_space needs vectors of one length, but the question has length "
                 f"{len(question)} and the answer {len(answer)}"
             )
-        self.questions.append(question)
-        self.answers.append(answer)
+        if self._full_precision:
+            self.questions.append(question)
+        if self.mismatch != "cosine":
+            self.answers.append(answer)
         direction, answer = unit(question), unit(answer)
         self.directions.append(direction)
         self.lengths.append(np.sqrt([question.dot(question)]))
@@ -102,9 +111,13 @@ class Library:
             return 1 - cosines
         return self.compare(self.answers.filled[these], self.answers.filled[those])
 
+    def cosines(self, question: Floats) -> Floats:
+        """Between a question and each entry's, by key."""
+        return self.search.cosines(question, self.directions.filled)
+
     def nearest(self, question: Floats, count: int) -> tuple[Keys, Floats]:
         """The keys of the nearest questions by cosine, nearest first, and their distances."""
-        distances = 1 - self.directions.filled.dot(unit(question).astype(np.float32))
+        distances = 1 - self.cosines(question)
         if len(self.retired):
             distances[self.retired] = np.inf
         keys = smallest(distances, min(count, self.in_use))

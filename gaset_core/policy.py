@@ -1,5 +1,6 @@
 """What every policy has in common: a library, a coin, and the calls that drive it."""
 
+import pickle
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
 
@@ -20,6 +21,10 @@ class Decision:
     entry's mismatch and its bounds, unclipped; a baseline gives the cosine distance for all
     three. All four are None when the library is empty. `saving` is what a new entry is expected
     to save on later questions; only `Lookahead` counts it.
+
+    Only `ErrorBudget` sets the rest. `risk` is its chance that reusing the best entry would be
+    wrong, and it reuses up to `risk_limit`. `budget_left` is how many more wrong answers it can
+    afford, and must be 1 or more. A `spot_check` is a purchase that both would have let it avoid.
     """
 
     create: bool
@@ -33,13 +38,18 @@ class Decision:
     candidates: Prediction | None = field(repr=False)  # best first
     saving: float = 0.0
     turn: int = field(default=-1, repr=False)  # for a policy that remembers its questions
+    risk: float | None = None
+    risk_limit: float | None = None
+    budget_left: float | None = None
+    spot_check: bool = False
 
 
 class Policy(ABC):
-    cost = 0.0  # of a new answer; the baselines pay it no heed
+    cost = 0.0  # of a new answer; the baselines and the error budget pay it no heed
+    _full_precision = False  # whether its library must keep the vectors as they were given
 
     def __init__(self, seed: int) -> None:
-        self._library = Library()
+        self._library = Library(self._full_precision)
         self._asked = 0
         self._coins = np.random.default_rng(checks.whole("seed", seed))
 
@@ -69,13 +79,30 @@ class Policy(ABC):
         `cost` is the price of a new answer to this question, if it is not the usual one.
         """
         question = self._checked(question)
-        cost = self.cost if cost is None else checks.non_negative("cost", cost)
+        cost = self._price(cost)
         # One coin a question, needed or not, so that policies with one seed share their luck.
         coin = self._coins.random()
         self._asked += 1
         if not self._library.in_use:
-            return Decision(True, 1.0, None, None, None, None, coin, question, None)
+            return self._decide_without_entries(question, coin)
         return self._decide(question, cost, coin)
+
+    def chance_of_paying(self, questions: ArrayLike, cost: float | None = None) -> Floats:
+        """For each of n questions, (n, d), `decide(question).probability` if it came next.
+
+        The policy tosses no coin, and learns nothing.
+        """
+        questions = self._checked_rows(questions)
+        if not self._library.in_use:
+            return np.ones(len(questions))
+        return self._chances(questions, self._price(cost))
+
+    def expect(self, questions: ArrayLike) -> None:
+        """Say which questions, (n, d), come next and in what order. It only saves time.
+
+        The library is then searched for many at once, which is far quicker when it is large.
+        """
+        self._library.search.expect(self._checked_rows(questions))
 
     def create(self, decision: Decision, answer: ArrayLike) -> int:
         """Store the answer that was paid for, and return its key."""
@@ -103,11 +130,27 @@ class Policy(ABC):
     def _decide(self, question: Floats, cost: float, coin: float) -> Decision:
         """The choice, once the arguments are checked and the library has an entry to offer."""
 
+    def _decide_without_entries(self, question: Floats, coin: float) -> Decision:
+        return Decision(True, 1.0, None, None, None, None, coin, question, None)
+
+    def _chances(self, questions: Floats, cost: float) -> Floats:
+        """To decide is to remember the question, so each goes to a copy of the policy."""
+        frozen = pickle.dumps(self)
+        return np.array([pickle.loads(frozen).decide(q, cost).probability for q in questions])
+
     def _learn(self, decision: Decision, candidates: Prediction, loss: float) -> None:  # noqa: B027
         """Take in the best candidate's loss. Baselines learn nothing."""
 
     def _checked(self, question: ArrayLike) -> Floats:
-        return checks.array("question", question, axes=1, length=self._library.questions.width)
+        return checks.array("question", question, axes=1, length=self._library.directions.width)
+
+    def _checked_rows(self, questions: ArrayLike) -> Floats:
+        questions = checks.array("questions", questions, axes=2)
+        self._checked(questions[0])
+        return questions
+
+    def _price(self, cost: float | None) -> float:
+        return self.cost if cost is None else checks.non_negative("cost", cost)
 
 
 class CoinPolicy(Policy):
@@ -116,6 +159,9 @@ class CoinPolicy(Policy):
     def _decide(self, question: Floats, cost: float, coin: float) -> Decision:
         candidates, chance = self._weigh(question, cost)
         return Decision(coin < chance, chance, *candidates.first(), coin, question, candidates)
+
+    def _chances(self, questions: Floats, cost: float) -> Floats:
+        return np.array([self._weigh(question, cost)[1] for question in questions])
 
     @abstractmethod
     def _weigh(self, question: Floats, cost: float) -> tuple[Prediction, float]:

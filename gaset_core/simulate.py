@@ -1,6 +1,7 @@
 """Play a stream to a policy."""
 
 from collections.abc import Callable
+from operator import attrgetter
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from gaset_core.trace import NO_ENTRY, Trace
 
 EXPLAINED = 5  # candidates kept for each decision
 _FEEDBACK = 7  # keeps these draws apart from the coin and from a synthetic stream's
+_RECORDED = attrgetter(
+    "create", "probability", "coin", "saving", "risk", "risk_limit", "budget_left", "spot_check"
+)
 
 
 def simulate(
@@ -42,7 +46,7 @@ def simulate(
 
     for t, row in enumerate(range(stream.starters, len(stream.questions))):
         decision = policy.decide(stream.questions[row], costs[t])
-        outcomes.append((decision.create, decision.probability, decision.coin, decision.saving))
+        outcomes.append(_RECORDED(decision))
         if (best := decision.candidates) is not None:
             top = slice(min(EXPLAINED, len(best.keys)))
             keys[t, top], estimate[t, top] = best.keys[top], best.estimate[top]
@@ -57,7 +61,8 @@ def simulate(
         if on_progress:
             on_progress((t + 1) / steps)
 
-    creates, probability, coin, saving = np.array(outcomes).T.copy()
+    columns = np.array(outcomes, dtype=np.float64).T.copy()  # None becomes NaN
+    creates, probability, coin, saving, risk, risk_limit, budget_left, spot_check = columns
     actual = np.where(keys == NO_ENTRY, np.nan, stream.losses(np.array(row_of_key)[keys]))
     lcb, ucb = estimate - margin, estimate + margin
     return Trace(
@@ -72,4 +77,8 @@ def simulate(
         actual,
         saving,
         stream.prices,
+        risk,
+        risk_limit,
+        budget_left,
+        spot_check > 0,
     )

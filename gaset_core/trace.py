@@ -9,6 +9,9 @@ from gaset_core.geometry import Floats, Keys
 
 NO_ENTRY = -1
 
+_USUAL = {"saving": 0.0, "prices": 1.0, "spot_check": False}
+_USUAL |= dict.fromkeys(("risk", "risk_limit", "budget_left"), np.nan)
+
 
 @dataclass(frozen=True, eq=False)
 class Trace:
@@ -30,9 +33,14 @@ class Trace:
     # (T,); what a new entry was expected to save later: 0, unless the policy looks ahead
     saving: Floats = field(default_factory=lambda: np.empty(0))
     prices: Floats = field(default_factory=lambda: np.empty(0))  # (T,); multiples of the cost
+    # (T,) each, as in `Decision`. The first three are NaN unless the policy has an error budget.
+    risk: Floats = field(default_factory=lambda: np.empty(0))
+    risk_limit: Floats = field(default_factory=lambda: np.empty(0))
+    budget_left: Floats = field(default_factory=lambda: np.empty(0))
+    spot_check: NDArray[np.bool_] = field(default_factory=lambda: np.empty(0, bool))
 
     def __post_init__(self) -> None:
-        for name, usual in (("saving", 0.0), ("prices", 1.0)):
+        for name, usual in _USUAL.items():
             if not len(getattr(self, name)):
                 object.__setattr__(self, name, np.full(len(self), usual))
 

@@ -1,14 +1,14 @@
 """The records of the two baselines."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from gaset import batched
-from gaset.batched import OnProgress, Outcome
+from gaset.batched import Outcome
 from gaset.colours import GREY, ORANGE
 from gaset.rules.explanation import CHANCE, COIN, Explanation, Line, by_coin
 from gaset.rules.record import Record
-from gaset_core import Stream, Trace
+from gaset_core import Trace
 from gaset_core.geometry import Floats
 
 PROBABILITIES = (0.0, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, *(step / 20 for step in range(2, 21)))
@@ -16,8 +16,8 @@ PROBABILITIES = (0.0, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, *(step / 20 for step 
 
 @dataclass(frozen=True, kw_only=True)
 class Baseline(Record):
-    # Its whole curve in one pass, from a stream, the settings to try and a seed.
-    outcomes: Callable[[Stream, Sequence[float], int, OnProgress], list[Outcome]]
+    # Its whole curve in one pass, from a stream, the settings to try, a seed and the tolerance.
+    outcomes: Callable[..., list[Outcome]]
 
 
 def _explain_chance(trace: Trace, costs: Floats, p: float) -> Explanation:
@@ -56,6 +56,6 @@ BASELINES = {
         symbol="distance",
         grid=batched.THRESHOLDS,
         explain=_explain_threshold,
-        outcomes=lambda stream, grid, _, watch: batched.threshold_outcomes(stream, grid, watch),
+        outcomes=lambda stream, grid, _, *rest: batched.threshold_outcomes(stream, grid, *rest),
     ),
 }

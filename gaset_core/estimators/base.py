@@ -3,6 +3,8 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
+import numpy as np
+
 from gaset_core.geometry import Floats, Keys
 from gaset_core.library import Library
 
@@ -47,6 +49,11 @@ class Estimator(ABC):
     @abstractmethod
     def predict(self, question: Floats, library: Library, alpha: float) -> Prediction:
         """Score some or all entries of a library that is not empty."""
+
+    def upper_bounds(self, questions: Floats, library: Library, alpha: float) -> Floats:
+        """For each of n questions, the upper bound of the entry with the lowest lower bound."""
+        losses = (self.predict(question, library, alpha) for question in questions)
+        return np.array([loss.upper[loss.lower.argmin()] for loss in losses])
 
     @abstractmethod
     def learn(self, features: Floats, losses: Floats) -> None:

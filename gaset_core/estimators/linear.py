@@ -27,7 +27,9 @@ class LinearEstimator(Estimator):
         return np.zeros(size)
 
     def predict(self, question: Floats, library: Library, alpha: float) -> Prediction:
-        keys, phi = self.features(question, library)
+        return self._score(*self.features(question, library), alpha)
+
+    def _score(self, keys: Keys, phi: Floats, alpha: float) -> Prediction:
         if not self._weights.size:  # the first question fixes the number of features
             self._weights = self.prior(phi.shape[1])
             self._inverse = np.eye(phi.shape[1]) / self.ridge

@@ -3,8 +3,8 @@
 Feedback mends wrong choices for free, so only the first kind is worth paying for in advance.
 """
 
+from gaset_core.chooser.calibration import HIT
 from gaset_core.geometry import ROUNDING
-from gaset_core.lookahead.calibration import HIT
 
 PAID_FADE = 0.998  # for each question; paid answers are rare, so they are remembered for longer
 BOUND_FADE = 0.99

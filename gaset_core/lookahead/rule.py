@@ -4,12 +4,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gaset_core import checks
+from gaset_core.chooser.memory import Memory
+from gaset_core.chooser.metric import Metric
+from gaset_core.chooser.neighbours import find_neighbours
+from gaset_core.chooser.ranking import Ranker
 from gaset_core.estimators.base import Prediction
 from gaset_core.geometry import Floats
-from gaset_core.lookahead.memory import Memory
-from gaset_core.lookahead.metric import Metric
-from gaset_core.lookahead.neighbours import find_neighbours
-from gaset_core.lookahead.ranking import Ranker
 from gaset_core.lookahead.saving import Saving
 from gaset_core.policy import Decision, Policy
 

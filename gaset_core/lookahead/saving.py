@@ -10,13 +10,13 @@ import math
 
 import numpy as np
 
+from gaset_core.chooser.memory import REMEMBERED, Memory
+from gaset_core.chooser.metric import Metric
+from gaset_core.chooser.neighbours import Neighbours
 from gaset_core.estimators.base import Prediction
 from gaset_core.estimators.ridge import penalised
 from gaset_core.geometry import ROUNDING, Floats
 from gaset_core.lookahead.curve import Curve
-from gaset_core.lookahead.memory import REMEMBERED, Memory
-from gaset_core.lookahead.metric import Metric
-from gaset_core.lookahead.neighbours import Neighbours
 from gaset_core.lookahead.novelty import Novelty
 
 GROWTH = 1.6  # where answers recur, an entry saves this many times what distance suggests

@@ -5,8 +5,8 @@ import pytest
 
 from gaset.batched import best_threshold
 from gaset_core import Lookahead, Stream, Threshold, simulate, synthetic_stream
+from gaset_core.chooser.memory import REMEMBERED
 from gaset_core.geometry import unit
-from gaset_core.lookahead.memory import REMEMBERED
 
 X, Y, Z = np.eye(3)
 

@@ -62,7 +62,7 @@ def test_a_decision_outlives_later_ones_and_the_callers_array(make):
     assert policy.create(policy.decide(Z), Z) == 1
     policy.reuse(early, 1.0)
     assert policy.create(early, Y) == 2
-    assert policy._library.questions.filled[2].tolist() == Y.tolist()
+    assert policy._library.directions.filled[2].tolist() == Y.tolist()
 
 
 @every_policy

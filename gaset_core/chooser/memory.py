@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from gaset_core.chooser.metric import Metric
 from gaset_core.geometry import Floats
-from gaset_core.lookahead.metric import Metric
 
 REMEMBERED = 1024
 NOBODY = -1

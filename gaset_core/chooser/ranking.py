@@ -6,16 +6,16 @@ and marked down near those that it did not.
 
 import numpy as np
 
+from gaset_core.chooser.calibration import Calibration
+from gaset_core.chooser.gaussian_process import GaussianProcess
+from gaset_core.chooser.memory import NOBODY, Memory
+from gaset_core.chooser.metric import Metric
+from gaset_core.chooser.neighbours import Neighbours
 from gaset_core.estimators.base import Prediction
 from gaset_core.estimators.calibrated import soft_steps
 from gaset_core.estimators.ridge import Ridge
 from gaset_core.geometry import Floats, Keys, unit
 from gaset_core.library import Library
-from gaset_core.lookahead.calibration import Calibration
-from gaset_core.lookahead.gaussian_process import GaussianProcess
-from gaset_core.lookahead.memory import NOBODY, Memory
-from gaset_core.lookahead.metric import Metric
-from gaset_core.lookahead.neighbours import Neighbours
 
 WELL_SERVED = 0.1  # a loss up to this share of the usual one shows that the answer was right
 RUNNER_UP = 0.15  # the weight of a lesson about an entry that was not chosen

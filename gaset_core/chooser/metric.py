@@ -6,7 +6,7 @@ has none, and a vector's length matters to it, so the first few rows set its uni
 
 import numpy as np
 
-from gaset_core.geometry import ROUNDING, Floats, Keys
+from gaset_core.geometry import ROUNDING, Floats, Keys, fingerprint
 from gaset_core.library import REPEAT, Library
 
 MEASURED = 32  # the questions, and the entries, that set the units of squared mismatch
@@ -19,7 +19,7 @@ class Metric:
     def __init__(self, library: Library) -> None:
         self._library = library
         self.kinds: list[int] = []  # by key; entries with the same answer are of one kind
-        self._kind_of_answer: dict[int, int] = {}
+        self._kind_of_answer: dict[bytes, int] = {}
         self._lengths: list[float] = []  # of the first questions
         self._length_unit = 1.0
         self.loss_unit = 1.0  # the mismatch to expect at distance 1
@@ -40,7 +40,8 @@ class Metric:
     def register(self, key: int) -> None:
         """Take note of the library's newest entry."""
         library = self._library
-        answer = hash((library.answers.filled[key] + 0.0).tobytes())  # −0 is 0
+        answers = library.answer_directions if library.mismatch == "cosine" else library.answers
+        answer = fingerprint(answers.filled[key])
         self.kinds.append(self._kind_of_answer.setdefault(answer, len(self._kind_of_answer)))
         if self.squared and key < MEASURED:
             self.measure(library.lengths.filled.item(key))
@@ -77,7 +78,7 @@ class Metric:
         """These entries' answers, (n, k), as vectors whose average means something."""
         library = self._library
         if library.mismatch == "cosine":
-            return library.answer_directions.filled.take(keys, axis=0).astype(np.float32)
+            return library.answer_directions.filled.take(keys, axis=0)
         if self.squared:
             return library.answers.filled.take(keys, axis=0)
         points = np.zeros((len(keys), LABEL_WIDTH), np.float32)

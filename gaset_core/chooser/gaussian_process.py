@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from gaset_core.chooser.memory import Memory
+from gaset_core.chooser.metric import Metric
+from gaset_core.chooser.neighbours import Neighbours
 from gaset_core.geometry import Floats
 from gaset_core.library import Library
-from gaset_core.lookahead.memory import Memory
-from gaset_core.lookahead.metric import Metric
-from gaset_core.lookahead.neighbours import Neighbours
 
 REACH = 0.5  # two questions' answers are taken to correlate as exp(−distance / REACH)
 SCATTER = 0.15  # the variance of an answer that no neighbour can explain

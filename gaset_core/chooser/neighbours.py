@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gaset_core.chooser.memory import Memory
+from gaset_core.chooser.metric import MEASURED, Metric
 from gaset_core.estimators.base import SHORTLIST
 from gaset_core.geometry import Floats, Keys
 from gaset_core.library import Library, smallest
-from gaset_core.lookahead.memory import Memory
-from gaset_core.lookahead.metric import MEASURED, Metric
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ def find_neighbours(
     if metric.squared and memory.seen < MEASURED:
         metric.measure(length)
 
-    cosines = library.directions.filled.dot(direction)
+    cosines = library.cosines(question)
     to_entries = metric.distances(cosines, library.lengths.filled[:, 0], length)
     if len(library.retired):
         to_entries[library.retired] = np.inf

@@ -1,0 +1,105 @@
+"""The record of the error budget."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from gaset.colours import PURPLE
+from gaset.formatting import counted, figure, percent
+from gaset.live.contents import Why
+from gaset.rules.explanation import COIN, Explanation, Line
+from gaset.rules.record import Rule
+from gaset.tally import tolerance_on
+from gaset_core import ErrorBudget, Stream, Trace
+from gaset_core.geometry import Floats
+
+if TYPE_CHECKING:
+    from gaset.settings import Settings
+
+RISK, VERDICT = "Risk and budget", "So"
+
+
+def build(settings: "Settings", stream: Stream | None) -> ErrorBudget:
+    tolerance = tolerance_on(stream, settings.tolerance) if stream else settings.tolerance
+    return ErrorBudget(settings.max_wrong, tolerance, settings.coin_seed)
+
+
+def explain(trace: Trace, costs: Floats, _: float) -> Explanation:
+    state = "{risk:plain}% risk of a wrong answer; budget left: {left:plain} wrong answers"
+    check = "{chance:plain}% chance of a spot check"
+    too_risky = "the risk is above the {limit:plain}% that the budget allows now: {action}"
+    return Explanation(
+        [Line(RISK, state)],
+        [
+            Line(COIN, "none needed: {action}", np.isnan(trace.estimate[:, 0])),
+            Line(
+                "Spot check", f"safe enough, but the {check} came up: {{action}}", trace.spot_check
+            ),
+            Line(
+                VERDICT, "it cannot afford one more wrong answer: {action}", trace.budget_left < 1
+            ),
+            Line(VERDICT, too_risky, trace.creates),
+            Line(VERDICT, "the risk is within the {limit:plain}% allowed now: {action}"),
+        ],
+        {
+            "risk": np.round(100 * trace.risk, 1),
+            "limit": np.round(100 * trace.risk_limit, 1),
+            "chance": np.round(100 * trace.probability, 1),
+            "left": np.floor(10 * trace.budget_left) / 10,
+        },
+    )
+
+
+def is_hard(settings: "Settings") -> bool:
+    """Whether every reuse is rated, and truly. Only synthetic streams have noisy feedback."""
+    return settings.feedback == 1 and not (settings.source == "synthetic" and settings.noise)
+
+
+def guarantee(settings: "Settings") -> str:
+    limit = f"{figure(100 * settings.max_wrong)}%"
+    if is_hard(settings):
+        return f"Every reuse gets feedback, so {limit} wrong is a hard limit."
+    why = "Feedback is noisy" if settings.feedback == 1 else "Some reuses get no feedback"
+    why = why if settings.feedback else "No reuse gets feedback"
+    return f"{why}, so the limit of {limit} wrong is kept with high probability, not for certain."
+
+
+def facts(settings: "Settings") -> list[str]:
+    return [
+        "The error budget is GASet’s extension. It reuses the answers that are least likely to be "
+        "wrong, and pays for a few of those as spot checks. It does not use c.",
+        guarantee(settings),
+    ]
+
+
+def justify(why: Why) -> str:
+    left, limit = int(why.budget_left or 0), percent(why.risk_limit or 0)
+    if not left:
+        return "the budget has no room for a wrong answer now. Each question adds a little room."
+    room = f"The budget has room for {counted(left, 'more wrong answer')}."
+    if why.probability == 1:
+        return f"the budget allows a risk of {limit} now. {room}"
+    check = " This purchase is a spot check, to learn how often such reuses are wrong." * why.create
+    return f"that is within what the budget allows now, {limit}.{check} {room}"
+
+
+RULE = Rule(
+    name="Error budget",
+    lane_name="Error-budget agent",
+    in_a_sentence="the error budget",
+    introduction="The error budget, GASet’s extension,",
+    summary="The error budget, GASet’s extension, reuses the safest answers, and keeps the share "
+    "of wrong ones under a limit.",
+    caveat="GASet’s extension. A hard limit only if every reuse gets feedback.",
+    colour=PURPLE,
+    marker="cross",
+    swept="max_wrong",
+    symbol="limit",
+    grid=(0.01, 0.02, 0.05, 0.1, 0.2, 0.4),
+    main_settings=("max_wrong",),
+    more_settings=("tolerance",),
+    build=build,
+    explain=explain,
+    facts=facts,
+    justify=justify,
+)
