@@ -1,9 +1,10 @@
 """Questions and answers as they came, before a run samples and orders them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from gaset_core.geometry import Floats
+from gaset_io.errors import quoted
 
 # What mismatch compares. With "labels", a row's answer is its label; with "questions", its
 # question. Only "answers" needs a vector for the answer.
@@ -30,6 +31,15 @@ class Vectors:
 
 
 @dataclass(frozen=True, eq=False)
+class Timestamps:
+    """From a column that evidently says when each row arrived, though nobody chose it."""
+
+    column: str
+    seconds: Floats  # (n,); since 1970
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
 class Dataset:
     name: str
     digest: str  # of the content, so that a changed file is never mistaken for the old one
@@ -47,6 +57,21 @@ class Dataset:
     times: Floats | None = None  # (n,); a smaller one arrives sooner
     prices: Floats | None = None  # (n,); what a new answer to each costs, in the file's own unit
     credit: str = ""  # who made the data, and its licence
+    timestamps: Timestamps | None = None  # only where `times` is None
+    has_text: bool = True  # False: the questions are placeholders, such as "Row 7"
+
+    def timed(self) -> "Dataset":
+        """With its timestamps as its `times`, for a run that follows the log as it happened."""
+        if (found := self.timestamps) is None:
+            return self
+        return replace(
+            self,
+            digest=f"{self.digest}-timed",
+            times=found.seconds,
+            timestamps=None,
+            remarks=(*self.remarks, f"The times of arrival are in {quoted(found.column)}."),
+            warnings=(*self.warnings, *found.warnings),
+        )
 
     def arrivals(self) -> list[int]:
         """For each row after the starting entries, its place in order of time, from 1."""

@@ -26,6 +26,17 @@ class Choices:
     encoding: str | None = None
     day_first: bool | None = None  # how to read 01/02/2026
 
+    def as_options(self) -> list[str]:
+        """The arguments that make a command read files in the same way."""
+        values = {
+            **{f"{role}-column": name or "none" for role, name in self.columns.items()},
+            "sheet": self.sheet,
+            "header": {True: "yes", False: "no", None: None}[self.header],
+            "encoding": self.encoding,
+            "dates": {True: "day-first", False: "month-first", None: None}[self.day_first],
+        }
+        return [f"--{key.replace('_', '-')}={value}" for key, value in values.items() if value]
+
 
 def how_to_choose(role: str) -> str:
     return f"with --{role.replace('_', '-')}-column"

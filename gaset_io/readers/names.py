@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from gaset_io.readers import vocabulary
@@ -93,6 +93,13 @@ def _mentions(words: list[str], sure: tuple[str, ...]) -> bool:
     about = ("id", *(word for word in _ABOUT if word >= _UNSPACED_SCRIPTS and word not in sure))
     found = any(len(word) > 1 and word >= _UNSPACED_SCRIPTS and word in joined for word in sure)
     return found and not any(word in joined for word in about)
+
+
+def consists_of(name: str, needed: Collection[str], allowed: Collection[str]) -> bool:
+    """Whether the name has one of the needed words, and otherwise only allowed ones."""
+    words = words_of(name[:LONGEST_NAME])
+    core = [word for word in words if word not in allowed]
+    return plain_name(name) in needed or (bool(core) and all(word in needed for word in core))
 
 
 def names_a_vector(name: str) -> bool:

@@ -1,5 +1,6 @@
 """From a table and its columns' roles to a Dataset of the rows that can be used."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -9,7 +10,7 @@ import numpy as np
 from gaset_core.geometry import Floats
 from gaset_io.dataset import Basis, Dataset, Skipped, Vectors
 from gaset_io.errors import InputError, quoted
-from gaset_io.readers import limits, quantities, vectors
+from gaset_io.readers import costs, limits, times, vectors
 from gaset_io.readers.choices import Choices, how_to_choose
 from gaset_io.readers.roles import Roles
 from gaset_io.readers.table import EMPTY, Row, Table, listed
@@ -53,13 +54,11 @@ def to_dataset(roles: Roles, choices: Choices, digest: str, fewest: int = FEWEST
             skip(~usable, f"the {side} vector is zero, NaN or over a million")
     amounts: dict[str, Floats] = {}
     if "time" in columns:
-        amounts["time"], notes = quantities.read_times(
-            texts["time"], columns["time"], choices.day_first
-        )
+        amounts["time"], notes = times.read_times(texts["time"], columns["time"], choices.day_first)
         skip(~np.isfinite(amounts["time"]), "the time is blank, or not a date or a number")
         warnings += notes
     if "cost" in columns:
-        amounts["cost"], notes = quantities.read_costs(texts["cost"], columns["cost"])
+        amounts["cost"], notes = costs.read_costs(texts["cost"], columns["cost"])
         skip(~np.isfinite(amounts["cost"]), "the cost is blank, negative or not a number")
         warnings += notes
 
@@ -77,6 +76,10 @@ def to_dataset(roles: Roles, choices: Choices, digest: str, fewest: int = FEWEST
             f"Every cost in {quoted(columns['cost'])} is 0, so none is dearer than another. "
             "Choose no cost column, and set c to 0."
         )
+    stamps = None
+    if "time" not in (*columns, *choices.columns):
+        stamps = times.find_timestamps(table, choices.day_first)
+    has_text = not all(re.fullmatch(r"Row \d+", text) for text in questions)  # as in a download
     topics = texts.get("topic", None if "question" in texts else [""] * len(table))
     return Dataset(
         table.name,
@@ -87,13 +90,15 @@ def to_dataset(roles: Roles, choices: Choices, digest: str, fewest: int = FEWEST
         Vectors(matrices["question"], matrices.get("answer")) if matrices else None,
         faqs=starters,
         skipped=skipped,
-        remarks=(*remarks, *([] if "question" in texts else [NO_TEXT])),
+        remarks=(*remarks, *([] if has_text else [NO_TEXT])),
         warnings=tuple(warnings),
         basis=basis,
         embedder=table.preset.embedder if matrices else None,
         times=amounts.get("time"),
         prices=amounts.get("cost"),
         credit=table.preset.credit,
+        has_text=has_text,
+        timestamps=stamps and replace(stamps, seconds=stamps.seconds[kept]),
     )
 
 

@@ -49,6 +49,8 @@ def to_parquet(dataset: Dataset) -> bytes:
         "roles": roles,
     }
     columns = {name: by_role[role] for role, name in roles.items()}
+    if dataset.timestamps:  # it has no role, and is found again by its name
+        columns["timestamp"] = dataset.timestamps.seconds
     table = pa.table(columns, metadata={METADATA_KEY: json.dumps(about)})
     sink = pa.BufferOutputStream()
     pq.write_table(table, sink, compression="zstd")

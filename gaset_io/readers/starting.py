@@ -11,7 +11,7 @@ from gaset_io.dataset import Dataset, Skipped, Vectors
 from gaset_io.errors import InputError, quoted
 from gaset_io.readers import limits
 from gaset_io.readers.joining import require_one_embedder, require_one_width
-from gaset_io.readers.rows import NO_ANSWER_TEXT, NO_TEXT
+from gaset_io.readers.rows import NO_ANSWER_TEXT
 
 
 def with_library(dataset: Dataset, library: Dataset, digest: str) -> Dataset:
@@ -27,10 +27,11 @@ def with_library(dataset: Dataset, library: Dataset, digest: str) -> Dataset:
     answers = library.questions if dataset.basis == "questions" else library.answers
     topics = dataset.topics and (library.topics or [""] * count) + dataset.topics[own]
 
-    def padded(values: Floats | None, filler: Callable[[Floats], Any]) -> Floats | None:
+    def padded(values: Floats, filler: Callable[[Floats], Any]) -> Floats:
         """Starting entries never arrive and are never paid for."""
-        return None if values is None else np.r_[np.full(count, filler(values[own])), values[own]]
+        return np.concatenate([np.full(count, filler(values[own])), values[own]])
 
+    stamps = dataset.timestamps
     skipped = (Skipped(s.row, f"{s.reason}, in the starting library") for s in library.skipped)
     return replace(
         dataset,
@@ -41,8 +42,9 @@ def with_library(dataset: Dataset, library: Dataset, digest: str) -> Dataset:
         vectors=vectors,
         embedder=dataset.embedder if vectors and library.embedder else None,
         faqs=count,
-        times=padded(dataset.times, np.min),
-        prices=padded(dataset.prices, np.mean),
+        times=None if dataset.times is None else padded(dataset.times, np.min),
+        prices=None if dataset.prices is None else padded(dataset.prices, np.mean),
+        timestamps=stamps and replace(stamps, seconds=padded(stamps.seconds, np.min)),
         skipped=(*dataset.skipped, *skipped),
         remarks=(
             *dataset.remarks,
@@ -74,6 +76,6 @@ def _vectors(dataset: Dataset, library: Dataset) -> tuple[Vectors | None, list[s
         return None, []
     has, lacks = (dataset, library) if ours else (library, dataset)
     problem = f"{quoted(has.name)} has vectors that {quoted(lacks.name)} lacks"
-    if NO_TEXT in has.remarks + lacks.remarks or has.answers[-1].startswith(NO_ANSWER_TEXT):
+    if not (has.has_text and lacks.has_text) or has.answers[-1].startswith(NO_ANSWER_TEXT):
         raise InputError(f"{problem}, and no text to embed. Give both files vectors, or both text.")
     return None, [f"{problem}, so the text of both is embedded afresh."]

@@ -68,3 +68,9 @@ ASSISTANTS = """assistant gpt bot chatbot model ai agent chatgpt bard bing suppo
 SPEAKER_KEYS = "role from speaker sender author type"
 TEXT_KEYS = """content text value parts message utterance body answer response answertext
     inputtext"""
+
+TIMES = """timestamp time starttime createdat datetime date created ts started sent asked received
+    inserted logged when fecha hora datum zeit zeitstempel horodatage data дата время 时间 時間
+    日期 日時 일시 날짜 التاريخ الوقت วันที่ เวลา"""
+OF_ARRIVAL = """start create creation request event message question query log call at on stamp utc
+    unix epoch iso ms nano"""

@@ -121,7 +121,7 @@ def remove() -> None:
     st.session_state.pop("upload", None)
     discard_draft()
     put_away()
-    for slot in ("embedded", "reuse"):  # what was worked out from it goes too
+    for slot in ("embedded", "reuse", "log", "savings"):  # what was worked out from it goes too
         state.forget(slot)
     if st.session_state["settings"].source == "upload":
         state.change(source=Settings.source, **_order(None))

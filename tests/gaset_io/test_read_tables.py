@@ -10,6 +10,7 @@ import pytest
 from gaset_io.dataset import Skipped
 from gaset_io.errors import InputError
 from gaset_io.readers import Choices, File, read_files
+from gaset_io.readers.saved import to_parquet
 from tests.files import SHOP, csv_file, parquet_file, rows_of, text_file, workbook_file, zip_file
 
 HEADER = ("Question", "Answer")
@@ -279,3 +280,47 @@ def test_dates_that_read_both_ways_are_said_and_can_be_settled():
     assert column_of("time", cells, day_first=False).times.argsort().tolist() == [0, 1]
     with pytest.raises(InputError, match="both ways"):
         column_of("time", ["13/02/2026", "02/13/2026"])
+
+
+def stamped(name, cells, **choices):
+    file = csv_file([("a question", "an answer", cell) for cell in cells], (*HEADER, name))
+    return read_files([file], Choices(**choices))
+
+
+@pytest.mark.parametrize(
+    ("name", "cells"),
+    [
+        ("startTime", ["2026-01-02T00:00:00Z", "2026-01-01T01:00:00+01:00"]),
+        ("created_at", ["1767312000", "1767225600.0"]),
+        ("startTimeUnixNano", ["1767312000000000000", "1767225600000000000"]),
+        ("Date", ["2 Jan 2026", "1 Jan 2026"]),
+    ],
+)
+def test_an_evident_timestamp_is_kept_apart_until_it_is_asked_for(name, cells):
+    dataset = stamped(name, cells)
+    assert (dataset.times, dataset.warnings) == (None, ())
+    assert dataset.timed().times.tolist() == pytest.approx([1767312000, 1767225600], abs=0.01)
+    assert stamped(name, cells, columns={"time": ""}).timed().times is None
+    again = read_files([File("saved.parquet", to_parquet(dataset))], library=[csv_file()])
+    assert again.timed().arrivals() == [2, 1]
+
+
+@pytest.mark.parametrize(
+    ("name", "cells"),
+    [
+        ("time", ["0.31", "2010"]),
+        ("time", ["09:14", "08:02"]),
+        ("last_update", ["2026-01-02", "2026-01-01"]),
+        ("date", ["13/02/2026", "02/13/2026"]),
+        ("date", ["2026-01-02", "soon"]),
+    ],
+)
+def test_other_columns_give_no_times_and_cost_no_row(name, cells):
+    dataset = stamped(name, cells).timed()
+    assert (dataset.times, len(dataset), dataset.warnings) == (None, 2, ())
+
+
+def test_a_row_without_its_timestamp_follows_the_row_before():
+    cells = [f"2026-01-{day}" for day in range(30, 10, -1)]
+    cells[1] = ""
+    assert stamped("timestamp", cells).timed().arrivals()[:3] == [19, 20, 18]

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from gaset_io.dataset import Skipped
 from gaset_io.errors import InputError
 from gaset_io.readers import File, limits, read_files
+from gaset_io.readers.saved import to_parquet
 from tests.files import (
     SHOP,
     csv_file,
@@ -119,7 +120,10 @@ def test_parquet_nulls_are_blank_and_numbers_are_text():
 
 
 def test_vectors_alone_are_numbered():
-    assert read_files([npz_file(3)]).questions == ["Row 1", "Row 2", "Row 3"]
+    dataset = read_files([npz_file(3)])
+    assert (dataset.questions, dataset.has_text) == (["Row 1", "Row 2", "Row 3"], False)
+    assert not read_files([File("saved.parquet", to_parquet(dataset))]).has_text
+    assert read_files([csv_file()]).has_text
 
 
 def test_one_changed_cell_changes_the_digest():

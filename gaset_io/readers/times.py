@@ -1,57 +1,50 @@
-"""Times and costs, as people write them. A cell that holds none gives NaN."""
+"""Times, as people and programs write them. A cell that holds none gives NaN."""
 
+import datetime as dt
 import re
-import unicodedata
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from gaset_core.geometry import Floats
+from gaset_io.dataset import Timestamps
 from gaset_io.errors import InputError, quoted
+from gaset_io.readers import names, vocabulary
+from gaset_io.readers.table import Table
+from gaset_io.readers.text import as_text, share
 
+MOSTLY = 0.9
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
-_AMOUNT = re.compile(r"([^\d#/]{0,5}?)([.,]?\d(?:[\d.,' ]*\d)?(?:[eE][-+]?\d+)?)([^\d]{0,12})")
-_GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # a thousand and more, or three decimals
 _SHORT_DATE = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-]\d{2,4}\b")
+# With a year, or counted from 1970 in seconds or a finer unit. A duration is neither.
+_MOMENT = re.compile(
+    rf"[12]\d{{9}}(\d{{3}}){{0,3}}(\.\d*)?$|1\.\d+e\+1[258]$|{_SHORT_DATE.pattern}"
+    r"|(?![\d.]*$).{0,24}(?<![\d.])(19|20)\d\d(?!\d)"
+)
+_TIMES, _OF_ARRIVAL = map(names.plain_names, (vocabulary.TIMES, vocabulary.OF_ARRIVAL))
 
 
-def read_costs(texts: Sequence[str], column: str) -> tuple[Floats, list[str]]:
-    """The amounts, with any currency sign or unit left off, and what had to be guessed."""
-    matches = [_AMOUNT.fullmatch(unicodedata.normalize("NFKC", text)) for text in texts]
-    digits = [re.sub("[' ]", "", match[2]) if match else "" for match in matches]
-    units = {(match[1] + match[3]).strip(" -−+()") for match in matches if match} - {""}
-    notes = []
-    if len(units) > 1:
-        first, second = sorted(units)[:2]
-        notes.append(
-            f"The costs in {quoted(column)} have different units, such as {quoted(first)} and "
-            f"{quoted(second)}. Only their numbers were read."
-        )
-    marks = [mark for number in set(digits) if (mark := _decimal_mark(number))]
-    mark = max(".,", key=marks.count)
-    if not marks and (unclear := next((number for number in digits if "," in number), None)):
-        notes.append(
-            f"In {quoted(column)}, {quoted(unclear)} was read as a whole number. If that comma is "
-            "a decimal mark, write it as a point."
-        )
-    costs = np.full(len(texts), np.nan)
-    for index, (match, number) in enumerate(zip(matches, digits, strict=True)):
-        own = _decimal_mark(number) or mark
-        number = number.replace("," if own == "." else ".", "").replace(",", ".")
-        if match and _PLAIN.fullmatch(number) and not set(match[1]) & set("-−("):
-            costs[index] = float(number)
-    return costs, notes
-
-
-def _decimal_mark(number: str) -> str | None:
-    """None where the number does not tell."""
-    marks = [character for character in number if character in ".,"]
-    if not marks or _GROUPED.fullmatch(number):
-        return None
-    if marks.count(marks[-1]) > 1:  # only a thousands mark repeats
-        return "," if marks[-1] == "." else "."
-    return marks[-1]
+def find_timestamps(table: Table, day_first: bool | None) -> Timestamps | None:
+    """From the column whose name and cells both say when each row arrived."""
+    samples = {
+        name: list(map(as_text, table.sample(name)))
+        for name in table.columns
+        if names.consists_of(name.rpartition(".")[2], _TIMES, _OF_ARRIVAL)
+    }
+    dated = [name for name, texts in samples.items() if share(map(_MOMENT.match, texts)) >= MOSTLY]
+    for name in sorted(dated, key=lambda name: name.count(".")):
+        with suppress(InputError):
+            seconds, notes = read_times(list(map(as_text, table.columns[name])), name, day_first)
+            known = np.isfinite(seconds)
+            if known.any() and known.sum() >= MOSTLY * sum(not row.fault for row in table.rows):
+                before = np.maximum.accumulate(np.where(known, np.arange(len(known)), 0))
+                seconds = seconds[np.maximum(before, known.argmax())]  # a gap follows its row
+                while np.median(seconds) > 1e11:
+                    seconds /= 1000
+                return Timestamps(name, seconds, tuple(notes))
+    return None
 
 
 def read_times(
@@ -81,7 +74,10 @@ def read_times(
 
 
 def _seconds(texts: Sequence[str], day_first: bool) -> Floats:
-    import pandas as pd  # slow to import, and most files are read without it
+    with suppress(ValueError):  # as programs write them, which needs no pandas
+        moments = map(dt.datetime.fromisoformat, texts)
+        return np.array([at.replace(tzinfo=at.tzinfo or dt.UTC).timestamp() for at in moments])
+    import pandas as pd  # slow to import
 
     def year_first(match: re.Match[str]) -> str:
         day, month = (match[1], match[2]) if day_first else (match[2], match[1])
@@ -98,9 +94,9 @@ def _seconds(texts: Sequence[str], day_first: bool) -> Floats:
 
     cells = pd.Series([standard(text) for text in texts], dtype=object)
     seconds = np.full(len(cells), np.nan)
-    for layout in ("ISO8601", "mixed"):  # the first is a hundred times quicker
+    for layout in ("ISO8601", None, "mixed"):  # the quickest first; None is the first cell's
         left = np.isnan(seconds)
         with warnings.catch_warnings(action="ignore"):
-            moments = pd.to_datetime(cells[left], format=layout, errors="coerce", utc=True)
-        seconds[left] = (moments - pd.Timestamp(0, tz="UTC").as_unit("s")).dt.total_seconds()
+            found = pd.to_datetime(cells[left], format=layout, errors="coerce", utc=True)
+        seconds[left] = (found - pd.Timestamp(0, tz="UTC").as_unit("s")).dt.total_seconds()
     return seconds
