@@ -7,7 +7,7 @@ from typing import NoReturn
 import streamlit as st
 
 from gaset import colours
-from gaset.settings import Settings, to_query
+from gaset.settings import Settings
 from gaset_ui.shared import state
 
 HERE = Path(__file__).parent
@@ -50,11 +50,13 @@ def set_up_page(title: str) -> Settings:
 
 
 def link(page: str, label: str, settings: Settings, **url_values: str) -> None:
-    st.page_link(script_of(page), label=label, query_params=to_query(settings) | url_values)
+    st.page_link(
+        script_of(page), label=label, query_params=state.query_for(page, settings) | url_values
+    )
 
 
 def go_to(page: str, settings: Settings, **url_values: str) -> NoReturn:
-    st.switch_page(script_of(page), query_params=to_query(settings) | url_values)
+    st.switch_page(script_of(page), query_params=state.query_for(page, settings) | url_values)
 
 
 def finding(sentence: str, detail: str = "") -> None:
