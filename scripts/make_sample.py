@@ -6,12 +6,14 @@ import numpy as np
 from sklearn.neighbors import NearestNeighbors
 
 from gaset.maps.projection import pca, tsne
-from gaset_core.geometry import Floats
+from gaset_core.geometry import Floats, unit
 from gaset_io import sample
+from gaset_io.dataset import Dataset
 from gaset_io.embed import embed
 from gaset_io.embedders import minilm
 
 NEIGHBOURS = 10
+SHUFFLES = 10
 
 
 def topic_agreement(positions: Floats, topics: list[str] | None) -> float:
@@ -19,6 +21,18 @@ def topic_agreement(positions: Floats, topics: list[str] | None) -> float:
     labels = np.array(topics)
     neighbours = NearestNeighbors(n_neighbors=NEIGHBOURS).fit(positions).kneighbors()[1]
     return float((labels[neighbours] == labels[:, None]).mean())
+
+
+def nearest_earlier_accuracy(dataset: Dataset, seed: int) -> float:
+    """The share of shuffled questions whose nearest earlier question or FAQ has their answer."""
+    assert dataset.vectors is not None
+    order = np.arange(len(dataset))
+    np.random.default_rng(seed).shuffle(order[dataset.faqs :])
+    questions = unit(dataset.vectors.questions[order].astype(np.float64))
+    answers = np.array(dataset.answers)[order]
+    is_earlier = np.tri(len(order), k=-1, dtype=bool)
+    nearest = np.where(is_earlier, questions @ questions.T, -np.inf).argmax(axis=1)
+    return float((answers[nearest] == answers)[dataset.faqs :].mean())
 
 
 def make(name: str) -> None:
@@ -37,6 +51,11 @@ def make(name: str) -> None:
     for method, layout in (("PCA", pca(questions)), ("t-SNE", positions)):
         agreement = topic_agreement(layout, dataset.topics)
         print(f"{method}: {agreement:.0%} of neighbours share a topic")
+    shares = [nearest_earlier_accuracy(sample.load(name), seed) for seed in range(SHUFFLES)]
+    print(
+        f"The nearest earlier question has the right answer for {np.mean(shares):.0%} of questions "
+        f"({min(shares):.0%} to {max(shares):.0%} over {SHUFFLES} shuffles)"
+    )
 
 
 if __name__ == "__main__":
