@@ -64,11 +64,6 @@ class Race:
         return self.settings.cost if "cost" in self.rule.settings else None
 
     @property
-    def limit_is_hard(self) -> bool:
-        """A limit on wrong answers is certain only if the rule learns of every one."""
-        return self.settings.feedback == 1 and not self.source.stream.noise.any()
-
-    @property
     def never_paying(self) -> Trace:
         stream = self.source.stream
         if stream not in _never_paying:

@@ -4,11 +4,17 @@ import math
 
 import numpy as np
 
-from gaset.formatting import amount, compared, percent
+from gaset.formatting import amount, compared, exactly, percent, share
 from gaset.race import Race, keeps_limit
+from gaset.rules.budget import is_hard
+from gaset.settings import Settings
 from gaset.tally import Tally, tally
 
 RIVALS = {"threshold": "The threshold", "best": "The best threshold, chosen in hindsight,"}
+NO_VERDICT = (
+    "No verdict: the embedder gives different texts the same vector, so it cannot tell right "
+    "answers from wrong ones."
+)
 OPENERS = {
     "win": "In this run the agent",
     "tie": "A tie in this run: the agent",
@@ -19,10 +25,7 @@ OPENERS = {
 def finding(race: Race) -> str:
     """The headline: the agent's shares, the baseline's, and whatever would undo them."""
     if getattr(race.source, "confuses_texts", False):
-        return (
-            "No verdict: the embedder gives different texts the same vector, so this run cannot "
-            "tell right answers from wrong ones."
-        )
+        return NO_VERDICT
     ours = race.tally(race.agent)
     paid, right, wrong = _shares(race, ours)
     own = (
@@ -55,7 +58,7 @@ def reason(race: Race) -> str:
         always, never = map(amount, race.extremes(race.cost).values())
         total = amount(race.agent.trace.total(race.cost))
         first = f"Total cost {total}; always paying costs {always}, and never paying {never}."
-    return " ".join(filter(None, [first, _feedback(race), _stand_in_for_wrong(race)]))
+    return " ".join(filter(None, [first, feedback_note(race.settings), _stand_in_for_wrong(race)]))
 
 
 def sources_of_the_gap(race: Race) -> str:
@@ -74,8 +77,8 @@ def _against_the_limit(race: Race) -> str:
     if race.cost is not None:
         return ""
     side = "within" if keeps_limit(race.tally(race.agent), race.settings) else "over"
-    limit = f"{100 * race.settings.max_wrong:g}%"
-    if race.limit_is_hard:
+    limit = exactly(race.settings.max_wrong)
+    if is_hard(race.settings):
         return f", {side} its hard limit of {limit}"
     return f", {side} its limit of {limit}, which holds only with high probability"
 
@@ -119,13 +122,13 @@ def _objections(race: Race) -> str:
     return f"{link} {', and '.join(found)}." if found else ""
 
 
-def _feedback(race: Race) -> str:
-    feedback = race.settings.feedback
+def feedback_note(settings: Settings) -> str:
+    feedback = settings.feedback
     if feedback == 1:
         return "The agent is told the true mismatch of every reuse, which few real systems are."
     if feedback == 0:
         return "The agent gets no feedback."
-    return f"The agent gets feedback on {100 * feedback:g}% of its reuses."
+    return f"The agent gets feedback on {exactly(feedback)} of its reuses."
 
 
 def _stand_in_for_wrong(race: Race) -> str:
@@ -140,10 +143,8 @@ def _stand_in_for_wrong(race: Race) -> str:
 
 def _shares(race: Race, counts: Tally) -> list[str]:
     """Paid, right and wrong. Beside a limit, whole percentages of wrong answers are too coarse."""
-    shares = [percent(share) if share else "none" for share in counts.shares]
-    if race.cost is None and counts.shares[-1] >= 0.001:
-        shares[-1] = f"{counts.shares[-1]:.1%}"
-    return shares
+    styles = (percent, percent, share if race.cost is None else percent)
+    return [style(n) if n else "none" for style, n in zip(styles, counts.shares, strict=True)]
 
 
 def _never_paying(race: Race) -> Tally:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gaset_ui.playground import library_view, notes, player, presenting, runs, sidebar
+from gaset_ui.playground import library_view, maps, notes, player, presenting, runs, sidebar
 from gaset_ui.shared import notices, tolerance
 from gaset_ui.shared.layout import set_up_page
 from gaset_ui.shared.widgets import told
@@ -22,9 +22,12 @@ with st.container():
 # The slots come first, so that the player keeps its place, and its position, between runs.
 messages, progress = st.container(), st.empty()
 with messages:
-    notices.show_pending()
-    race = runs.current_race(settings, progress)
-    scene = runs.current_scene(race.source, settings)
+    pending = st.container()
+    run = runs.current_run(settings, progress)
+    race = run.race
+    scene = maps.current_scene(race.source, settings)
+    with pending:
+        notices.show_pending(keep=maps.is_provisional(race.source, settings))
     notes.offer_cure(race)
     notices.warn(*race.source.warnings, race.number_warning)
     notices.sampled(race.source)
@@ -35,3 +38,11 @@ if not is_presenting:
         tolerance.draw(race.source, settings)
     library_view.draw(race)
     notes.about_the_run(race)
+
+# The slow extras come last, when the race is already on the screen.
+maps.improve(race.source, settings)
+is_the_plane = maps.wanted(settings) == "pca"
+shading_progress = st.empty()
+shadings = run.shade(notices.progress_bar(shading_progress)) if is_the_plane else None
+shading_progress.empty()
+runs.prepare_next_steps(run)

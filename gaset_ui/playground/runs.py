@@ -1,50 +1,80 @@
-"""The run that a page shows. Each stage is redone only when its own settings change."""
+"""The race that the Playground shows, and the two that a step of its first slider would."""
 
-import hashlib
-from dataclasses import replace
+import time
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
-import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from gaset.maps import projection
-from gaset.player.payload import Scene, scene_of
+from gaset import verdict
+from gaset.maps.shading import Shading, shade
+from gaset.prefetch import Prefetcher
 from gaset.race import Race, run_race
-from gaset.settings import Settings
-from gaset_core.geometry import Floats
+from gaset.settings import PARAMETERS, Settings
+from gaset_io.embed import Progress
 from gaset_io.errors import InputError
 from gaset_io.source import Source
 from gaset_ui.shared import notices, sources, state
 
+QUICK_SECONDS = 2.5  # a slower run is too much work to do on a guess
 
-def current_race(settings: Settings, slot: DeltaGenerator) -> Race:
-    """`slot` is where progress shows. After a failure there is a message, and still a race."""
+
+@dataclass
+class Run:
+    race: Race
+    seconds: float  # that it took
+    is_shaded: bool = False
+    shadings: list[Shading] | None = None
+
+    @classmethod
+    def of(cls, settings: Settings, source: Source, progress: Progress) -> "Run":
+        start = time.thread_time()
+        return cls(run_race(settings, source, progress), time.thread_time() - start)
+
+    def shade(self, progress: Progress) -> list[Shading] | None:
+        if not self.is_shaded:
+            start = time.thread_time()
+            self.shadings, self.is_shaded = shade(self.race, progress), True
+            self.seconds += time.thread_time() - start
+        return self.shadings
+
+
+def current_run(settings: Settings, slot: DeltaGenerator) -> Run:
+    """`slot` is where progress shows. After a failure there is a message, and still a run."""
     source = sources.current_source(settings, slot)
 
-    def race(settings: Settings) -> Race:
+    def run(settings: Settings) -> Run:
         key = (replace(settings, map=Settings.map), source)
         bar = notices.progress_bar(slot, after=1.5)  # a quick run should not make the page jump
-        return state.remember("race", key, lambda: run_race(settings, source, bar))
+        return state.remember("run", key, lambda: _prefetcher().take(key) or Run.of(*key, bar))
 
     try:
-        finished = race(settings)
+        finished = run(settings)
     except InputError as error:
         notices.warn(str(error), "This run does.")
-        finished = race(replace(settings, estimator=Settings.estimator))
+        finished = run(replace(settings, estimator=Settings.estimator))
     slot.empty()
     return finished
 
 
-def current_scene(source: Source, settings: Settings) -> Scene:
-    key = (source, settings.projection)
-    return state.remember("scene", key, lambda: scene_of(source, settings, _tsne))
+def prepare_next_steps(run: Run) -> None:
+    """While the visitor looks at this run, work out the one on either side of it."""
+    race = run.race
+    name = race.rule.swept
+    value, stops = getattr(race.settings, name), [*map(float, PARAMETERS[name].stops)]
+    steps: list[Any] = [s for s in stops if s > value][:1] + [s for s in stops if s < value][-1:]
+    keys = [(replace(race.settings, **{name: step}), race.source) for step in steps]
+    work = {key: partial(_whole_run, *key) for key in keys if run.seconds <= QUICK_SECONDS}
+    _prefetcher().prepare(work, keep={(race.settings, race.source): run})
 
 
-def _tsne(questions: Floats) -> Floats:
-    digest = hashlib.sha256(questions.tobytes()).hexdigest()
-    return _cached_tsne(digest, questions.shape, questions)
+def _whole_run(settings: Settings, source: Source, progress: Progress) -> Run:
+    run = Run.of(settings, source, progress)
+    run.shade(progress)
+    verdict.sources_of_the_gap(run.race)  # the race keeps what this needs
+    return run
 
 
-@st.cache_data(max_entries=16, show_spinner="Laying out the t-SNE map", show_time=True)
-def _cached_tsne(digest: str, shape: tuple[int, ...], _questions: Floats) -> Floats:
-    """Keyed by a digest, since Streamlit hashes only a sample of a large array."""
-    return projection.tsne(_questions)
+def _prefetcher() -> Prefetcher[tuple[Settings, Source], Run]:
+    return state.remember("prefetcher", None, Prefetcher)

@@ -5,6 +5,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from gaset.rules import BASELINES, RULES
 from gaset.settings import Settings
+from gaset_ui.playground import maps
 from gaset_ui.shared import controls
 from gaset_ui.shared.widgets import control
 
@@ -22,6 +23,6 @@ def draw(settings: Settings) -> DeltaGenerator:
             st.caption("Try several: a well-tuned threshold often beats the paper’s rule.")
     for_tolerance = st.container()
     with st.expander("More"):
-        control("map", settings.projection, buttons=True)
+        control("map", maps.wanted(settings), buttons=True)
         controls.more(settings)
     return for_tolerance

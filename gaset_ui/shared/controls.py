@@ -41,7 +41,9 @@ def rule(settings: Settings) -> None:
 
 
 def more(settings: Settings) -> None:
-    draw("feedback", *RULES[settings.rule].more_settings, "seed", "epoch", "length")
+    """All but the tolerance, which has a place of its own, beside its examples."""
+    of_the_rule = (name for name in RULES[settings.rule].more_settings if name != "tolerance")
+    draw("feedback", *of_the_rule, "seed", "epoch", "length")
     upload = uploads.current() if settings.source == "upload" else None
     control("starters", starting_entries(settings, upload.dataset if upload else None))
     if settings.source != "synthetic":

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
+from gaset.formatting import exactly
 from gaset.parameters import SWITCH, Choice
 from gaset.settings import PARAMETERS, Settings
 from gaset.story import retold
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
+SHARES = ("max_wrong", "feedback")  # settings that show as percentages
 MIME_TYPES = {"csv": "text/csv", "html": "text/html", "parquet": "application/vnd.apache.parquet"}
 
 
@@ -38,7 +40,8 @@ def control(name: str, value: Any = None, explanation: str = "", buttons: bool =
             st.selectbox(**arguments)
     elif parameter.stops:
         options = sorted({*map(float, parameter.stops), value})  # a link's may lie between stops
-        st.select_slider(options=options, format_func="{:.10g}".format, **arguments)
+        shown = exactly if name in SHARES else "{:.10g}".format
+        st.select_slider(options=options, format_func=shown, **arguments)
     else:
         default = getattr(Settings, name)
         st.number_input(

@@ -76,3 +76,31 @@ def test_the_gap_in_mismatch_is_split_whole():
     timing, choice = (float(word.rstrip(",.")) for word in words if word[0].isdigit())
     difference = race.baseline.trace.mismatch - race.agent.trace.mismatch
     assert timing + choice == pytest.approx(difference, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("feedback", "said"),
+    [(1, "within its hard limit of 10%."), (0, "its limit of 10%, which holds only with high")],
+)
+def test_an_error_budget_is_judged_on_its_limit_and_never_on_c(feedback, said):
+    cheap, dear = (
+        raced(
+            rule="budget", max_wrong=0.1, feedback=feedback, cost=cost, baseline="best", length=80
+        )
+        for cost in (0, 50)
+    )
+    words = verdict.finding(cheap) + verdict.reason(cheap)
+    assert said in words
+    assert "cost" not in words
+    assert words == verdict.finding(dear) + verdict.reason(dear)
+    assert cheap.tally(cheap.baseline).wrong <= 8
+
+
+def test_a_broken_or_needless_limit_is_in_the_headline():
+    race = raced(baseline="fixed", p=0.9)
+    strict = replace(race, settings=replace(race.settings, rule="budget", max_wrong=0.2))
+    assert verdict.finding(strict).startswith("The agent loses")
+    assert "over its hard limit of 20%" in verdict.finding(strict)
+    lax = replace(race, settings=replace(strict.settings, max_wrong=0.9))
+    assert verdict.outcome(lax) == "win"
+    assert verdict.finding(lax).endswith("But never paying keeps the limit too.")
