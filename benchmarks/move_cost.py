@@ -3,6 +3,8 @@
     python -m benchmarks.move_cost [SOURCE]
 
 SOURCE is a value of the URL's `source`, by default a synthetic stream. Runs have 2,000 questions.
+The server prepares the next step of c while the visitor looks, so both kinds of move are timed: a
+step after a pause, and a jump, for which nothing is prepared.
 """
 
 import sys
@@ -14,6 +16,7 @@ from benchmarks.browser import chromium, new_page, settle, visit
 from benchmarks.server import serve
 
 MOVES = 9
+PAUSE_MILLISECONDS = 2000  # so that no work in the background slows the rerun that is timed
 
 # Times the next key press, up to the first frame after the script's end and any new picture.
 START_CLOCK = """(reason, expectsChange) => {
@@ -36,7 +39,7 @@ START_CLOCK = """(reason, expectsChange) => {
 
 
 def milliseconds(page: Page, key: str, expects_change: bool) -> float:
-    page.wait_for_timeout(500)
+    page.wait_for_timeout(PAUSE_MILLISECONDS)
     page.locator("[data-part=reason]").evaluate(START_CLOCK, expects_change)
     page.keyboard.press(key)
     elapsed = float(page.evaluate("window.elapsed"))
@@ -63,9 +66,13 @@ def main() -> None:
             received.clear()
             moved.append(milliseconds(page, "ArrowRight", expects_change=True))
             sizes.append(sum(received))
+        jumped = [
+            milliseconds(page, key, expects_change=True) for key in ("PageDown", "PageUp") * 2
+        ]
     print(f"A rerun that changes nothing: {median(idle):.0f} ms")
-    print(f"A move of c: {median(moved):.0f} ms, {median(sizes) / 1000:,.0f} kB")
+    print(f"A step of c: {median(moved):.0f} ms, {median(sizes) / 1000:,.0f} kB")
     print(f"Ratio of the medians of {MOVES}: {median(moved) / median(idle):.2f}")
+    print(f"A jump of c: {median(jumped):.0f} ms, a ratio of {median(jumped) / median(idle):.2f}")
 
 
 if __name__ == "__main__":

@@ -28,6 +28,7 @@ def main() -> None:
         with serve() as server:
             visit(page, server.url)
             readings = [megabytes(server)]
+            page.get_by_text("More", exact=True).click()
             page.get_by_role("radio", name="PCA").click()
             for _ in range(SLIDER_MOVES):
                 page.get_by_role("slider", name="Cost of a new answer").press("ArrowLeft")

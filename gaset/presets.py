@@ -5,7 +5,7 @@ from dataclasses import replace
 from gaset.settings import Settings
 
 # What a link with no parameter opens on. The defaults of `Settings` belong to released links.
-OPENING = Settings(source="helpdesk", cost=0.4, alpha=0.1)
+OPENING = Settings(source="helpdesk", cost=0.5, alpha=0.1)
 
 PRESETS = {
     "The opening: a help desk": OPENING,
