@@ -104,6 +104,7 @@ def test_every_csv_keeps_its_columns_and_their_values():
     files |= {name: regret_tables.as_csv(rows, settings) for name, rows in of_regret.items()}
     for name, content in files.items():
         old, new = pd.read_csv(STORED / f"gaset-{name}.csv"), pd.read_csv(io.BytesIO(content))
+        assert (new.pop("format_version") >= old.pop("format_version")).all()
         pd.testing.assert_frame_equal(new[old.columns], old, rtol=1e-4, atol=1e-6, obj=name)
 
 
