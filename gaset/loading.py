@@ -7,7 +7,7 @@ from gaset.sources import SOURCES
 from gaset_core import Stream, synthetic_stream
 from gaset_io.dataset import Dataset
 from gaset_io.embed import Progress, no_progress
-from gaset_io.embedders import Embedder, make_embedder
+from gaset_io.embedders import DEFAULT, Automatic, Embedder, make_embedder
 from gaset_io.sampling import Sampling
 from gaset_io.source import Source, from_dataset, from_synthetic
 
@@ -36,6 +36,8 @@ def load_source(
     if settings.source == "upload" and upload is not None:
         dataset = upload
     else:
+        if isinstance(embedder, Automatic):  # the samples and the public sets are in English
+            embedder = DEFAULT
         read = SOURCES[Settings.source if settings.source == "upload" else settings.source].read
         assert read is not None
         dataset = read(embedder, progress, mirror)

@@ -1,10 +1,25 @@
 """Refusals that are meant for the user's eyes."""
 
+import re
+
 LONGEST_QUOTE = 120
 
 
 class InputError(ValueError):
     """The message is one line that names the cause and the remedy."""
+
+
+class MachineError(InputError):
+    """Its message names this machine's folders, which only the machine's owner should see."""
+
+    def __init__(self, message: str, for_strangers: str = "") -> None:
+        super().__init__(message)
+        self.for_strangers = for_strangers
+
+
+def without_paths(error: Exception) -> str:
+    """A library's own message, with only the last part of each path in it."""
+    return re.sub(r"(?:[A-Za-z]:)?(?:[/\\][^/\\:\n'\"]+)+[/\\]", "", str(error))
 
 
 def shortened(text: str, longest: int) -> str:

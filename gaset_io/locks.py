@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from weakref import WeakValueDictionary
 
-from gaset_io.embed import Progress
+from gaset_io.progress import Progress
 
 SECONDS_BETWEEN_TRIES = 0.5
 

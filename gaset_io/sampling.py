@@ -1,6 +1,7 @@
 """Which rows of a data set a run uses, which of them start the library, and their order."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,11 +40,14 @@ def rows_in_use(dataset: Dataset, plan: Sampling) -> Keys:
     return np.concatenate([np.arange(faqs), drawn[: plan.starters - faqs + plan.length]])
 
 
-def order_of(rows: Keys, questions: Floats, dataset: Dataset, plan: Sampling) -> Keys:
-    """Places in `rows`: the starting entries, then the rest as they arrive."""
+def order_of(rows: Keys, questions: Callable[[], Floats], dataset: Dataset, plan: Sampling) -> Keys:
+    """Places in `rows`: the starting entries, then the rest as they arrive.
+
+    `questions` gives the rows' vectors, which only k-means needs.
+    """
     fixed = np.arange(plan.faqs(dataset))
-    if plan.start == "kmeans":
-        fixed = most_central(questions, plan.starters, plan.seed)
+    if plan.start == "kmeans" and plan.starters:
+        fixed = most_central(questions(), plan.starters, plan.seed)
     rest = np.setdiff1d(np.arange(len(rows)), fixed)
     if plan.order != "shuffled":
         rest = rest[np.argsort(rows[rest])]
@@ -56,8 +60,6 @@ def order_of(rows: Keys, questions: Floats, dataset: Dataset, plan: Sampling) ->
 
 def most_central(questions: Floats, count: int, seed: int) -> Keys:
     """The member nearest the centre of each of `count` k-means clusters, by direction."""
-    if count == 0:
-        return np.arange(0)
     from sklearn.cluster import KMeans
     from sklearn.exceptions import ConvergenceWarning
 

@@ -8,11 +8,12 @@ from gaset_core import Stream
 from gaset_core.geometry import Floats, Keys, unit
 from gaset_core.synthetic import cluster_members
 from gaset_io.dataset import MEASURES, Basis, Dataset
-from gaset_io.embed import Progress, embed, no_progress
+from gaset_io.embed import embed
 from gaset_io.embedders import DEFAULT, Embedder
 from gaset_io.errors import InputError, quoted
+from gaset_io.progress import Progress, no_progress
 from gaset_io.sampling import Sampling, order_of, rows_in_use
-from gaset_io.vectors import Embedded, embed_rows
+from gaset_io.vectors import embed_rows
 
 SKIPPED_LISTED = 20
 FEW_QUESTIONS = 30
@@ -35,11 +36,14 @@ class Source:
     story: str = "answers"  # or "adverts"
     basis: Basis = "answers"
     embedder: str | None = None  # the name of what made the vectors, if that is known
+    has_text: bool = True  # or else the questions are placeholders, such as "Row 7"
+    left_out: int = 0  # the data set's questions that this run does not use
+    collisions: int = 0  # texts with the same vector as a different text. Then no result is sound
 
     def questions_by(self, embedder: Embedder, progress: Progress) -> Floats:
         """Unit vectors that can be compared with this embedder's."""
         if self.embedder == embedder.name:
-            return unit(self.stream.questions).astype(np.float32)
+            return unit(self.stream.questions).astype(np.float32, copy=False)
         return embed(self.questions, progress, embedder)[0]
 
 
@@ -64,19 +68,22 @@ def from_dataset(
 
     rows = rows_in_use(dataset, plan)
     embedded = embed_rows(dataset, rows, embedder, progress)
-    order = order_of(rows, embedded.vectors.questions, dataset, plan)
+    order = order_of(rows, embedded.questions.take, dataset, plan)
     rows = rows[order]
     answers = [dataset.answers[row] for row in rows]
     prices, about_prices = _prices(dataset, rows[plan.starters :])
+    questions = embedded.questions.take(order)
+    compared = questions if embedded.answers is None else embedded.answers.take(order)
+    left_out = len(dataset) - dataset.faqs - int((rows >= dataset.faqs).sum())
     stream = Stream(
-        embedded.vectors.questions[order],
-        _label_codes(answers) if dataset.basis == "labels" else _compared(embedded)[order],
+        questions,
+        _label_codes(answers) if dataset.basis == "labels" else compared,
         starters=plan.starters,
         mismatch="exact" if dataset.basis == "labels" else "cosine",
         shared_space=False if dataset.basis != "answers" or embedded.has_two_spaces else None,
         prices=prices,
     )
-    remarks += [*_about_rows(dataset, rows, plan), *about_prices, *embedded.remarks]
+    remarks += [*_about_rows(dataset, rows, plan, left_out), *about_prices, *embedded.remarks]
     return Source(
         stream,
         [dataset.questions[row] for row in rows],
@@ -90,6 +97,9 @@ def from_dataset(
         credit=dataset.credit,
         basis=dataset.basis,
         embedder=embedded.embedder,
+        has_text=dataset.has_text,
+        left_out=left_out,
+        collisions=embedded.collisions,
     )
 
 
@@ -107,6 +117,7 @@ def from_synthetic(stream: Stream, shape: str, seed: int) -> Source:
         topics,
         np.arange(count),
         name="Synthetic",
+        has_text=False,
         remarks=(
             "Mismatch is (x − f)ᵀ W (x − f), for a hidden W. The baseline matches by cosine, as "
             "in the paper, so it sees a question's direction but not its length.",
@@ -114,15 +125,10 @@ def from_synthetic(stream: Stream, shape: str, seed: int) -> Source:
     )
 
 
-def _compared(embedded: Embedded) -> Floats:
-    vectors = embedded.vectors
-    return vectors.questions if vectors.answers is None else vectors.answers
-
-
 def _label_codes(labels: list[str]) -> Floats:
     """One number a label, where a column for each would grow with their count."""
     codes = {label: code for code, label in enumerate(sorted(set(labels)), start=1)}
-    return np.array([[codes[label]] for label in labels], dtype=np.float64)
+    return np.array([codes[label] for label in labels], dtype=np.float64)[:, None]
 
 
 def _prices(dataset: Dataset, arriving: Keys) -> tuple[Floats | None, list[str]]:
@@ -139,9 +145,9 @@ def _prices(dataset: Dataset, arriving: Keys) -> tuple[Floats | None, list[str]]
     ]
 
 
-def _about_rows(dataset: Dataset, rows: Keys, plan: Sampling) -> list[str]:
+def _about_rows(dataset: Dataset, rows: Keys, plan: Sampling, left_out: int) -> list[str]:
     remarks = []
-    if (rows >= dataset.faqs).sum() < len(dataset) - dataset.faqs:
+    if left_out:
         remarks.append(f"The run uses a random {len(rows):,} of the {len(dataset):,} rows.")
     if plan.start == "kmeans" and plan.starters:
         remarks.append(

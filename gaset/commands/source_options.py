@@ -2,8 +2,9 @@
 
 import argparse
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +13,14 @@ from gaset.loading import SOURCE_FIELDS, load_source
 from gaset.settings import Settings
 from gaset.sources import SOURCES
 from gaset_io.dataset import Dataset
-from gaset_io.embedders import DEFAULT, Embedder, EmbedderUnavailable, Sending, make_embedder
+from gaset_io.embedders import Embedder, EmbedderUnavailable, Sending, make_embedder
 from gaset_io.errors import InputError, quoted
 from gaset_io.openai_client import environment_key
 from gaset_io.public.download import MIRROR_VARIABLE
 from gaset_io.source import Source
 
 SETTINGS = tuple(name for name in SOURCE_FIELDS if name != "source")
+Completion = Callable[[Settings, Dataset | None], tuple[Settings, Dataset | None]]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -44,13 +46,21 @@ def add_consent(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def load(arguments: argparse.Namespace, **values: Any) -> tuple[Settings, Dataset | None, Source]:
-    """`values` are the settings that its options imply. Warnings go to standard error."""
+def load(
+    arguments: argparse.Namespace, complete: Completion | None = None, **values: Any
+) -> tuple[Settings, Dataset | None, Source]:
+    """`values` are the settings that its options imply. Warnings go to standard error.
+
+    `complete` may change the data, and the settings that the user did not give.
+    """
     values |= options.given_settings(arguments)
     name, upload = find_source(arguments.sources or [Settings.source], arguments)
     if upload is not None and upload.times is not None:
         values.setdefault("order", "time")
     settings = Settings(source=name, **values)
+    if complete:
+        completed, upload = complete(settings, upload)
+        settings = replace(completed, **values)
     embedder = chosen_embedder(settings.embedder, arguments)
     with offering_the_fallback(embedder):
         source = load_source(
@@ -102,7 +112,7 @@ def offering_the_fallback(embedder: Embedder) -> Iterator[None]:
     try:
         yield
     except EmbedderUnavailable as error:
-        if embedder.kind != DEFAULT.kind:
+        if embedder.fallback != "hashing":
             raise
         raise InputError(
             f"{error} Or add --embedder hashing, which needs no download but matches only wording."

@@ -1,16 +1,19 @@
 """Ways to turn text into vectors, behind one interface. Each class is its own record."""
 
 from gaset_core import checks
+from gaset_io.embedders.automatic import Automatic
 from gaset_io.embedders.base import Embedder, EmbedderUnavailable
 from gaset_io.embedders.consent import Consent, ConsentNeeded, Sending, refuse
 from gaset_io.embedders.hashing import Hashing
 from gaset_io.embedders.minilm import MiniLM
+from gaset_io.embedders.multilingual import Multilingual
 from gaset_io.embedders.remote import KeyNeeded, OpenAIEmbedder
 
 __all__ = [
     "DEFAULT",
     "EMBEDDERS",
     "UNNAMED",
+    "Automatic",
     "ConsentNeeded",
     "Embedder",
     "EmbedderUnavailable",
@@ -20,9 +23,10 @@ __all__ = [
 ]
 
 DEFAULT = MiniLM()
-UNNAMED = DEFAULT.kind  # the kind in use when the user has named none
+UNNAMED = "auto"  # the kind in use when the user has named none
 EMBEDDERS: dict[str, type[Embedder]] = {
-    each.kind: each for each in (MiniLM, OpenAIEmbedder, Hashing)
+    **{each.kind: each for each in (MiniLM, Multilingual, OpenAIEmbedder, Hashing)},
+    UNNAMED: Automatic,
 }
 
 

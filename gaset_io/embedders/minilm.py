@@ -1,7 +1,7 @@
 """all-MiniLM-L6-v2 on ONNX Runtime: local, mean-pooled, downloaded on first use."""
 
-import logging
 import os
+import re
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
@@ -9,24 +9,49 @@ from typing import Any
 import numpy as np
 
 from gaset_core.geometry import unit
+from gaset_io import language
+from gaset_io.embedders import hub
 from gaset_io.embedders.base import Embedder, EmbedderUnavailable, Encoded
-from gaset_io.errors import InputError, quoted
+from gaset_io.errors import InputError, quoted, without_paths
+from gaset_io.progress import Progress
 
-REPOSITORY = "Xenova/all-MiniLM-L6-v2"
+MODEL = hub.Model(
+    "the English embedding model",
+    "Xenova/all-MiniLM-L6-v2",
+    "751bff37182d3f1213fa05d7196b954e230abad9",
+    {"tokenizer.json": 711_661, "onnx/model.onnx": 90_387_606},
+)
 MAX_TOKENS = 256
-NAME = f"{REPOSITORY}, first {MAX_TOKENS} tokens"
+NAME = f"{MODEL.repository}, first {MAX_TOKENS} tokens"  # another revision needs another name
 CHARACTERS_A_TOKEN = 4
+# Log odds against English. Drug names and dishes reach the first far more often than the second.
+DOUBTFUL, FOREIGN = 8, 20
+GREEK_SYMBOL = re.compile(r"(?<![Ά-ώ])[µΆ-ώ](?![Ά-ώ])")  # as in "α-thalassaemia" and "5 μg"
 
 
 class MiniLM(Embedder):
     kind = "minilm"
-    label = "MiniLM (local)"
-    summary = "MiniLM runs where GASet does, after a 90 MB download."
+    label = "MiniLM (English)"
+    summary = "MiniLM reads English, and runs where GASet does, after a 90 MB download."
     fallback = "hashing"
     suggestion = "Use the local model instead"
     name = NAME
     reads = f"the first {MAX_TOKENS} tokens"
-    opening = "Loading the embedding model. The first time, this downloads 90 MB."
+    opening = "Loading the embedding model"
+
+    def can_read(self, text: str) -> bool:
+        return (
+            language.is_within({language.LATIN}, GREEK_SYMBOL.sub("x", text))
+            and language.odds_against_english(text) < DOUBTFUL
+        )
+
+    def is_foreign(self, text: str) -> bool:
+        if language.is_mostly_outside({language.LATIN}, text):
+            return True
+        return language.odds_against_english(text) >= FOREIGN
+
+    def prepare(self, progress: Progress) -> None:
+        hub.fetch(MODEL, progress)
 
     def effort(self, text: str) -> int:
         return min(len(text), CHARACTERS_A_TOKEN * MAX_TOKENS) + 1
@@ -41,41 +66,30 @@ class MiniLM(Embedder):
 def encode(texts: Sequence[str]) -> Encoded:
     """Unit vectors, (n, 384), and which texts were too long to be read whole."""
     tokenizer, session = load()
-    encoded = [list(tokenizer.encode(text).ids) for text in texts]
+    encoded, cut = hub.tokenize(tokenizer, texts, MAX_TOKENS)
     lengths = np.array([len(ids) for ids in encoded])
-    tokens = np.zeros((len(texts), min(lengths.max(), MAX_TOKENS)), dtype=np.int64)
+    tokens = np.zeros((len(texts), lengths.max()), dtype=np.int64)
     for row, ids in zip(tokens, encoded, strict=True):
-        row[: len(ids)] = [*ids[:-1][: MAX_TOKENS - 1], ids[-1]]  # keep the closing [SEP]
+        row[: len(ids)] = ids
     mask = (np.arange(tokens.shape[1]) < lengths[:, None]).astype(np.int64)
     inputs = {"input_ids": tokens, "attention_mask": mask, "token_type_ids": np.zeros_like(mask)}
     states = session.run(None, inputs)[0]
-    return unit((states * mask[..., None]).sum(axis=1)).astype(np.float32), lengths > MAX_TOKENS
+    return unit((states * mask[..., None]).sum(axis=1)).astype(np.float32), np.array(cut)
 
 
 @cache
 def load() -> tuple[Any, Any]:
     """The tokenizer and the model. Imported here, since the sample runs without them."""
-    for switch in ("ORT_DISABLE_TELEMETRY", "HF_HUB_DISABLE_TELEMETRY"):
-        os.environ.setdefault(switch, "1")  # both report by default, and read this at import
-    import onnxruntime
-    import tokenizers
-
+    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")  # it reads this at import
     try:
-        tokenizer = tokenizers.Tokenizer.from_file(_fetch("tokenizer.json"))
-        session = onnxruntime.InferenceSession(_fetch("onnx/model.onnx"))
-    except Exception as error:  # these three libraries' errors share no narrower base
-        raise InputError(
-            f"The embedding model could not be downloaded or opened: {quoted(error)}. Check the "
-            "connection to Hugging Face and try again, or add an NPZ file of ready embeddings."
+        import onnxruntime
+    except (ImportError, OSError) as error:
+        raise EmbedderUnavailable(
+            f"ONNX Runtime, which runs {MODEL.title}, could not be loaded: "
+            f"{quoted(without_paths(error))}. Install the package onnxruntime again. On Windows, "
+            "it also needs Microsoft’s Visual C++ Redistributable."
         ) from error
-    tokenizer.padding = None
-    tokenizer.truncation = tokenizers.Truncation(MAX_TOKENS + 1)  # one over, to notice a cut
-    return tokenizer.compile(), session
-
-
-def _fetch(file_name: str) -> str:
-    from huggingface_hub import hf_hub_download, try_to_load_from_cache
-
-    logging.getLogger("huggingface_hub").setLevel(logging.ERROR)  # we report failures ourselves
-    cached = try_to_load_from_cache(REPOSITORY, file_name)
-    return cached if isinstance(cached, str) else hf_hub_download(REPOSITORY, file_name)
+    paths = hub.fetch(MODEL)
+    with hub.opening(MODEL):
+        tokenizer = hub.open_tokenizer(paths["tokenizer.json"], MAX_TOKENS)
+        return tokenizer, onnxruntime.InferenceSession(paths["onnx/model.onnx"])

@@ -6,11 +6,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gaset_core.geometry import unit
-from gaset_io import embedding_cache, openai_client
+from gaset_io import openai_client
 from gaset_io.embedders.base import Embedder, EmbedderUnavailable, Encoded
 from gaset_io.embedders.consent import Consent, ConsentNeeded, Sending, refuse
 from gaset_io.errors import InputError, quoted
-from gaset_io.locations import cache_folder
 
 MODEL = "text-embedding-3-small"
 # OpenAI's limits are in tokens: 8,192 an input and 300,000 a request. A token is at least one
@@ -35,6 +34,7 @@ class OpenAIEmbedder(Embedder):
     def __init__(self, key: str | None, consent: Consent = refuse) -> None:
         self._key, self._consent = key, consent
         self.model = os.environ.get("GASET_EMBEDDING_MODEL", "").strip() or MODEL
+        self.server = openai_client.server_name()
         self.name = f"{self.model} at {openai_client.server()}, first {MAX_INPUT_BYTES:,} bytes"
 
     def approve(self, texts: Sequence[str]) -> None:
@@ -42,17 +42,12 @@ class OpenAIEmbedder(Embedder):
             openai_client.check_key(self._key)
         except InputError as error:
             raise KeyNeeded(str(error)) from None
-        if not embedding_cache.is_writable():
-            raise EmbedderUnavailable(
-                f"The embedding cache in {quoted(cache_folder())} cannot be written, so what you "
-                "paid for would be lost. Delete it, or set GASET_CACHE_DIR. Nothing was sent."
-            )
         sent = [_as_sent(text) for text in texts]
         sending = Sending(
             frozenset(texts),
             characters=sum(map(len, sent)),
             size=sum(len(text.encode()) for text in sent),
-            server=openai_client.server_name(),
+            server=self.server,
             model=MODEL if self.model == MODEL else quoted(self.model),
         )
         if not self._consent(sending):
@@ -88,7 +83,7 @@ class OpenAIEmbedder(Embedder):
             vectors.ndim == 2 and np.isfinite(vectors).all() and vectors.any(axis=1).all()
         ):
             raise EmbedderUnavailable(
-                f"{openai_client.server_name()} did not return one usable vector for each text. "
+                f"{self.server} did not return one usable vector for each text. "
                 "Try again, or check that the model is an embedding model."
             )
         cut = [len(text.encode()) > MAX_INPUT_BYTES for text in texts]

@@ -12,8 +12,8 @@ from gaset_io.embedders import (
     Sending,
     make_embedder,
 )
-from gaset_io.errors import InputError
-from gaset_ui.shared import api_key, notices, state, widgets
+from gaset_io.errors import InputError, MachineError
+from gaset_ui.shared import api_key, hosting, notices, state, widgets
 
 
 def embedder_controls(settings: Settings) -> None:
@@ -47,6 +47,8 @@ def explain(error: InputError, settings: Settings, memory: str, meanwhile: str =
         st.info(notices.as_markdown(f"{message} {meanwhile}"), icon=":material/send:")
     elif isinstance(error, KeyNeeded):
         st.info(notices.as_markdown(f"{error} {meanwhile}"), icon=":material/key:")
+    elif isinstance(error, MachineError) and hosting.is_public():
+        notices.show("error", f"{error.for_strangers} {meanwhile}")
     else:
         notices.show("error", f"{error} {meanwhile}")
 
@@ -61,9 +63,9 @@ def explain(error: InputError, settings: Settings, memory: str, meanwhile: str =
         else:
             st.button("Try again", f"retry-{memory}", on_click=state.forget, args=(memory,))
         if isinstance(error, ConsentNeeded | EmbedderUnavailable):
-            other = EMBEDDERS[EMBEDDERS[settings.embedder].fallback]
-            swap = {"embedder": other.kind}
-            st.button(other.suggestion, f"swap-{memory}", on_click=state.change, kwargs=swap)
+            other = EMBEDDERS[settings.embedder].fallback
+            swap, label = {"embedder": other}, EMBEDDERS[other].suggestion
+            st.button(label, f"swap-{memory}", on_click=state.change, kwargs=swap)
 
 
 def _agree(sending: Sending, memory: str) -> None:

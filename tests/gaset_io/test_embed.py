@@ -47,7 +47,7 @@ def test_each_text_is_embedded_once_ever(encoded):
     assert sorted(encoded) == ["one", "three", "two"]
     assert np.array_equal(first[1], second[0])
     assert (shares[0], shares[-1]) == (0, 1)
-    assert embedding_cache.load("another embedder", ["one"]) == {}
+    assert not list(embedding_cache.load("another embedder", ["one"]))
 
 
 def test_only_the_rows_in_use_are_embedded(encoded):

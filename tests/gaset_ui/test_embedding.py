@@ -100,7 +100,7 @@ def test_a_page_offers_the_fallback_and_never_swaps_it_in(no_model):
 def test_consent_covers_a_retry_but_no_other_text(server):
     server.script = [fake_openai.NO_QUOTA]
     app = opened(source_page, source="ads", embedder="openai", length="5")
-    assert (app.text[0].value, server.requests) == ("minilm", [])
+    assert (app.text[0].value, server.requests) == ("auto", [])
     assert "quota" in click(app, "Send and embed").error[0].value
     assert click(app, "Try again").text[0].value == "openai"
     app.query_params["seed"] = "1"
