@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlsplit
 
+from gaset_io.connections import certificate_fault
 from gaset_io.errors import InputError, quoted
 
 if TYPE_CHECKING:
@@ -17,6 +18,9 @@ OFFICIAL_SERVER = "https://api.openai.com/v1"
 TIMEOUT_SECONDS = 60.0
 RETRIES = 2
 QUOTA_SPENT = "insufficient_quota"
+REFUSED = (400, 413, 422)  # the statuses of a request that was not carried out, as it was put
+OVER_THE_LIMIT = re.compile("too large|must be reduced", re.IGNORECASE)  # in a 429
+HOSTS_HEADERS = ("OpenAI-Organization", "OpenAI-Project")  # the client reads the environment
 SHORTEST_SECRET = 8  # a stand-in key such as "x" is part of ordinary words
 
 
@@ -39,9 +43,13 @@ def server() -> str:
     return f"{address.scheme}://{address.netloc.rpartition('@')[2]}{address.path.rstrip('/')}"
 
 
+def is_official() -> bool:
+    return server() == OFFICIAL_SERVER
+
+
 def server_name() -> str:
     """What to call the server in a sentence."""
-    return "OpenAI" if server() == OFFICIAL_SERVER else quoted(server())
+    return "OpenAI" if is_official() else quoted(server())
 
 
 def check_key(key: str | None) -> str:
@@ -59,12 +67,18 @@ def make_client(
     import openai  # slow to import, and most runs do without it
 
     server()
+    address = urlsplit(_base_url())
+    hooks = {
+        "request": [] if key == environment_key() else [_drop_the_hosts_headers],
+        "response": [_retry_only_if_waiting_helps],
+    }
     return openai.OpenAI(
         api_key=check_key(key),
-        base_url=_base_url(),
+        base_url=address._replace(query="", fragment="").geturl(),  # the client appends the path
+        default_query=dict(parse_qsl(address.query, keep_blank_values=True)),
         timeout=TIMEOUT_SECONDS if timeout is None else timeout,
         max_retries=retries,
-        http_client=openai.DefaultHttpxClient(event_hooks={"response": [_stop_at_spent_quota]}),
+        http_client=openai.DefaultHttpxClient(event_hooks=hooks),
     )
 
 
@@ -86,6 +100,14 @@ def explained_errors(key: str | None) -> Iterator[None]:
         ) from None
 
 
+def may_be_too_large(error: "openai.APIStatusError") -> bool:
+    """Whether a smaller request might pass. Servers word their limits in too many ways to list."""
+    said = str(error)
+    if error.status_code == 429 and QUOTA_SPENT not in said:
+        return "token" in said.lower() or bool(OVER_THE_LIMIT.search(said))
+    return error.status_code in REFUSED
+
+
 def without_key(text: str, key: str | None) -> str:
     """Also hides the starred-out form in which OpenAI echoes a key."""
     if key:
@@ -98,10 +120,18 @@ def _base_url() -> str:
     return os.environ.get("OPENAI_BASE_URL", "").strip() or OFFICIAL_SERVER
 
 
-def _stop_at_spent_quota(response: Any) -> None:
-    """The client retries every 429, but waiting does not refill a quota."""
-    if response.status_code == 429 and QUOTA_SPENT.encode() in response.read():
-        response.headers["x-should-retry"] = "false"
+def _drop_the_hosts_headers(request: Any) -> None:
+    """They belong to the host's key, and a visitor's own would be refused with them."""
+    for header in HOSTS_HEADERS:
+        request.headers.pop(header, None)
+
+
+def _retry_only_if_waiting_helps(response: Any) -> None:
+    """The client retries every 429, but waiting neither refills a quota nor shrinks a request."""
+    if response.status_code == 429:
+        said = response.read().decode(errors="replace")
+        if QUOTA_SPENT in said or OVER_THE_LIMIT.search(said):
+            response.headers["x-should-retry"] = "false"
 
 
 def _explain(error: Exception, key: str | None) -> str:
@@ -110,6 +140,8 @@ def _explain(error: Exception, key: str | None) -> str:
     name = server_name()
     if isinstance(error, openai.APITimeoutError):
         return f"{name} did not reply in time. Try again."
+    if fault := certificate_fault(error):
+        return f"{name} answered, but {fault}."
     if isinstance(error, openai.APIConnectionError):
         return f"{name} could not be reached. Check the connection and OPENAI_BASE_URL."
     if not isinstance(error, openai.APIStatusError):
@@ -120,7 +152,7 @@ def _explain(error: Exception, key: str | None) -> str:
         return f"{name} refused the API key (401). Check the key, or make a new one."
     if status == 429 and QUOTA_SPENT in (error.code, error.type):
         return f"The key’s quota at {name} is used up (429). Add credit, or use another key."
-    if status == 429:
+    if status == 429 and not OVER_THE_LIMIT.search(str(error)):
         return f"{name} is limiting the rate of requests (429). Wait a minute and try again."
     message = body.get("message", body) if isinstance(body, dict) else body
     said = f": {quoted(without_key(str(message), key))}" if message else ""

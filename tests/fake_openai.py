@@ -4,7 +4,8 @@
         server.script = [OK, RATE_LIMIT, Reply(text="Half an ans", finish_reason="length")]
 
 Each request takes the next reply of the script, and then `server.default`. For a process of its
-own, such as the app, pass it `server.environment`.
+own, such as the app, pass it `server.environment`. `server.refuses` may be a function from a
+request's body to the reply that refuses it, or to None.
 """
 
 import base64
@@ -13,6 +14,7 @@ import json
 import threading
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from email.message import Message
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
@@ -31,7 +33,8 @@ class Reply:
     raw: str | None = None  # the whole body, as it is
     backwards: bool = False  # embeddings: list them last first
     width: int = WIDTH
-    text: str | None = None  # chat: by default, an answer that quotes the last message
+    omits_index_0: bool = False
+    text: str | list | None = None  # chat: by default, an answer that quotes the last message
     finish_reason: str = "stop"
 
 
@@ -47,6 +50,7 @@ class Request:
     path: str
     key: str
     body: dict
+    headers: Message
 
 
 def vector_of(text, width=WIDTH):
@@ -62,6 +66,7 @@ class FakeOpenAI(ThreadingHTTPServer):
         self.url = f"http://127.0.0.1:{self.server_port}/v1"
         self.environment = {"OPENAI_BASE_URL": self.url, "OPENAI_API_KEY": KEY}
         self.script, self.default, self.requests = [], OK, []
+        self.refuses = lambda body: None
         self.closing = threading.Event()
 
     @property
@@ -92,10 +97,11 @@ class _Handler(BaseHTTPRequestHandler):
         server = self.server
         body = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
         key = self.headers.get("Authorization", "").removeprefix("Bearer ")
-        server.requests.append(Request(self.path, key, body))
+        server.requests.append(Request(self.path, key, body, self.headers))
         reply = server.script.pop(0) if server.script else server.default
         server.closing.wait(reply.delay)
-        if problem := _broken_rule(self.path, body):
+        reply = server.refuses(body) or reply
+        if problem := _broken_rule(self.path.partition("?")[0], body):
             reply = Reply(400, "invalid_request_error", problem)
 
         if reply.status != 200:
@@ -140,6 +146,8 @@ def _embeddings(body, reply):
         {"object": "embedding", "index": index, "embedding": packed(vector_of(text, reply.width))}
         for index, text in enumerate(body["input"])
     ]
+    if reply.omits_index_0:
+        del data[0]["index"]
     return {"object": "list", "model": body["model"], "data": data[:: -1 if reply.backwards else 1]}
 
 

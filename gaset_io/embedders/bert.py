@@ -1,6 +1,6 @@
 """A BERT encoder in NumPy, for a model that is published only as safetensors weights.
 
-The file is mapped, not read, so that only the rows of the vocabulary in use take up memory.
+Four fifths of the file are the vocabulary, so its rows are read only as they are needed.
 """
 
 import json
@@ -10,8 +10,10 @@ from itertools import groupby
 
 import numpy as np
 
-from gaset_core.geometry import Floats
+from gaset_core.geometry import Floats, Keys
 
+VOCABULARY = "embeddings.word_embeddings.weight"
+STORED_TYPE = "<f4"
 HEADS = 12
 EPSILON = 1e-12
 # x Φ(x) = x (1 + tanh(x P(x²))) / 2, to within 4e-6. SciPy's erf would take most of the time.
@@ -21,14 +23,19 @@ GELU_RANGE = 6.0
 
 class Bert:
     def __init__(self, path: str) -> None:
-        self._weights = read_safetensors(path)
+        self._path, self._tensors = path, list_safetensors(path)
+        self._weights = {
+            name: np.fromfile(path, STORED_TYPE, math.prod(shape), offset=start).reshape(shape)
+            for name, (start, shape) in self._tensors.items()
+            if name != VOCABULARY
+        }
         self._depth = sum(name.endswith("query.weight") for name in self._weights)
 
     def mean_states(self, texts: Sequence[Sequence[int]]) -> Floats:
         """For each list of tokens, the mean of the last layer's states. Nothing is padded."""
         lengths = [len(tokens) for tokens in texts]
         positions = np.concatenate([np.arange(length) for length in lengths])
-        states = self._weights["embeddings.word_embeddings.weight"][np.concatenate(texts)]
+        states = self._look_up(np.concatenate(texts))
         states += self._weights["embeddings.position_embeddings.weight"][positions]
         states += self._weights["embeddings.token_type_embeddings.weight"][0]
         states = self._normalised("embeddings", states)
@@ -41,6 +48,16 @@ class Bert:
             states += self._linear(f"{layer}.output.dense", inner)
             states = self._normalised(f"{layer}.output", states)
         return np.array([each.mean(axis=0) for each in np.split(states, np.cumsum(lengths)[:-1])])
+
+    def _look_up(self, tokens: Keys) -> Floats:
+        start, (_, width) = self._tensors[VOCABULARY]
+        distinct, places = np.unique(tokens, return_inverse=True)
+        rows = np.empty((len(distinct), width), STORED_TYPE)
+        with open(self._path, "rb", buffering=0) as file:
+            for token, row in zip(distinct.tolist(), rows, strict=True):
+                file.seek(start + token * row.nbytes)
+                file.readinto(row)
+        return rows[places]
 
     def _attention(self, name: str, states: Floats, lengths: list[int]) -> Floats:
         """Neighbouring texts of one length are taken together."""
@@ -86,15 +103,12 @@ def gelu(values: Floats) -> Floats:
     return result
 
 
-def read_safetensors(path: str) -> dict[str, Floats]:
-    """The float32 tensors. The format is a header's length, that header as JSON, and the data.
-
-    The safetensors package would copy each tensor, and the vocabulary alone is 384 MB.
-    """
-    file = np.asarray(np.memmap(path, np.uint8, "r"))
-    start = 8 + int.from_bytes(file[:8], "little")
-    return {
-        name: file[start:][slice(*about["data_offsets"])].view("<f4").reshape(about["shape"])
-        for name, about in json.loads(file[8:start].tobytes()).items()
-        if about.get("dtype") == "F32"
-    }
+def list_safetensors(path: str) -> dict[str, tuple[int, list[int]]]:
+    """Where each float32 tensor starts, and its shape. A JSON header, after its length, says so."""
+    with open(path, "rb") as file:
+        header = json.loads(file.read(int.from_bytes(file.read(8), "little")))
+        return {
+            name: (file.tell() + about["data_offsets"][0], about["shape"])
+            for name, about in header.items()
+            if about.get("dtype") == "F32"
+        }

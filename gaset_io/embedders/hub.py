@@ -113,7 +113,7 @@ class _Download(threading.Thread):
             """The client may make two, for bytes received and bytes written. The faster counts."""
 
             def __init__(self, **_: object) -> None:
-                super().__init__(disable=True)
+                super().__init__(disable=True)  # type: ignore[no-untyped-call]
 
             def update(self, n: float | None = 1) -> None:
                 self.n += n or 0

@@ -75,7 +75,8 @@ def encode(texts: Sequence[str]) -> Encoded:
         tokenizer, model = load()
     tokens, cut = hub.tokenize(tokenizer, texts, MAX_TOKENS)
     by_length = np.argsort([len(each) for each in tokens])
-    states = model.mean_states([tokens[place] for place in by_length])
+    with hub.opening(MODEL):  # it reads the file as it goes
+        states = model.mean_states([tokens[place] for place in by_length])
     return unit(states)[by_length.argsort()], np.array(cut)
 
 

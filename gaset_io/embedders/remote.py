@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from gaset_core.geometry import unit
+from gaset_core.geometry import Floats, unit
 from gaset_io import openai_client
 from gaset_io.embedders.base import Embedder, EmbedderUnavailable, Encoded
 from gaset_io.embedders.consent import Consent, ConsentNeeded, Sending, refuse
@@ -56,38 +56,55 @@ class OpenAIEmbedder(Embedder):
     def effort(self, text: str) -> int:
         return len(_as_sent(text).encode())
 
-    def batches(self, texts: Sequence[str]) -> Iterator[Sequence[str]]:
-        start = size = 0
-        for end, needed in enumerate(map(self.effort, texts)):
-            if end - start == self.batch_size or size + needed > MAX_REQUEST_BYTES:
-                yield texts[start:end]
-                start, size = end, 0
-            size += needed
-        if texts:
-            yield texts[start:]
-
     def encode(self, texts: Sequence[str]) -> Encoded:
+        vectors, cut = zip(*self.encode_in_batches(texts), strict=True)
+        return np.concatenate(vectors), np.concatenate(cut)
+
+    def encode_in_batches(self, texts: Sequence[str]) -> Iterator[Encoded]:
+        """A batch that the server refuses is halved until it passes, and so are those after it."""
+        start = 0
+        while start < len(texts):
+            batch = texts[start : start + self.batch_size]
+            sizes = np.cumsum([self.effort(text) for text in batch])
+            batch = batch[: np.count_nonzero(sizes <= MAX_REQUEST_BYTES)]
+            vectors = self._request(batch)
+            if vectors is None:
+                self.batch_size = (len(batch) + 1) // 2
+                continue
+            cut = [len(text.encode()) > MAX_INPUT_BYTES for text in batch]
+            yield unit(vectors).astype(np.float32), np.array(cut)
+            start += len(batch)
+
+    def _request(self, texts: Sequence[str]) -> Floats | None:
+        """None, if fewer texts might be accepted."""
+        import openai
+
         try:
             with (
                 openai_client.explained_errors(self._key),
                 openai_client.make_client(self._key) as client,
             ):
-                reply = client.embeddings.create(model=self.model, input=[*map(_as_sent, texts)])
-                items = sorted(reply.data, key=lambda item: item.index)
+                try:
+                    sent = [*map(_as_sent, texts)]
+                    items = client.embeddings.create(model=self.model, input=sent).data
+                except openai.APIStatusError as error:
+                    if len(texts) > 1 and openai_client.may_be_too_large(error):
+                        return None
+                    raise
+                indices = [int(item.index or 0) for item in items]  # protocol buffers leave out a 0
                 vectors = np.array([item.embedding for item in items], dtype=np.float64)
         except InputError as error:
             raise EmbedderUnavailable(
                 f"{error} What is already embedded is cached, and will not be sent again."
             ) from None
-        if [item.index for item in items] != list(range(len(texts))) or not (
+        if sorted(indices) != list(range(len(texts))) or not (
             vectors.ndim == 2 and np.isfinite(vectors).all() and vectors.any(axis=1).all()
         ):
             raise EmbedderUnavailable(
                 f"{self.server} did not return one usable vector for each text. "
                 "Try again, or check that the model is an embedding model."
             )
-        cut = [len(text.encode()) > MAX_INPUT_BYTES for text in texts]
-        return unit(vectors).astype(np.float32), np.array(cut)
+        return vectors[np.argsort(indices)]
 
 
 def _as_sent(text: str) -> str:

@@ -3,8 +3,8 @@
 import hashlib
 
 from gaset_io.dataset import Dataset
-from gaset_io.embed import Progress, no_progress
 from gaset_io.locks import one_at_a_time
+from gaset_io.progress import Progress, no_progress
 from gaset_io.public.catalogue import SETS, PublicSet
 from gaset_io.public.download import fetch
 

@@ -13,16 +13,17 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import quote, urlsplit
 
-from gaset_io.embed import Progress
-from gaset_io.errors import InputError, quoted
+from gaset_io.connections import certificate_fault
+from gaset_io.errors import InputError, MachineError, quoted
 from gaset_io.locations import cache_folder
+from gaset_io.progress import Progress, report_download
 
 MIRROR_VARIABLE = "GASET_DATA_MIRROR"
 FORMAT_VERSION = 1  # part of the folder's name
 TIMEOUT_SECONDS = 20
 CHUNK_BYTES = 16 * 1024
 MAX_UNPACKED_BYTES = 200_000_000
-MAX_RECEIVED_BYTES = 1_000_000_000  # loose, since pooch counts a short chunk as a whole one
+MAX_RECEIVED_BYTES = 200_000_000
 PARTIAL = "partial-"
 ABANDONED_AFTER_SECONDS = 3600
 
@@ -90,10 +91,12 @@ def fetch(file: RemoteFile, progress: Progress, mirror: str | None = None) -> Pa
     except (OSError, ValueError, _WrongContent) as error:
         origin = quoted(_without_secrets(mirror)) if mirror else urlsplit(file.url).hostname
         damaged = " The copy that is there now fails the check." if target.is_file() else ""
-        raise InputError(
+        raise MachineError(
             f"{file.path} could not be fetched from {origin}: {_cause(error)}. To supply it by "
             f"hand, download {file.url} and save it as “{target}”.{damaged} Or set "
-            f"{MIRROR_VARIABLE} to a folder or URL that holds {file.path}."
+            f"{MIRROR_VARIABLE} to a folder or URL that holds {file.path}.",
+            f"{file.path} could not be fetched: {_cause(error)}. Try again later, or tell "
+            "whoever runs this app.",
         ) from None
     return target
 
@@ -105,9 +108,10 @@ def _scratch_folder(target: Path) -> TemporaryDirectory[str]:
         _remove_abandoned()
         return TemporaryDirectory(prefix=PARTIAL, dir=folder())
     except OSError as error:
-        raise InputError(
+        raise MachineError(
             f"The cache in {quoted(cache_folder())} cannot be written: {_cause(error)}. Set "
-            "GASET_CACHE_DIR to a folder that can."
+            "GASET_CACHE_DIR to a folder that can.",
+            f"This app cannot save a download: {_cause(error)}. Tell whoever runs it.",
         ) from None
 
 
@@ -115,39 +119,20 @@ def _transfer(file: RemoteFile, mirror: str, partial: Path, progress: Progress) 
     if mirror and not mirror.lower().startswith(("http://", "https://")):
         shutil.copyfile(_as_folder(mirror) / file.path, partial)
         return
-    import pooch  # slow to import
+    import requests  # slow to import
 
-    pooch.get_logger().setLevel("ERROR")
     url = file.url
     if mirror:
         address = urlsplit(mirror)
         url = address._replace(path=f"{address.path.rstrip('/')}/{quote(file.path)}").geturl()
-    meter = _Meter(file, progress)
-    meter.update(0)
-    downloader = pooch.HTTPDownloader(meter, CHUNK_BYTES, timeout=TIMEOUT_SECONDS)
-    pooch.retrieve(url, None, partial.name, partial.parent, downloader=downloader)
-
-
-class _Meter:
-    """The progress bar that pooch expects. It goes by the known size: GitHub may send none."""
-
-    def __init__(self, file: RemoteFile, progress: Progress) -> None:
-        self._file, self._progress, self._received = file, progress, 0
-
-    def update(self, count: int) -> None:
-        self._received += count
-        size = self._file.size
-        if self._received > MAX_RECEIVED_BYTES:
-            raise _WrongContent
-        done = min(self._received, size)
-        doing = f"Downloading {self._file.path}: {done / 1e6:.1f} of {size / 1e6:.1f} MB"
-        self._progress(done / size, doing)
-
-    def reset(self) -> None:
-        self._received = 0
-
-    def close(self) -> None:
-        """Nothing is left on screen."""
+    report_download(progress, file.path, 0, file.size)  # by the known size: GitHub may send none
+    with requests.get(url, stream=True, timeout=TIMEOUT_SECONDS) as reply, partial.open("wb") as to:
+        reply.raise_for_status()
+        for chunk in reply.iter_content(CHUNK_BYTES):
+            to.write(chunk)
+            if to.tell() > MAX_RECEIVED_BYTES:
+                raise _WrongContent
+            report_download(progress, file.path, to.tell(), file.size)
 
 
 def _as_folder(mirror: str) -> Path:
@@ -167,6 +152,8 @@ def _cause(error: Exception) -> str:
 
     if isinstance(error, _WrongContent):
         return "what arrived is not the published file"
+    if fault := certificate_fault(error, "REQUESTS_CA_BUNDLE"):
+        return fault
     if isinstance(error, requests.HTTPError) and error.response is not None:
         return f"the server answered {error.response.status_code}"
     if isinstance(error, requests.Timeout):
@@ -175,8 +162,7 @@ def _cause(error: Exception) -> str:
         return "that is not a valid address"
     if isinstance(error, requests.RequestException):
         return "the connection failed or was cut"
-    reason = str(getattr(error, "strerror", None) or "the disk failed").lower()
-    return f"{reason} ({quoted(name)})" if (name := getattr(error, "filename", None)) else reason
+    return str(getattr(error, "strerror", None) or "the disk failed").lower()
 
 
 def _remove_abandoned() -> None:
