@@ -24,7 +24,7 @@ OPENERS = {
 
 def finding(race: Race) -> str:
     """The headline: the agent's shares, the baseline's, and whatever would undo them."""
-    if getattr(race.source, "confuses_texts", False):
+    if race.source.collisions:
         return NO_VERDICT
     ours = race.tally(race.agent)
     paid, right, wrong = _shares(race, ours)

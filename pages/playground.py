@@ -22,12 +22,10 @@ with st.container():
 # The slots come first, so that the player keeps its place, and its position, between runs.
 messages, progress = st.container(), st.empty()
 with messages:
-    pending = st.container()
     run = runs.current_run(settings, progress)
     race = run.race
     scene = maps.current_scene(race.source, settings)
-    with pending:
-        notices.show_pending(keep=maps.is_provisional(race.source, settings))
+    notices.show_pending(keep=maps.is_provisional(race.source, settings))
     notes.offer_cure(race)
     notices.warn(*race.source.warnings, race.number_warning)
     notices.sampled(race.source)

@@ -7,7 +7,7 @@ from gaset_core.geometry import Floats
 FEWEST_FOR_TSNE = 10
 # These keep as many neighbours as scikit-learn's defaults, in a quarter of the time.
 PERPLEXITY = 12
-QUICK = {"max_iter": 350, "angle": 0.8, "early_exaggeration": 4}
+QUICK = {"max_iter": 350, "angle": 1.0, "early_exaggeration": 4}
 
 
 def pca(vectors: Floats) -> Floats:

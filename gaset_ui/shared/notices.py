@@ -41,13 +41,11 @@ def warn(*messages: str) -> None:
 
 def sampled(source: Source) -> None:
     """Beside a result from part of a log, say so, and point to the page that runs all of it."""
-    if not (left_out := getattr(source, "left_out", 0)) or "savings" not in layout.PAGES:
+    if not source.left_out or "savings" not in layout.PAGES:
         return
     used = len(source.stream)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="sampled"):
-        sample = (
-            f"This is a random {used:,} of {used + left_out:,} questions, so it misses repeats."
-        )
+        sample = f"This is a random {used:,} of {used + source.left_out:,} questions, so it misses repeats."
         st.caption(retold(sample, source.story), width="content")
         layout.link("savings", "Savings runs them all →", st.session_state["settings"])
 

@@ -51,7 +51,7 @@ def current_source(settings: Settings, slot: DeltaGenerator) -> Source:
         return _shared_source(settings, embedder, progress)
 
     key = (dataset and dataset.digest, settings.only(SOURCE_FIELDS))
-    outcome = attempt("source", key, settings, slot, load)
+    outcome = _attempt("source", key, settings, slot, load)
     if isinstance(outcome, InputError):
         loaded = _stand_in(settings, slot)
         embedding.explain(outcome, settings, "source", _meanwhile(loaded, settings))
@@ -70,7 +70,7 @@ def shown(settings: Settings) -> tuple[Settings, Dataset | None]:
 
 def fully_embedded(dataset: Dataset, settings: Settings, slot: DeltaGenerator) -> Dataset | None:
     """Vectors for every row, or None and a message. Its buttons need a call on each rerun."""
-    outcome = attempt(
+    outcome = _attempt(
         "embedded",
         (dataset.digest, settings.embedder),
         settings,
@@ -83,7 +83,7 @@ def fully_embedded(dataset: Dataset, settings: Settings, slot: DeltaGenerator) -
     return outcome
 
 
-def attempt(
+def _attempt(
     memory: str,
     key: Hashable,
     settings: Settings,
@@ -92,7 +92,7 @@ def attempt(
 ) -> T | InputError:
     """A failure is remembered too, or every click would wait for the same one."""
 
-    def run() -> T | InputError:
+    def attempt() -> T | InputError:
         try:
             result = work(embedding.visitors_embedder(settings), notices.progress_bar(slot))
         except InputError as error:
@@ -104,7 +104,7 @@ def attempt(
                 state.forget(other)  # the texts that it waited for may now be cached
         return result
 
-    outcome = state.remember(memory, (key, hash(embedding.key_for(settings))), run)
+    outcome = state.remember(memory, (key, hash(embedding.key_for(settings))), attempt)
     slot.empty()
     return outcome
 

@@ -16,7 +16,12 @@ if TYPE_CHECKING:
 
 CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
 SHARES = ("max_wrong", "feedback")  # settings that show as percentages
-MIME_TYPES = {"csv": "text/csv", "html": "text/html", "parquet": "application/vnd.apache.parquet"}
+MIME_TYPES = {
+    "csv": "text/csv",
+    "html": "text/html",
+    "parquet": "application/vnd.apache.parquet",
+    "sqlite": "application/vnd.sqlite3",
+}
 
 
 def control(name: str, value: Any = None, explanation: str = "", buttons: bool = False) -> None:
@@ -35,7 +40,7 @@ def control(name: str, value: Any = None, explanation: str = "", buttons: bool =
         labels = {option: told(text) for option, text in allowed.labels.items()}
         arguments |= {"options": list(labels), "format_func": labels.__getitem__}
         if buttons:
-            st.segmented_control(required=True, width="stretch", **arguments)
+            st.segmented_control(required=True, width="stretch", wrap=False, **arguments)
         else:
             st.selectbox(**arguments)
     elif parameter.stops:

@@ -46,6 +46,14 @@ def test_fewer_wrong_answers_at_a_higher_cost_are_no_plain_win():
     assert "But chance is cheaper" in verdict.finding(race)
 
 
+def test_texts_that_share_a_vector_never_give_a_success():
+    race = raced(source="synthetic", length=50)
+    assert verdict.outcome(race) == "win"
+    blind = replace(race, source=replace(race.source, collisions=2))
+    assert verdict.finding(blind).startswith("No verdict")
+    assert "%" not in verdict.finding(blind)
+
+
 def test_other_baselines_are_judged_on_total_cost():
     race = raced(baseline="fixed", p=0, cost=5)
     saving = 1 - race.baseline.trace.total(5) / race.agent.trace.total(5)

@@ -9,7 +9,7 @@ from tests.gaset_ui.browser.actions import choose, go_to, part, picture, positio
 
 
 def test_sliders_keep_the_position_and_the_link_reproduces_the_run(open_page, server):
-    page = open_page()
+    page = open_page("?source=maternal")
     go_to(page, 300)
     for slider, parameter in (("Cost of a new answer", "cost=1.75"), ("Caution", "alpha=0.05")):
         before = part(page, "reason").inner_text()
@@ -19,6 +19,58 @@ def test_sliders_keep_the_position_and_the_link_reproduces_the_run(open_page, se
         expect(position(page)).to_have_value("300")
     again = open_page(page.url.removeprefix(server.url))
     expect(part(again, "reason")).to_have_text(part(page, "reason").inner_text())
+
+
+def test_a_bare_link_opens_the_preset_and_any_other_keeps_the_released_defaults(open_page, server):
+    page = open_page()
+    expect(page).to_have_url(f"{server.url}?source=helpdesk&cost=0.5&alpha=0.1")
+    expect(part(page, "finding")).to_contain_text("of 1,500")
+    page.go_back()  # to the bare link, which must not write itself out again
+    settle(page)
+    page.keyboard.press("r")
+    expect(settle(page)).to_have_url(server.url)
+
+    for link in ("?seed=0", "?present=false"):
+        visit(page, server.url + link)
+        expect(part(page, "finding")).to_contain_text("407 of 843")
+    visit(page, page.url)
+    expect(part(page, "finding")).to_contain_text("407 of 843")
+    visit(page, server.url + "data")
+    page.locator(".st-key-navigation").get_by_role("link", name="Playground").click()
+    expect(part(page, "finding")).to_contain_text("407 of 843")
+
+
+def test_the_tolerance_changes_the_count_and_shows_a_pair_on_each_side(open_page):
+    page = open_page("?length=200&tolerance=0.5")
+    before = part(page, "finding").inner_text()
+    page.get_by_text("What counts as wrong").click()
+    expect(page.get_by_text("Just inside: right")).to_be_visible()
+    expect(page.get_by_text("Just outside: wrong")).to_be_visible()
+    page.get_by_role("slider", name="Wrong above").press("Home")
+    expect(page).to_have_url(re.compile("tolerance=0$"))
+    expect(page.get_by_text("No two different answers")).to_be_visible()
+    expect(part(page, "finding")).not_to_have_text(before)
+
+
+def test_the_error_budget_has_a_limit_in_place_of_c(open_page):
+    page = open_page("?source=helpdesk&length=100")
+    page.get_by_role("radio", name="Error budget").click()
+    expect(part(page, "finding")).to_contain_text("within its hard limit of 5%")
+    expect(page.get_by_role("slider", name="Cost of a new answer")).to_have_count(0)
+    page.get_by_role("slider", name="Limit on wrong answers").press("ArrowRight")
+    expect(page.get_by_test_id("stSidebar").get_by_text("7%", exact=True)).to_be_visible()
+    expect(part(page, "finding")).to_contain_text("limit of 7%")
+
+
+def test_a_map_of_text_becomes_tsne_unless_pca_was_chosen(open_page):
+    link = "?embedder=hashing&length=60&cost=-1"
+    automatic, tsne, pca = (open_page(link + more) for more in ("", "&map=tsne", "&map=pca"))
+    automatic.wait_for_function(
+        "([map, wanted]) => map.toDataURL() === wanted",
+        arg=[part(automatic, "map").first.element_handle(), picture(settle(tsne))],
+    )
+    assert picture(pca) != picture(automatic)
+    expect(automatic.get_by_text("cost must be")).to_be_visible()
 
 
 def test_the_back_button_undoes_a_change(open_page):
@@ -49,6 +101,7 @@ def test_a_new_map_changes_only_the_picture(open_page):
     page = open_page("?source=synthetic&shape=clusters&dimension=5&length=150")
     go_to(page, 90)
     before, finding = picture(page), part(page, "finding").inner_text()
+    page.get_by_text("More", exact=True).click()
     page.get_by_role("radio", name="t-SNE").click()
     page.wait_for_function(
         "([map, before]) => map.toDataURL() !== before",
@@ -59,7 +112,7 @@ def test_a_new_map_changes_only_the_picture(open_page):
 
 
 def test_more_settings_reach_the_run(open_page):
-    page = open_page()
+    page = open_page("?source=maternal")
     page.get_by_text("More", exact=True).click()
     length = page.get_by_role("spinbutton", name="Length")
     for typed, shown in (("120", "of 120"), ("", "of 843")):
@@ -69,15 +122,15 @@ def test_more_settings_reach_the_run(open_page):
 
 
 def test_the_library_is_searched_and_downloaded(open_page):
-    page = open_page()
-    entries = 12 + int(part(page, "created").first.inner_text())
+    page = open_page("?source=maternal")
+    entries = 12 + 165
     go_to(page, 77)
     page.get_by_label("Search the library").fill("zzz")
     expect(page.get_by_text(f"0 of {entries} entries")).to_be_visible()
     for button, rows in (("Library CSV", entries), ("Trace CSV", 2 * 843)):
         with page.expect_download() as download:
             page.get_by_role("button", name=button).click()
-        assert len(pd.read_csv(download.value.path())) == rows
+        assert pd.read_csv(download.value.path())["format_version"].tolist() == [2] * rows
     expect(position(page)).to_have_value("77")
 
 
