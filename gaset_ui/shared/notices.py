@@ -44,9 +44,9 @@ def sampled(source: Source) -> None:
     if not source.left_out or "savings" not in layout.PAGES:
         return
     used = len(source.stream)
+    sample = f"This is a random {used:,} of {used + source.left_out:,} questions"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="sampled"):
-        sample = f"This is a random {used:,} of {used + source.left_out:,} questions, so it misses repeats."
-        st.caption(retold(sample, source.story), width="content")
+        st.caption(retold(f"{sample}, so it shows fewer repeats.", source.story), width="content")
         layout.link("savings", "Savings runs them all →", st.session_state["settings"])
 
 

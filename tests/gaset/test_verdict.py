@@ -47,7 +47,7 @@ def test_fewer_wrong_answers_at_a_higher_cost_are_no_plain_win():
 
 
 def test_texts_that_share_a_vector_never_give_a_success():
-    race = raced(source="synthetic", length=50)
+    race = raced(source="synthetic", cost=0.3)
     assert verdict.outcome(race) == "win"
     blind = replace(race, source=replace(race.source, collisions=2))
     assert verdict.finding(blind).startswith("No verdict")
