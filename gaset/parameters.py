@@ -61,3 +61,7 @@ class Parameter:
 
 def as_text(value: object) -> str:
     return str(value).lower().removesuffix(".0")
+
+
+def flag(setting: str) -> str:
+    return f"--{setting.replace('_', '-')}"

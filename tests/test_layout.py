@@ -31,7 +31,12 @@ def test_no_command_needs_streamlit(tmp_path):
     (tmp_path / "faq.csv").write_bytes(csv_file().content)
     short = "--length 9 --epochs 1"
     runs = {"compare": "", "inspect": "faq.csv", "ask": "tea --answer Yes"}
-    runs |= {"tradeoff": short, "report": short, "regret": f"{short} --dimension 2"}
+    runs |= {
+        "tradeoff": short,
+        "savings": "--length 9",
+        "report": short,
+        "regret": f"{short} --dimension 2",
+    }
     assert runs.keys() == commands.COMMANDS.keys()
     calls = (f"assert main({[name, *options.split()]}) == 0" for name, options in runs.items())
     run_without("streamlit", "\n".join(["from gaset_ui.cli import main", *calls]), tmp_path)

@@ -1,6 +1,7 @@
 """The commands, one a file. Each has `configure(parser)` and `run(arguments)`."""
 
 import argparse
+import io
 import os
 import sys
 from importlib import import_module
@@ -11,6 +12,7 @@ from gaset_io.errors import InputError
 
 COMMANDS = {
     "compare": "race the agent against a baseline",
+    "savings": "say what reuse saves on a whole log, at a limit on wrong answers",
     "tradeoff": "sweep each policy from never creating to always creating",
     "regret": "measure how regret grows on a synthetic stream",
     "inspect": "show what is read from files, without embedding them",
@@ -25,6 +27,7 @@ class Parser(argparse.ArgumentParser):
 
 
 def main(arguments: list[str]) -> int:
+    _keep_every_letter()
     try:
         parsed = build_parser(arguments[0]).parse_args(arguments)
         parsed.run(parsed)
@@ -37,6 +40,14 @@ def main(arguments: list[str]) -> int:
     except KeyboardInterrupt:
         return 130
     return 0
+
+
+def _keep_every_letter() -> None:
+    """Windows gives a pipe the system's code page, which lacks most scripts."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def build_parser(wanted: str) -> Parser:

@@ -6,16 +6,13 @@ import sys
 from collections.abc import Iterable
 from typing import Any, TextIO
 
-from gaset.parameters import as_text
+from gaset.parameters import as_text, flag
+from gaset.progress import with_time_left
 from gaset.settings import PARAMETERS, Settings, parse
 
 
-def flag(setting: str) -> str:
-    return f"--{setting.replace('_', '-')}"
-
-
-def add_settings(parser: argparse.ArgumentParser, names: Iterable[str]) -> None:
-    """An option for each of these settings, with the app's default."""
+def add_settings(parser: argparse.ArgumentParser, names: Iterable[str], usual: str = "") -> None:
+    """An option for each of these settings. `usual` describes a default that is not the app's."""
     earlier = parser.get_default("settings") or []
     added = [name for name in dict.fromkeys(names) if name not in earlier]
     parser.set_defaults(settings=earlier + added)
@@ -26,8 +23,8 @@ def add_settings(parser: argparse.ArgumentParser, names: Iterable[str]) -> None:
                 flag(name), action="store_const", const="true", help=parameter.meaning
             )
             continue
-        usual = "" if default is None else f"; default {as_text(default)}"
-        meaning = f"{parameter.meaning} ({parameter.allowed.expected}{usual})"
+        unset = f"; default {usual or as_text(default)}" if usual or default is not None else ""
+        meaning = f"{parameter.meaning} ({parameter.allowed.expected}{unset})"
         parser.add_argument(flag(name), help=meaning)
 
 
@@ -42,13 +39,11 @@ def show(result: object) -> None:
     say(result if isinstance(result, str) else json.dumps(result, indent=2))
 
 
+@with_time_left
 def show_progress(share: float, doing: str) -> None:
     if sys.stderr.isatty():
-        print(f"\r{doing if share < 1 else '':<70}\r", end="", file=sys.stderr, flush=True)
+        print(f"\r{doing if share < 1 else '':<79}\r", end="", file=sys.stderr, flush=True)
 
 
 def say(text: str, stream: TextIO | None = None) -> None:
-    """Print, even where the console's code page lacks a symbol."""
-    stream = stream or sys.stdout
-    encoding = stream.encoding or "utf-8"
-    print(text.encode(encoding, "replace").decode(encoding), file=stream)
+    print(text, file=stream or sys.stdout)

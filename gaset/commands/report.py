@@ -1,17 +1,17 @@
-"""`gaset report`: the Trade-off page's report."""
+"""`gaset report`: the savings on the whole log, then the race and the trade-off's sweep."""
 
 import argparse
-import os
-from pathlib import Path
 
 from gaset import report
-from gaset.commands import column_options, options, sweep_options
-from gaset.report import recipe
+from gaset.commands import options, report_file, savings, source_options, sweep_options
+from gaset.report.recipe import DEFAULT_OUTPUT
+from gaset.settings import parse
 from gaset.story import retold
+from gaset.studies.savings import words as savings_words
+from gaset.studies.savings.log import whole_log
+from gaset.studies.savings.result import MONTHLY, Savings, Terms
 from gaset.studies.tradeoff import words
-from gaset_io.errors import InputError, quoted
-
-DEFAULT_OUTPUT = "gaset-report.html"
+from gaset_io.errors import quoted
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,45 +21,27 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FILE.html",
         help="where to write the report (default %(default)s)",
     )
-    parser.add_argument(
-        "--no-text",
-        action="store_true",
-        help="leave out questions, answers, topics, and the names of files and columns",
-    )
+    report_file.configure(parser)
+    savings.add_limit(parser)
     sweep_options.configure(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    output, library = Path(arguments.output), arguments.starting_library or []
-    try:
-        _check(output, [*arguments.sources, *library])
-    except OSError as error:
-        raise _unwritable(output, error.strerror) from error
+    output = report_file.checked(arguments.output, "--output", arguments)
+    monthly = parse("monthly", arguments.monthly, MONTHLY)
     study = sweep_options.run(arguments)
-    files = recipe.file_arguments(arguments.sources, column_options.choices(arguments), library)
-    html = report.render(study, files, with_text=not arguments.no_text)
-    try:
-        output.write_text(html, encoding="utf-8", errors="replace")
-    except OSError as error:
-        raise _unwritable(output, error.strerror) from error
+    settings, source = study.settings, study.source
+    if arguments.length is None:
+        settings, _, source = source_options.load(arguments, complete=whole_log)
+    terms = Terms(study.money.prices.new, monthly, study.money.currency)
+    saved = Savings.of(settings, source, terms, options.show_progress, with_curve=True)
+    html = report.render(study, report_file.files(arguments), not arguments.no_text, saved)
+    report_file.write(output, html, "--output")
 
-    finding = retold(words.finding(study.tradeoff, study.settings.rule), study.source.story)
-    said = f"{finding}\nThe report is in {quoted(output)}."
-    options.show({"output": str(output), "finding": finding} if arguments.json else said)
-
-
-def _check(output: Path, sources: list[str]) -> None:
-    """Before the sweep, so that a slip of the finger does not waste it."""
-    if output.is_dir():
-        raise _unwritable(output, "it is a folder")
-    if not output.parent.is_dir():
-        raise _unwritable(output, "its folder does not exist")
-    if not os.access(output if output.exists() else output.parent, os.W_OK):
-        raise _unwritable(output, "permission denied")
-    if output.resolve() in {Path(name).resolve() for name in sources}:
-        raise _unwritable(output, "it is the source")
-
-
-def _unwritable(output: Path, cause: str | None) -> InputError:
-    why = (cause or "unknown error").lower()
-    return InputError(f"Cannot write the report to {quoted(output)}: {why}. Give another --output.")
+    sentences = {
+        "savings": savings_words.finding(saved),
+        "finding": words.finding(study.tradeoff, study.settings.rule),
+    }
+    told = {key: retold(sentence, source.story) for key, sentence in sentences.items()}
+    said = "\n".join([*told.values(), f"The report is in {quoted(output)}."])
+    options.show({"output": str(output), **told} if arguments.json else said)

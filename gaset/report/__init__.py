@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from importlib.metadata import PackageNotFoundError, version
 
+from plotly.graph_objects import Figure
 from plotly.offline import get_plotlyjs
 
 from gaset import colours, player
@@ -14,7 +15,12 @@ from gaset.rules import RULES
 from gaset.settings import Settings
 from gaset.story import retold
 from gaset.studies.first_entries import first_entries
-from gaset.studies.tradeoff import chart, markup
+from gaset.studies.savings import chart as savings_chart
+from gaset.studies.savings import markup as savings_markup
+from gaset.studies.savings import words as savings_words
+from gaset.studies.savings.log import opening_of
+from gaset.studies.savings.result import Savings, Terms
+from gaset.studies.tradeoff import chart, markup, words
 from gaset.studies.tradeoff.money import HINDSIGHT, Study
 from gaset_io.dataset import MEASURES
 from gaset_io.errors import shortened
@@ -23,40 +29,89 @@ from gaset_io.source import Source
 FORMAT_VERSION = 1
 # The command has no option for these, so a report from the page leaves them at their defaults.
 USUAL_RACE = {name: getattr(Settings, name) for name in ("baseline", "p", "threshold", "map")}
+RACED = 2000  # the questions of a long log that the report plays
 GRID = colours.tint(colours.GREY.either, 0.22)
 
 
-def render(study: Study, files: list[str], with_text: bool = True) -> str:
+def of_savings(savings: Savings, files: list[str], with_text: bool = True) -> str:
     """`files` is an upload as the arguments of a command: its files, and its column options."""
-    settings, tradeoff, rule = study.settings, study.tradeoff, study.settings.rule
-    source = study.source if with_text else without_text(study.source, settings)
-    rules, epochs = study.money.rules, len(tradeoff.epochs(rule))
-    race = run_race(settings, source)
+    race = replace(
+        savings.settings,
+        rule="budget",
+        feedback=0.0,
+        baseline="threshold",
+        threshold=savings.comparison.distance,
+    )
+    command = recipe.savings_command(files, savings, with_text)
+    return _render(savings, None, race, opening_of(savings.source, RACED), command, with_text)
+
+
+def render(
+    study: Study, files: list[str], with_text: bool = True, savings: Savings | None = None
+) -> str:
+    """With a sweep's curves. Without `savings`, it leads with those on the sweep's own rows."""
+    if savings is None:
+        terms = Terms(study.money.prices.new, currency=study.money.currency)
+        savings = Savings.of(study.settings, study.source, terms, with_curve=True)
+    command = recipe.sweep_command(files, study, savings, with_text)
+    return _render(savings, study, study.settings, study.source, command, with_text)
+
+
+def _render(
+    savings: Savings,
+    study: Study | None,
+    settings: Settings,
+    raced: Source,
+    command: list[str],
+    with_text: bool,
+) -> str:
+    log = savings.source
+    if not with_text:
+        log, raced = without_text(log, settings), without_text(raced, settings)
+    rules = study.money.rules if study else [settings.rule]
+    figures = {"growth": savings_chart.growth(savings)}
+    if len(savings.study.curve) > 1:
+        figures["limits"] = savings_chart.by_limit(savings)
+    if study:
+        figures["curves"] = chart.figure(study.tradeoff, rules, raced.story, clickable=False)
     return markup.TEMPLATES.get_template("report/report.html").render(
-        told=partial(retold, story=source.story),
+        told=partial(retold, story=log.story),
         shortened=shortened,
         format_version=FORMAT_VERSION,
         version=_version(),
-        settings=settings,
-        tradeoff=tradeoff,
-        epochs=epochs,
-        source=source,
-        with_text=with_text,
-        money=study.money,
-        hindsight=HINDSIGHT,
-        summaries=[rule.summary for name, rule in RULES.items() if name in rules],
         colours=partial(colours.variables, colours=colours.THEMED | colours.PAGE),
-        entries=first_entries(source.stream),
-        alt=chart.alt(tradeoff, rule),
-        table=recipe.table(settings, source, rules),
-        command=recipe.command(files, settings, study.money, epochs, with_text),
+        settings=settings,
+        with_text=with_text,
+        savings=savings,
+        said=savings_words,
+        log=log,
+        raced=raced,
+        sweep=study and _sweep(study, raced),
+        table=recipe.table(settings, raced if study else log, rules),
+        commands=recipe.as_typed(command),
+        alts={"growth": savings_chart.GROWTH_ALT, "limits": savings_chart.LIMITS_ALT},
+        figures={name: _as_json(figure) for name, figure in figures.items()},
         # These are markup already, and the template includes them as they are.
-        player=player.standalone(scene_of(source, settings), race),
-        areas=markup.area_table(tradeoff, rules),
-        savings=markup.money_table(study.money, source.story),
-        figure=_figure(study),
+        part=partial(savings_markup.part, savings=savings, source=log),
+        player=player.standalone(scene_of(raced, settings), run_race(settings, raced)),
         plotly=get_plotlyjs(),
     )
+
+
+def _sweep(study: Study, source: Source) -> dict[str, object]:
+    tradeoff, money, rule = study.tradeoff, study.money, study.settings.rule
+    return {
+        "finding": words.finding(tradeoff, rule),
+        "reason": words.reason(tradeoff, rule),
+        "summaries": [RULES[name].summary for name in money.rules],
+        "alt": chart.alt(tradeoff, rule),
+        "areas": markup.area_table(tradeoff, money.rules),
+        "money": money,
+        "costs": markup.money_table(money, source.story),
+        "hindsight": HINDSIGHT,
+        "entries": first_entries(source.stream),
+        "method": list(words.method(study.settings, source.stream)),
+    }
 
 
 def without_text(source: Source, settings: Settings) -> Source:
@@ -75,6 +130,8 @@ def without_text(source: Source, settings: Settings) -> Source:
         remarks=(MEASURES[source.basis],),
         story=source.story,
         basis=source.basis,
+        left_out=source.left_out,
+        collisions=source.collisions,
     )
     about = {name: getattr(source, name) for name in ("name", "credit", "remarks", "embedder")}
     return replace(bare, **about) if ours else bare
@@ -87,7 +144,6 @@ def _version() -> str:
         return ""
 
 
-def _figure(study: Study) -> object:
-    figure = chart.figure(study.tradeoff, study.money.rules, study.source.story, clickable=False)
+def _as_json(figure: Figure) -> object:
     figure.update_layout(template="none", paper_bgcolor=colours.CLEAR, plot_bgcolor=colours.CLEAR)
     return figure.update_xaxes(gridcolor=GRID).update_yaxes(gridcolor=GRID).to_plotly_json()

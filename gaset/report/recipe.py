@@ -1,18 +1,25 @@
 """What a reader needs to make the same report again."""
 
+import re
 import shlex
 from collections.abc import Sequence
+from dataclasses import asdict
 from pathlib import PurePath
 
-from gaset.parameters import as_text
+from gaset.formatting import exactly
+from gaset.parameters import as_text, flag
 from gaset.rules import RULES
-from gaset.settings import PARAMETERS, Settings, to_query
-from gaset.studies.tradeoff.money import Money
+from gaset.settings import MOST_QUESTIONS, PARAMETERS, Settings, to_query
+from gaset.studies.savings.result import Savings, Terms
+from gaset.studies.tradeoff.money import Study
 from gaset_io.readers import Choices
 from gaset_io.source import Source
 
 SYNTHETIC_ONLY = ("shape", "dimension", "noise")
 UNNAMED_FILE = "YOUR_FILE"
+DEFAULT_OUTPUT = "gaset-report.html"
+PLAIN = re.compile(r"[\w./:=+-]+")  # needs no quotes
+SPECIAL = re.compile(r'["$`\\!%]')  # means something inside double quotes, in some shell
 
 
 def table(settings: Settings, source: Source, rules: list[str]) -> dict[str, str]:
@@ -21,6 +28,7 @@ def table(settings: Settings, source: Source, rules: list[str]) -> dict[str, str
     rows: dict[str, object] = {
         "Questions": f"{len(stream):,}",
         "Starting entries": f"{stream.starters:,}",
+        "Limit on wrong answers": exactly(settings.max_wrong),
         "Seed": settings.seed,
         "Reuses with feedback": f"{settings.feedback:.0%}",
     }
@@ -47,38 +55,68 @@ def file_arguments(files: Sequence[str], choices: Choices, library: Sequence[str
         bare = PurePath(path).name
         return f"./{bare}" if bare.startswith("-") else bare
 
-    options = {
-        **{f"{role}_column": column or "none" for role, column in choices.columns.items()},
-        "sheet": choices.sheet,
-        "header": {True: "yes", False: "no", None: None}[choices.header],
-        "encoding": choices.encoding,
-        "dates": {True: "day-first", False: "month-first", None: None}[choices.day_first],
-    }
     return [
         *map(name, files),
         *(f"--starting-library={name(path)}" for path in library),
-        *(f"--{key.replace('_', '-')}={value}" for key, value in options.items() if value),
+        *choices.as_options(),
     ]
 
 
-def command(
-    files: list[str], settings: Settings, money: Money, epochs: int, with_text: bool
-) -> str:
-    values = to_query(settings)
-    values.pop("source", None)
+def savings_command(files: list[str], savings: Savings, with_text: bool) -> list[str]:
+    settings = savings.settings
+    values = to_query(settings) | _terms(savings.terms) | {"max_wrong": as_text(settings.max_wrong)}
+    if settings.length > MOST_QUESTIONS:  # every row, which is the command's default
+        del values["length"]
+    if settings.source == "upload":
+        values["order"] = settings.order
+    values["report"] = DEFAULT_OUTPUT
+    return _command("savings", files, settings, values, with_text)
+
+
+def sweep_command(files: list[str], study: Study, savings: Savings, with_text: bool) -> list[str]:
+    settings, money = study.settings, study.money
+    values = to_query(settings) | _terms(savings.terms)
     values |= {
         "cost": as_text(settings.cost),  # or it would follow the prices
-        "price": as_text(money.prices.new),
         "wrong": as_text(money.prices.wrong),
-        "currency": money.currency,
-        "epochs": str(epochs),
+        "epochs": str(len(study.tradeoff.epochs(settings.rule))),
     }
+    if savings.source is study.source:  # or the savings would be on every row
+        values["length"] = str(settings.length)
+    if settings.source == "upload" and settings.order == savings.settings.order:
+        values["order"] = settings.order  # or a time column would choose it
+    command = _command("report", files, settings, values, with_text)
+    return command + ["--both-rules"] * (len(money.rules) > 1)
+
+
+def as_typed(command: list[str]) -> dict[str, str]:
+    """One line for every shell or, where their quoting differs, one for each kind."""
+    if not any(SPECIAL.search(part) for part in command):
+        return {"": " ".join(part if PLAIN.fullmatch(part) else f'"{part}"' for part in command)}
+    return {"": shlex.join(command), "In cmd.exe on Windows:": " ".join(map(_for_cmd, command))}
+
+
+def _for_cmd(part: str) -> str:
+    if PLAIN.fullmatch(part):
+        return part
+    escaped = re.sub(r'(\\+)(?=["%]|$)', r"\1\1", part).replace('"', '""')
+    return f'"{escaped}"'.replace("%", '"^%"')  # quotes do not stop %NAME% from expanding
+
+
+def _terms(terms: Terms) -> dict[str, str]:
+    return {name: as_text(value) for name, value in asdict(terms).items()}
+
+
+def _command(
+    name: str, files: list[str], settings: Settings, values: dict[str, str], with_text: bool
+) -> list[str]:
+    values = {option: value for option, value in values.items() if option != "source"}
     data = [settings.source]
     if settings.source == "upload":
         data = files if with_text else [UNNAMED_FILE]
-        values["order"] = settings.order  # or a time column would choose it
-    parts = ["gaset", "report", *data]
-    for name, value in values.items():
-        parts += [f"--{name}"] if getattr(Settings, name, None) is False else [f"--{name}", value]
-    parts += ["--both-rules"] * (len(money.rules) > 1) + ["--no-text"] * (not with_text)
-    return shlex.join(parts)
+    parts = ["gaset", name, *data]
+    for option, value in values.items():
+        parts += (
+            [flag(option)] if getattr(Settings, option, None) is False else [flag(option), value]
+        )
+    return parts + ["--no-text"] * (not with_text)

@@ -14,6 +14,7 @@ HERE = Path(__file__).parent
 SIDEBAR_WIDTH = 290
 PAGES = {
     "playground": "Playground",
+    "savings": "Savings",
     "tradeoff": "Trade-off",
     "regret": "Regret",
     "data": "Data",

@@ -69,5 +69,5 @@ def test_links_keep_their_routes_and_parameters():
     settings, notices = from_query(query)
     assert (notices, query.keys() - PARAMETERS.keys()) == ([], set())
     assert all(getattr(settings, name) != getattr(Settings, name) for name in query)
-    later = {"rule": "paper", "horizon": True, "feedback": 1, "embedder": "minilm", "start": "auto"}
+    later = {"rule": "paper", "horizon": True, "feedback": 1, "embedder": "auto", "start": "auto"}
     assert from_query({"epoch": "0"})[0] == Settings(**later, epoch=0)

@@ -1,0 +1,57 @@
+"""Where a command writes its report, and what it leaves out."""
+
+import argparse
+import os
+from pathlib import Path
+
+from gaset.commands import column_options
+from gaset.report import recipe
+from gaset_io.errors import InputError, quoted
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-text",
+        action="store_true",
+        help="leave out questions, answers, topics, and the names of files and columns",
+    )
+
+
+def checked(name: str, option: str, arguments: argparse.Namespace) -> Path:
+    """Before the work, so that a slip of the finger does not waste it."""
+    output, sources = Path(name), [*arguments.sources, *(arguments.starting_library or [])]
+    try:
+        cause = _obstacle(output, sources)
+    except OSError as error:
+        cause = error.strerror or "unknown error"
+    if cause:
+        raise _unwritable(output, cause, option)
+    return output
+
+
+def files(arguments: argparse.Namespace) -> list[str]:
+    library = arguments.starting_library or []
+    return recipe.file_arguments(arguments.sources, column_options.choices(arguments), library)
+
+
+def write(output: Path, html: str, option: str) -> None:
+    try:
+        output.write_text(html, encoding="utf-8", errors="replace")
+    except OSError as error:
+        raise _unwritable(output, error.strerror or "unknown error", option) from error
+
+
+def _obstacle(output: Path, sources: list[str]) -> str:
+    if output.is_dir():
+        return "it is a folder"
+    if not output.parent.is_dir():
+        return "its folder does not exist"
+    if not os.access(output if output.exists() else output.parent, os.W_OK):
+        return "permission denied"
+    return "it is the source" * (output.resolve() in {Path(name).resolve() for name in sources})
+
+
+def _unwritable(output: Path, cause: str, option: str) -> InputError:
+    return InputError(
+        f"Cannot write the report to {quoted(output)}: {cause.lower()}. Give another {option}."
+    )

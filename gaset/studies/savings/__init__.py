@@ -1,0 +1,1 @@
+"""What reuse saves on a whole log, at a limit on wrong answers."""

@@ -1,0 +1,74 @@
+"""The two charts, as Plotly figures."""
+
+import math
+
+import numpy as np
+import plotly.graph_objects as go
+
+from gaset import charts
+from gaset.formatting import exactly, share
+from gaset.story import retold
+from gaset.studies.savings.result import LOOKS, Savings
+from gaset.studies.savings.study import LIMITS
+from gaset.studies.tradeoff.money import CURRENCIES
+
+POINTS = 100
+HEIGHT = 290
+GROWTH_ALT = "The share of questions reused rightly so far, along the log, for each policy."
+LIMITS_ALT = "The saving a month at each limit on wrong answers, for each policy."
+
+
+def growth(savings: Savings) -> go.Figure:
+    """It ends at the shares in the table."""
+    drawn, length = go.Figure(), len(savings.source.stream)
+    steps = np.unique(np.linspace(0, length, POINTS + 1).round().astype(int))[1:]
+    for policy, run in savings.runs.items():
+        seen = steps[steps <= run.done]
+        drawn.add_scatter(
+            x=seen.tolist() or [math.nan],
+            y=(run.right.cumsum()[seen - 1] / seen).tolist() or [math.nan],
+            hovertemplate="%{y:.1%}",
+            **_line(policy) | {"mode": "lines"},
+        )
+    what = "Reused rightly so far" if savings.study.is_judged else "Reused so far"
+    drawn.update_xaxes(title=_told(savings, "Questions asked"), range=[0, length], tickformat=",")
+    drawn.update_yaxes(title=what, tickformat="~%", rangemode="tozero")
+    return charts.styled(drawn, HEIGHT).update_layout(hovermode="x unified")
+
+
+def by_limit(savings: Savings) -> go.Figure:
+    drawn, curve = go.Figure(), savings.study.curve
+    for policy in savings.runs:
+        points = [(each.limit, each.runs[policy]) for each in curve]
+        trace = go.Scatter(
+            x=[limit for limit, _ in points] or [math.nan],
+            y=[savings.saving(run) for _, run in points] or [math.nan],
+            hovertext=[
+                f"{savings.terms.money(savings.saving(run))}, with {share(run.tally.shares[2])} "
+                f"wrong at a limit of {exactly(limit)}"
+                for limit, run in points
+            ],
+            hovertemplate="%{hovertext}",
+            **_line(policy),
+        )
+        symbols = [LOOKS[policy].marker if run.keeps(limit) else "x" for limit, run in points]
+        drawn.add_trace(trace.update(marker_symbol=symbols, marker_size=11, showlegend=False))
+    widest = max(LIMITS[-1], savings.comparison.limit)
+    drawn.add_vline(savings.comparison.limit, line_width=1, line_color=charts.RULER)
+    drawn.update_xaxes(
+        title=_told(savings, "Limit on wrong answers (✖ marks a run that broke it)"),
+        tickformat="~%",
+        range=[-0.03 * widest, 1.04 * widest],
+    )
+    symbol = CURRENCIES[savings.terms.currency]
+    drawn.update_yaxes(title="Saved a month", tickprefix=symbol, tickformat=",", rangemode="tozero")
+    return charts.styled(drawn, HEIGHT)
+
+
+def _line(policy: str) -> dict[str, object]:
+    look = LOOKS[policy]
+    return charts.line(look.name, look.colour.either, look.dash, look.marker)
+
+
+def _told(savings: Savings, text: str) -> str:
+    return retold(text, savings.source.story)

@@ -1,0 +1,51 @@
+"""A log as Savings runs it: every row, in its own order."""
+
+from dataclasses import replace
+
+from gaset.loading import SOURCE_FIELDS
+from gaset.settings import Settings
+from gaset.sources import SOURCES
+from gaset_core import Stream
+from gaset_io.dataset import Dataset
+from gaset_io.readers.limits import ROWS
+from gaset_io.source import Source
+
+FIELDS = (*SOURCE_FIELDS, "tolerance", "max_wrong")  # all that a result depends on
+
+
+def whole_log(settings: Settings, upload: Dataset | None) -> tuple[Settings, Dataset | None]:
+    """What `load_source` takes to give every row, in time order if the log has times.
+
+    The library starts empty, unless the data brings a starting library or the user sets one.
+    """
+    settings = settings.only(FIELDS)
+    if settings.source == "synthetic":  # it has no end
+        return settings, None
+    upload = upload and upload.timed()
+    if upload and upload.times is not None:
+        settings = replace(settings, order="time")
+    if not (upload.faqs if upload else SOURCES[settings.source].kind == "sample"):
+        settings = replace(settings, starters=settings.starters or 0)
+    return replace(settings, length=ROWS.most), upload
+
+
+def opening_of(source: Source, length: int) -> Source:
+    """The starting entries, and the first questions to arrive."""
+    stream, rows = source.stream, slice(source.stream.starters + length)
+    first = Stream(
+        stream.questions[rows],
+        stream.answers[rows],
+        starters=stream.starters,
+        mismatch=stream.mismatch,
+        shared_space=stream.shared_space,
+        prices=stream.prices[:length],
+    )
+    return replace(
+        source,
+        stream=first,
+        questions=source.questions[rows],
+        answers=source.answers[rows],
+        topics=source.topics and source.topics[rows],
+        rows=source.rows[rows],
+        positions=None if source.positions is None else source.positions[rows],
+    )

@@ -1,0 +1,118 @@
+"""The parts of the Savings page. Those that show results are drawn again as results arrive."""
+
+from dataclasses import asdict
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from gaset import report
+from gaset.parameters import Choice, Number
+from gaset.report import recipe
+from gaset.story import retold
+from gaset.studies.savings import chart, markup, tables, words
+from gaset.studies.savings.result import MONTHLY, Savings, Terms
+from gaset.studies.tradeoff.money import CURRENCIES, CURRENCY, PRICE
+from gaset.tables import to_csv
+from gaset_ui.savings.session import Visit
+from gaset_ui.shared import layout, notices, state, widgets
+from gaset_ui.shared.widgets import told
+
+ALLOWED: dict[str, Number | Choice] = {"price": PRICE, "monthly": MONTHLY, "currency": CURRENCY}
+
+
+def terms_in_url() -> Terms:
+    usual = asdict(Terms())
+    return Terms(**{name: state.url_value(name, ALLOWED[name], usual[name]) for name in usual})
+
+
+def _bound(name: str, terms: Terms) -> dict[str, Any]:
+    store = partial(state.set_url_value, name)
+    return widgets.bound(f"terms-{name}", getattr(terms, name), store)
+
+
+def price_fields(terms: Terms) -> None:
+    label = told(f"Price of a new answer ({CURRENCIES[terms.currency]})".replace("$", r"\$"))
+    limits = PRICE.low, PRICE.high
+    st.number_input(label, *limits, Terms.price, 0.05, "%g", **_bound("price", terms))
+    limits = MONTHLY.low, MONTHLY.high
+    label = told("Questions a month")
+    st.number_input(label, *limits, Terms.monthly, 1000, **_bound("monthly", terms))
+
+
+def currency_field(terms: Terms) -> None:
+    names = {code: f"{symbol} {code.upper()}" for code, symbol in CURRENCIES.items()}
+    st.selectbox("Currency", names, format_func=names.__getitem__, **_bound("currency", terms))
+
+
+def result(visit: Visit, savings: Savings | None) -> None:
+    """The sentence, and the three policies."""
+    if savings is None:
+        layout.finding("Reading the log…" if visit.running else "There is no result yet.")
+        return
+    with st.container(key=f"result-{len(visit)}"):
+        sentences = (words.finding(savings), words.reason(savings))
+        layout.finding(*(retold(each, savings.source.story) for each in sentences))
+        st.html(markup.part("policies", savings))
+        left, right = st.columns(2, gap="medium") if savings.study.is_judged else (st, None)
+        with left.container():
+            widgets.chart(chart.growth(savings), f"growth-{len(visit)}", chart.GROWTH_ALT)
+        if right:
+            with right:
+                widgets.chart(chart.by_limit(savings), f"limits-{len(visit)}", chart.LIMITS_ALT)
+
+
+def report_button(visit: Visit, savings: Savings | None) -> None:
+    files = [recipe.UNNAMED_FILE]
+    with_text = not st.session_state.get("report-no-text")
+
+    def write() -> bytes:
+        assert savings is not None
+        return report.of_savings(savings, files, with_text).encode(errors="replace")
+
+    is_ready = visit.is_loaded and visit.has_result
+    widgets.download("Report", write, "gaset-report.html", disabled=not is_ready)
+
+
+def no_text_switch() -> None:
+    st.checkbox(
+        "Keep the log’s text out of the report",
+        key="report-no-text",
+        persist_state="session",
+        help=told("Leaves out questions, answers, topics, and the names of files and columns."),
+    )
+
+
+def lists(savings: Savings) -> None:
+    run, source = savings.lead, savings.source
+    if savings.study.is_judged:
+        with _heading(told(f"The wrong answers ({run.tally.wrong:,})")):
+            wrong = partial(tables.wrong_answers, run, source)
+            name = "gaset-wrong-answers.csv"
+            widgets.download("All as CSV", lambda: to_csv(wrong()), name, not run.tally.wrong)
+        st.html(markup.part("wrong", savings))
+    what = "reused answers" if savings.study.is_judged else "repeated questions"
+    with _heading(told(f"The most {what}")):
+        faq = partial(tables.faq, run, source)
+        widgets.download("FAQ as CSV", lambda: to_csv(faq()), "gaset-faq.csv", not run.tally.right)
+    st.html(markup.part("faq", savings))
+
+
+def uses(savings: Savings) -> None:
+    st.subheader("Put it to use", anchor=False)
+    st.html(markup.part("threshold", savings))
+
+
+def about(savings: Savings) -> None:
+    source = savings.source
+    st.subheader("About this result", anchor=False)
+    notices.listed(retold(fact, source.story) for fact in (*words.method(savings), *source.remarks))
+    if source.credit:
+        st.text(f"Data: {source.credit}")
+
+
+def _heading(title: str) -> Any:
+    """A row with room for a button."""
+    row = st.container(horizontal=True, vertical_alignment="center")
+    row.subheader(title, anchor=False)
+    return row
