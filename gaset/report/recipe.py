@@ -29,6 +29,7 @@ def table(settings: Settings, source: Source, rules: list[str]) -> dict[str, str
         "Questions": f"{len(stream):,}",
         "Starting entries": f"{stream.starters:,}",
         "Limit on wrong answers": exactly(settings.max_wrong),
+        "Tolerance": settings.tolerance,
         "Seed": settings.seed,
         "Reuses with feedback": f"{settings.feedback:.0%}",
     }
@@ -37,7 +38,7 @@ def table(settings: Settings, source: Source, rules: list[str]) -> dict[str, str
         resolved = rule.resolve(settings, stream)
         for setting in rule.settings:
             owner = f"{rule.name}: " * (setting in rule.more_settings)
-            if setting != rule.swept:
+            if setting not in (rule.swept, "tolerance"):
                 rows[owner + PARAMETERS[setting].label] = getattr(resolved, setting)
     if settings.source == "synthetic":
         rows |= {name.capitalize(): getattr(settings, name) for name in SYNTHETIC_ONLY}

@@ -12,6 +12,7 @@ from gaset_ui.shared import state
 
 HERE = Path(__file__).parent
 SIDEBAR_WIDTH = 290
+OUTCOMES = {name: colours.THEMED[name] for name in ("paid", "right", "wrong")}
 PAGES = {
     "playground": "Playground",
     "savings": "Savings",
@@ -37,7 +38,7 @@ def set_up_page(title: str) -> Settings:
         initial_sidebar_state=SIDEBAR_WIDTH,
     )
     st.logo(HERE / "logo.svg", size="large", icon_image=HERE / "icon.svg")
-    st.html(f"<style>:root {{ {colours.variables('light', {})}}}</style>")
+    st.html(f"<style>:root {{ {colours.variables('either', OUTCOMES)}}}</style>")
     st.html(HERE / "layout.css")
     here = next(page for page in PAGES if PAGES[page] == title)
     if (own_style := HERE.parent / here / "page.css").is_file():

@@ -6,6 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from gaset import charts
+from gaset.colours import WRONG
 from gaset.formatting import exactly, share
 from gaset.story import retold
 from gaset.studies.savings.result import LOOKS, Savings
@@ -33,11 +34,12 @@ def growth(savings: Savings) -> go.Figure:
     what = "Reused rightly so far" if savings.study.is_judged else "Reused so far"
     drawn.update_xaxes(title=_told(savings, "Questions asked"), range=[0, length], tickformat=",")
     drawn.update_yaxes(title=what, tickformat="~%", rangemode="tozero")
-    return charts.styled(drawn, HEIGHT).update_layout(hovermode="x unified")
+    return charts.styled(drawn, HEIGHT).update_layout(hovermode="x unified", legend_font_size=13)
 
 
 def by_limit(savings: Savings) -> go.Figure:
     drawn, curve = go.Figure(), savings.study.curve
+    broken: list[tuple[float, float]] = []
     for policy in savings.runs:
         points = [(each.limit, each.runs[policy]) for each in curve]
         trace = go.Scatter(
@@ -51,12 +53,22 @@ def by_limit(savings: Savings) -> go.Figure:
             hovertemplate="%{hovertext}",
             **_line(policy),
         )
-        symbols = [LOOKS[policy].marker if run.keeps(limit) else "x" for limit, run in points]
-        drawn.add_trace(trace.update(marker_symbol=symbols, marker_size=11, showlegend=False))
+        drawn.add_trace(trace.update(showlegend=False))
+        broken += [(limit, savings.saving(run)) for limit, run in points if not run.keeps(limit)]
+    ring = {"symbol": "circle-open", "size": 22, "color": WRONG.either, "line_width": 2}
+    drawn.add_scatter(
+        x=[limit for limit, _ in broken] or [math.nan],
+        y=[saving for _, saving in broken] or [math.nan],
+        name="Over its limit",
+        mode="markers",
+        marker=ring,
+        hoverinfo="skip",
+        showlegend=True,
+    )
     widest = max(LIMITS[-1], savings.comparison.limit)
     drawn.add_vline(savings.comparison.limit, line_width=1, line_color=charts.RULER)
     drawn.update_xaxes(
-        title=_told(savings, "Limit on wrong answers (✖ marks a run that broke it)"),
+        title=_told(savings, "Limit on wrong answers"),
         tickformat="~%",
         range=[-0.03 * widest, 1.04 * widest],
     )

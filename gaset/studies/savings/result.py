@@ -42,7 +42,7 @@ def _look(policy: str) -> Look:
 LOOKS = {
     "budget": _look("budget"),
     "threshold": _look("threshold"),
-    "exact": Look("Exact repeats only", ORANGE, "dash", "square"),
+    "exact": Look("Exact repeats", ORANGE, "dash", "square"),
 }
 
 

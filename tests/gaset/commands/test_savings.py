@@ -61,9 +61,7 @@ def test_each_distinct_text_is_embedded_once(gaset, monkeypatch):
     )
     printed = gaset("savings", saved(csv_file(SHOP * 20)), *HASHED)
     assert sorted(seen) == sorted({text for row in SHOP for text in row})
-    assert all(
-        word in printed for word in ("Exact repeats only", "RedisVL", "LiteLLM", Hashing().name)
-    )
+    assert all(word in printed for word in ("Exact repeats", "RedisVL", "LiteLLM", Hashing().name))
 
 
 @pytest.mark.parametrize(("options", "wrong"), [((), 1), (("--order", "file"), 3)])

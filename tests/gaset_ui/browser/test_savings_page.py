@@ -17,7 +17,9 @@ def download(page, name, folder):
 
 
 def wait_for_all_limits(page):
-    expect(page.locator(".js-plotly-plot").nth(1).locator(".point")).to_have_count(15)
+    expect(
+        page.locator(".js-plotly-plot").nth(1).locator(".trace").first.locator(".point")
+    ).to_have_count(5)
     expect(page.get_by_role("button", name="Stop")).to_have_count(0)
     return settle(page)
 
