@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gaset_io.dataset import Dataset
 from gaset_io.readers import Choices, File, read_files
-from gaset_io.readers.choices import NO_COLUMN
+from gaset_io.readers.choices import NO_COLUMN, SEPARATORS, TURNS
 
 MEANINGS = {
     "question": "the questions",
@@ -14,7 +14,7 @@ MEANINGS = {
     "answer": "the answers",
     "label": "labels or intents, in place of answers",
     "topic": "topics, which colour the map",
-    "time": "dates or numbers that give the order of arrival; used only if named",
+    "time": "dates or numbers that give the order of arrival; Savings finds a timestamp itself",
     "cost": "what each new answer costs, scaled so that c is the mean; used only if named",
     "vector": "the questions' embeddings",
     "answer_vector": "the answers' embeddings",
@@ -39,6 +39,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--header", choices=("yes", "no"), help="whether a row names the columns")
     group.add_argument("--encoding", metavar="NAME", help="of text files, such as cp1252 or big5")
     group.add_argument("--dates", choices=("day-first", "month-first"), help="as in 01/02/2026")
+    group.add_argument("--separator", choices=list(SEPARATORS), help="between a text file's cells")
+    group.add_argument(
+        "--only",
+        metavar="COLUMN=VALUE",
+        action="append",
+        help="keep one tenant or system prompt; VALUE can be a part of its text, or #1 for the "
+        "commonest",
+    )
+    group.add_argument(
+        "--turns",
+        choices=TURNS,
+        help="the turns that count as questions: each conversation's first, each record's last, "
+        "or all",
+    )
+    group.add_argument("--keep-failed", action="store_true", help="use calls marked as failed too")
 
 
 def read(paths: Sequence[str | Path], arguments: argparse.Namespace) -> Dataset:
@@ -53,6 +68,10 @@ def choices(arguments: argparse.Namespace) -> Choices:
         header=arguments.header and arguments.header == "yes",
         encoding=arguments.encoding,
         day_first=arguments.dates and arguments.dates == "day-first",
+        separator=arguments.separator,
+        turns=arguments.turns,
+        only=tuple(arguments.only or ()),
+        keep_failed=arguments.keep_failed,
     )
 
 

@@ -1,188 +1,293 @@
-"""Chat logs. Each turn of the user's is a question, and the reply to it is its answer."""
+"""From a table that holds messages to one with a question and its answer in each row."""
 
-import ast
-import json
-import re
-from collections.abc import Iterable
-from contextlib import suppress
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from gaset_io.errors import quoted
-from gaset_io.readers import limits, names, vocabulary
-from gaset_io.readers.names import plain_name, plain_names
+from gaset_io.readers import limits, messages, names, times
+from gaset_io.readers.messages import ASSISTANT, SYSTEM, USER, Chat, Exchange, exchanges
+from gaset_io.readers.names import plain_name
 from gaset_io.readers.table import Table
-from gaset_io.readers.text import as_text, share, value_of
+from gaset_io.readers.text import as_reply, as_text, is_prose, is_wordy, share
+from gaset_io.readers.unwrapping import unwrapped
 
-Turn = tuple[str | None, str]  # "question", "answer" or None for the system and tools; the text
-
-LOOKED_AT, LONGEST_LITERAL = 20, 100_000
-_SIDES = dict.fromkeys(plain_names(vocabulary.USERS), "question")
-_SIDES |= dict.fromkeys(plain_names(vocabulary.ASSISTANTS), "answer")
-_SPEAKER_KEYS = plain_names(vocabulary.SPEAKER_KEYS)
-_TEXT_KEYS = plain_names(vocabulary.TEXT_KEYS)
-_CHAT_ID = re.compile("(conversation|conv|chat|session|thread|dialog|dialogue|ticket)(id)?")
-_TRANSCRIPT = re.compile(r"(?:^|\n|###)\s*(Human|User|Customer|Assistant|Agent|Bot|System): ")
+SYSTEM_PROMPT = "system prompt"
+NEARLY_ALL = 0.9
+TOOL_STEP = "the model called a tool, and had not answered yet"
+LEFT_OUT = "System prompts, reasoning and tool calls are left out."
 
 
-def is_chat(cell: Any) -> bool:
-    return any(side == "question" for side, _ in _turns(cell))
+class Found(NamedTuple):
+    row: int  # the index of the one that it came from
+    exchange: Exchange
+    follows: bool = False
+    fault: str = ""
 
 
-def is_tree(mapping: dict[str, Any]) -> bool:
-    """ChatGPT's export keeps a conversation as nodes that name their parent."""
-    return all(isinstance(node, dict) and "parent" in node for node in mapping.values())
+class Sides:
+    """The columns that hold what was asked and what was replied, the best first."""
 
-
-def unfold(table: Table) -> Table:
-    """A table of chats or of single messages becomes one of questions. Others stay as they are."""
-    if table.preset.roles:
-        return table
-    samples = {name: table.sample(name)[:LOOKED_AT] for name in table.columns}
-    chats = {name: cells for name, cells in samples.items() if share(map(is_chat, cells)) >= 0.5}
-    # A prompt that quotes a conversation is still the prompt, if an answer stands beside it.
-    others = [
-        name
-        for name, cells in samples.items()
-        if cells and (name not in chats or _TRANSCRIPT.match(str(cells[0])))
-    ]
-    asked, answered = (
-        max((names.fit(name, role)[0] for name in others), default=0)
-        for role in ("question", "answer")
-    )
-    if asked >= names.CLEAR and answered >= names.CLEAR:
-        return table
-    if not chats:
-        return _pair_messages(table, others)
-
-    def replies(name: str) -> float:
-        return share(_exchanges(_turns(cell))[-1][1] for cell in chats[name])
-
-    name = max(chats, key=lambda name: (replies(name), "reject" not in name.lower()))
-    if answered >= names.LIKELY and replies(name) < 0.5:  # the chat is a prompt
-        questions = [_exchanges(_turns(cell))[-1][0] for cell in table.columns[name]]
-        table = _with_columns(table, {"question": questions}, without=[name])
-        return table.remarking(f"The question is the user’s last turn in {quoted(name)}.")
-    indices, exchanges = [], []
-    for index, cell in enumerate(table.columns[name]):
-        for question, answer, _ in _exchanges(_turns(cell)):
-            indices.append(index)
-            exchanges.append((question, answer))
-        limits.ROWS.check(len(indices), table.name)
-    return _as_questions(table, indices, exchanges, [name])
-
-
-def _pair_messages(table: Table, filled: list[str]) -> Table:
-    """A log with one message a row."""
-
-    def sides(name: str) -> set[str | None]:
-        return set(map(_side, table.sample(name)))
-
-    by_plain = {plain_name(name.rpartition(".")[2]): name for name in reversed(filled)}
-    speakers = (by_plain[key] for key in _SPEAKER_KEYS if key in by_plain)
-    speaker = next((name for name in speakers if {"question", "answer"} <= sides(name)), None)
-    said = next((by_plain[key] for key in _TEXT_KEYS[:-4] if key in by_plain), None)
-    if speaker is None or said is None:
-        return table
-    turns = [
-        (None if row.fault else _side(who), as_text(text))
-        for row, who, text in zip(
-            table.rows, table.columns[speaker], table.columns[said], strict=True
+    def __init__(self, table: Table) -> None:
+        samples = {n: table.sample(n) for n in table.columns if not names.names_a_system_prompt(n)}
+        held = {n: [c for c in cells if isinstance(c, Chat)] for n, cells in samples.items()}
+        self.chats = {name: chats for name, chats in held.items() if chats}
+        asking = [n for n, chats in self.chats.items() if any(c.said_by(USER) for c in chats)]
+        self.requests = [n for n in asking if share(c.is_request for c in held[n]) >= 0.5]
+        self.conversations = sorted(
+            asking, key=lambda n: (-share(not c.is_request for c in held[n]), "reject" in n.lower())
         )
-    ]
-    chat = next((name for name in filled if _CHAT_ID.fullmatch(plain_name(name))), None)
-    members: dict[str, list[int]] = {}
-    for index, key in enumerate(table.columns[chat] if chat else [""] * len(table)):
-        members.setdefault(as_text(key), []).append(index)
-    found = sorted(
-        (indices[first], question, answer)
-        for indices in members.values()
-        for question, answer, first in _exchanges(turns[index] for index in indices)
+        self.replies = [
+            name
+            for name, chats in self.chats.items()
+            if name not in self.requests and "reject" not in name.lower()
+            if any(chat.reply.answer or chat.reply.awaits_tool for chat in chats)
+            if name not in asking or (self.requests and _names_a_reply(name))
+        ]
+        texts = {name: cells for name, cells in samples.items() if len(held[name]) < len(cells)}
+        self.questions = _named(texts, "question", "input")
+        self.answers = _named(texts, "answer", "output")
+
+
+def _named(samples: dict[str, list[Any]], role: str, key: str) -> list[str]:
+    """The columns of text whose names fit the role."""
+    ranks = {}
+    for name, cells in samples.items():
+        if (fit := names.fit(name, role))[0] >= names.LIKELY or names.last_key(name) == key:
+            texts = list(map(as_text, cells))
+            if "." not in name or is_wordy(texts):  # and not a count, as "usage.input" is
+                ranks[name] = is_prose(texts), fit
+    return sorted(ranks, key=ranks.__getitem__, reverse=True)
+
+
+def _names_a_reply(name: str) -> bool:
+    return any(names.fit(word, "answer")[0] or word == "result" for word in names.words_of(name))
+
+
+def unfold(table: Table, turns: str | None = None) -> Table:
+    """`turns` is "all" or "last" where the user says which of a chat's exchanges are questions."""
+    if table.preset.roles or _has_plain_pairs(table, sides := Sides(table)):
+        return table
+    if transcripts := [name for name in table.columns if _holds_transcripts(table, name)]:
+        chats = {n: [messages.as_transcript(c) or c for c in table.columns[n]] for n in transcripts}
+        sides = Sides(table := replace(table, columns=table.columns | chats))
+    if (paired := _pair_messages(table, sides)) is not None:
+        return paired
+    if (sides.requests and (sides.replies or sides.answers)) or (sides.replies and sides.questions):
+        return _pair_calls(table, sides)
+    return _split_chats(table, sides.conversations[0], turns) if sides.conversations else table
+
+
+def _has_plain_pairs(table: Table, sides: Sides) -> bool:
+    """A conversation beside a question and its answer is their history, or is quoted in them."""
+    least = names.CLEAR if sides.requests or sides.replies or not sides.chats else names.LIKELY
+
+    def is_plain(name: str, role: str) -> bool:
+        is_named = names.fit(name, role)[0] >= least and name not in sides.chats
+        return is_named and (not sides.replies or _filled(table, name) >= NEARLY_ALL * len(table))
+
+    return any(is_plain(name, "question") for name in sides.questions) and any(
+        is_plain(name, "answer") for name in sides.answers
     )
-    found += [(index, "", "") for index, row in enumerate(table.rows) if row.fault]
-    exchanges = [(question, answer) for _, question, answer in found]
-    return _as_questions(table, [index for index, _, _ in found], exchanges, [said, speaker])
+
+
+def _filled(table: Table, name: str) -> int:
+    return sum(cell is not None for cell in table.columns[name])
+
+
+def _holds_transcripts(table: Table, name: str) -> bool:
+    return share(map(messages.as_transcript, table.sample(name)[:20])) >= 0.5
+
+
+def _pair_calls(table: Table, sides: Sides) -> Table:
+    """One pair a row. Rows of one log can differ in shape, so each takes the first that it has."""
+
+    def with_kin(chats: list[str], texts: list[str]) -> list[str]:
+        ranked = [*sorted(chats, key=lambda name: -_filled(table, name)), *texts]
+        root = ranked[0].partition(".")[0]
+        return list(dict.fromkeys(n for n in ranked if n in chats or n.partition(".")[0] == root))
+
+    asking = with_kin(sides.requests, sides.questions)
+    named = [name for name in sides.replies if _names_a_reply(name) or not sides.answers]
+    replying = with_kin(named, sides.answers)
+    asked = list(map(_request, zip(*(table.columns[name] for name in asking), strict=True)))
+    replies = map(_reply, zip(*(table.columns[name] for name in replying), strict=True))
+    resumed = {request.question for request, _ in asked if request.awaits_tool}
+    found = []
+    for index, ((request, follows), reply) in enumerate(zip(asked, replies, strict=True)):
+        is_step = reply.awaits_tool and (not reply.answer or request.question in resumed)
+        pair = Exchange(request.question, reply.answer)
+        found.append(Found(index, pair, follows, TOOL_STEP * is_step))
+    return _as_questions(table, found, asking, replying).remarking(
+        f"Each call gives one question, the user’s last turn in {quoted(asking[0])}, and its "
+        f"answer in {quoted(replying[0])}. {LEFT_OUT}"
+    )
+
+
+def _request(cells: Sequence[Any]) -> tuple[Exchange, bool]:
+    """The question, and whether others came before it."""
+    for cell in cells:
+        if isinstance(cell, Chat):
+            *earlier, last = exchanges(cell.turns)
+            if last.question:
+                return last, bool(earlier)
+        elif text := as_text(cell):
+            return Exchange(text), False
+    return Exchange(), False
+
+
+def _reply(cells: Sequence[Any]) -> Exchange:
+    for cell in cells:
+        reply = cell.reply if isinstance(cell, Chat) else Exchange(answer=as_reply(cell))
+        if reply.answer or reply.awaits_tool:
+            return reply
+    return Exchange()
+
+
+def _split_chats(table: Table, name: str, turns: str | None) -> Table:
+    chats = [exchanges(c.turns if isinstance(c, Chat) else ()) for c in table.columns[name]]
+    notes: list[str] = []
+    if turns not in ("all", "last"):
+        turns, notes = _which_turns(chats, _conversation_ids(table))
+    if turns == "last":
+        found = [Found(index, chat[-1], len(chat) > 1) for index, chat in enumerate(chats)]
+    else:
+        limits.ROWS.check(sum(map(len, chats)), table.name)
+        found = [
+            Found(index, exchange, place > 0)
+            for index, chat in enumerate(chats)
+            for place, exchange in enumerate(chat)
+        ]
+    which = "the user’s last turn" if turns == "last" else "each turn of the user’s"
+    return (
+        _as_questions(table, found, [name], [name])
+        .remarking(
+            f"Chats in {quoted(name)}: {which} is a question, and the reply is its answer. "
+            f"{LEFT_OUT}"
+        )
+        .warning(*notes)
+    )
+
+
+def _which_turns(chats: list[list[Exchange]], ids: list[str] | None) -> tuple[str, list[str]]:
+    """A record that only adds a turn to another record is the next call of the same chat."""
+    if all(len(chat) == 1 for chat in chats):
+        return "all", []
+    keys = [
+        (owner, *(exchange[:2] for exchange in chat))
+        for owner, chat in zip(ids or [""] * len(chats), chats, strict=True)
+    ]
+    whole, histories = Counter(keys), Counter(key[:-1] for key in keys if len(key) > 2)
+    if share(history in whole for history in histories) < NEARLY_ALL:
+        return "all", []
+    seen = f"{histories.total():,} of the records begin with another record’s whole chat"
+    if share(whole[history] == count for history, count in histories.items()) >= NEARLY_ALL:
+        return "last", [f"{seen}, so each gives only its last turn. Count all with --turns all."]
+    return "all", [
+        f"{seen}. If each record is one call, take only its last turn with --turns last."
+    ]
+
+
+def _conversation_ids(table: Table) -> list[str] | None:
+    name = next(filter(names.names_a_conversation, table.columns), None)
+    is_id = name and not any(isinstance(cell, Chat) for cell in table.sample(name))
+    return list(map(as_text, table.columns[name])) if name and is_id else None
+
+
+def _pair_messages(table: Table, sides: Sides) -> Table | None:
+    """A log with one message a row."""
+    if not (read := _message_a_row(table, sides)):
+        return None
+    used, said = read
+    order = np.arange(len(table))
+    if stamps := times.find_timestamps(table, None):
+        if stamps.seconds[0] > stamps.seconds[-1]:  # the newest first, even within one second
+            order = order[::-1]
+        order = order[stamps.seconds[order].argsort(kind="stable")]
+    ids = _conversation_ids(table)
+    chats: dict[str, list[tuple[int, messages.Turn]]] = {}
+    for index in order.tolist():
+        if not table.rows[index].fault:
+            chats.setdefault(ids[index] if ids else "", []).extend((index, t) for t in said[index])
+    found = [Found(index, Exchange()) for index, row in enumerate(table.rows) if row.fault]
+    prompts: list[Chat | None] = [None] * len(table)
+    for chat in chats.values():
+        system = Chat(tuple(dict.fromkeys(turn for _, turn in chat if turn[0] == SYSTEM)))
+        for place, exchange in enumerate(exchanges(turn for _, turn in chat) if chat else ()):
+            found.append(Found(index := chat[exchange.start][0], exchange, bool(ids and place)))
+            prompts[index] = system
+    table = replace(table, columns=table.columns | {used[0]: prompts})
+    return _as_questions(table, sorted(found), used, used).remarking(
+        f"Each row is a message, in {quoted(used[0])}. The user’s are the questions, and the "
+        f"replies to them are the answers. {LEFT_OUT}"
+    )
+
+
+def _message_a_row(
+    table: Table, sides: Sides
+) -> tuple[list[str], list[Sequence[messages.Turn]]] | None:
+    """The columns that hold the messages, and each row's turns."""
+    for name, chats in sides.chats.items():
+        spoke = {(bool(chat.said_by(USER)), bool(chat.said_by(ASSISTANT))) for chat in chats}
+        if spoke - {(False, False)} == {(True, False), (False, True)} and len(sides.chats) == 1:
+            return [name], [c.turns if isinstance(c, Chat) else () for c in table.columns[name]]
+    by_leaf = {
+        plain_name(n.rpartition(".")[2]): n for n in reversed(table.columns) if table.sample(n)
+    }
+    speakers = (by_leaf[key] for key in messages.SPEAKER_KEYS if key in by_leaf)
+    speaker = next(
+        (n for n in speakers if {USER, ASSISTANT} <= set(map(messages.side_of, table.sample(n)))),
+        None,
+    )
+    said = next((by_leaf[key] for key in messages.MESSAGE_KEYS if key in by_leaf), None)
+    if speaker is None or said is None or said in sides.chats:
+        return None
+    keys = {"role": speaker, "content": said}
+    keys |= {
+        key: by_leaf[plain_name(key)]
+        for key in ("type", "content_type")
+        if plain_name(key) in by_leaf
+    }
+    rows = zip(*(table.columns[name] for name in keys.values()), strict=True)
+    return [said, speaker], [messages.turns_of(dict(zip(keys, row, strict=True))) for row in rows]
 
 
 def _as_questions(
-    table: Table, indices: list[int], exchanges: list[tuple[str, str]], used: list[str]
+    table: Table, found: list[Found], asking: list[str], replying: list[str]
 ) -> Table:
-    columns = {"question": [question for question, _ in exchanges]}
-    if any(answer for _, answer in exchanges):
-        columns["answer"] = [answer for _, answer in exchanges]
-    return _with_columns(table.take(indices), columns, without=used).remarking(
-        f"Chats in {quoted(used[0])}: each turn of the user’s is a question, and the reply is its "
-        "answer. System prompts and tool calls are left out."
-    )
-
-
-def _with_columns(table: Table, new: dict[str, list[str]], without: list[str]) -> Table:
-    kept = {
-        (f"outer.{name}" if plain_name(name) in new else name): cells
+    indices = [item.row for item in found]
+    new = {"question": [item.exchange.question for item in found]}
+    if any(answers := [item.exchange.answer for item in found]) or asking != replying:
+        new["answer"] = answers
+    prompts = list(map(_system_prompt, zip(*(table.columns[n] for n in asking), strict=True)))
+    if any(prompts):
+        new[SYSTEM_PROMPT] = [prompts[index] for index in indices]
+    renamed = dict.fromkeys(replying, "answer") | dict.fromkeys(asking, "question")
+    for name, role in list(renamed.items()):  # a wrapper, such as "input" around "input.messages"
+        root = name.partition(".")[0]
+        if root not in table.columns or not table.sample(root):
+            renamed.setdefault(root, role)
+    rest = {
+        f"outer.{name}" if name in new or plain_name(name) in new else name: cells
         for name, cells in table.columns.items()
-        if name not in without
+        if name not in renamed
     }
-    return replace(table, columns={**new, **kept})
+    table = replace(table, columns=rest).take(indices)
+    rows = [
+        row._replace(fault=row.fault or item.fault, follows=item.follows)
+        if item.fault or item.follows
+        else row
+        for row, item in zip(table.rows, found, strict=True)
+    ]
+    table = replace(
+        table, columns={**new, **table.columns}, rows=rows, renamed={**table.renamed, **renamed}
+    )
+    return unwrapped(table, only=[side for side in names.SIDES if side in new])
 
 
-def _exchanges(turns: Iterable[Turn]) -> list[tuple[str, str, int]]:
-    """Each question, its answer, and the turn at which it starts. Never empty."""
-    spoken = [(side, text, at) for at, (side, text) in enumerate(turns) if side and text]
-    found: list[tuple[str, str, int]] = []
-    for side, group in groupby(spoken, key=lambda turn: turn[0]):
-        run = list(group)
-        text = "\n".join(turn[1] for turn in run)
-        if side == "question":
-            found.append((text, "", run[0][2]))
-        elif found:  # a greeting before the first question answers nothing
-            found[-1] = (found[-1][0], text, found[-1][2])
-    return found or [("", "", 0)]
-
-
-def _side(speaker: Any) -> str | None:
-    if isinstance(speaker, dict):
-        speaker = value_of(speaker, _SPEAKER_KEYS)
-    return _SIDES.get(plain_name(speaker)) if isinstance(speaker, str) else None
-
-
-def _turns(cell: Any) -> list[Turn]:
-    if isinstance(cell, str):
-        if _TRANSCRIPT.match(cell):
-            _, *parts = _TRANSCRIPT.split(cell)
-            pairs = zip(parts[::2], parts[1::2], strict=True)
-            return [(_side(who), as_text(text)) for who, text in pairs] if len(parts) > 2 else []
-        cell = _decoded(cell)
-    if isinstance(cell, dict) and cell:
-        cell = _last_branch(cell) if is_tree(cell) else cell.get("messages")
-    if not isinstance(cell, list) or not cell or not isinstance(cell[0], dict):
-        return []
-    return [_turn(message) for message in cell if isinstance(message, dict)]
-
-
-def _turn(message: dict[str, Any]) -> Turn:
-    text = as_text(message) or as_text(message.get("data"))  # LangChain wraps it in "data"
-    return _side(value_of(message, _SPEAKER_KEYS)), text
-
-
-def _last_branch(tree: dict[str, Any]) -> list[Any]:
-    """An edited or regenerated message starts a new branch, and the last is the one shown."""
-    messages: list[Any] = []
-    key = next((key for key, node in tree.items() if not node["parent"]), None)
-    while isinstance(key, str) and key in tree and len(messages) < len(tree):
-        messages.append(tree[key].get("message") or {})
-        children = tree[key].get("children")
-        key = children[-1] if isinstance(children, list) and children else None
-    return messages
-
-
-def _decoded(text: str) -> Any:
-    """A chat that was saved into one cell, as JSON or as Python prints it."""
-    if not re.match(r"\s*(\[\s*\{|\{\s*.messages)", text):
-        return None
-    with suppress(ValueError, RecursionError):
-        return json.loads(text)
-    if len(text) <= LONGEST_LITERAL:
-        with suppress(ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
-            return json.loads(json.dumps(ast.literal_eval(text.strip().replace("}\n {", "}, {"))))
-    return None
+def _system_prompt(cells: Iterable[Any]) -> str:
+    said = (cell.said_by(SYSTEM) for cell in cells if isinstance(cell, Chat))
+    return "\n".join(next(filter(None, said), ()))

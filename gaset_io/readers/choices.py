@@ -1,7 +1,8 @@
 """What a user can decide about how files are read. Whatever is left open is worked out."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import PurePath
 
 # What a column can be used as, and the words for that.
 ROLES = {
@@ -16,6 +17,12 @@ ROLES = {
     "answer_vector": "answer’s vector",
 }
 NO_COLUMN = ""
+SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "none": ""}
+TURNS = ("first", "last", "all")
+# How a reader's message names the option that changes what it did.
+READING_OPTION = (
+    r"with --(?:[\w-]+-column|sheet|encoding|(?:header|dates|separator|turns|only) [\w=-]+)"
+)
 
 
 @dataclass(frozen=True)
@@ -25,17 +32,36 @@ class Choices:
     header: bool | None = None  # whether the first row names the columns
     encoding: str | None = None
     day_first: bool | None = None  # how to read 01/02/2026
+    separator: str | None = None  # one of SEPARATORS
+    turns: str | None = None  # one of TURNS: which of a conversation's are questions
+    only: tuple[str, ...] = ()  # each COLUMN=VALUE, for the rows to keep
+    keep_failed: bool = False
+
+    def as_arguments(self, files: Sequence[str], library: Sequence[str]) -> list[str]:
+        """What makes a command read these files in the same way."""
+
+        def bare(path: str) -> str:  # without its folder, which may name its owner
+            name = PurePath(path).name
+            return f"./{name}" if name.startswith("-") else name
+
+        starting = (f"--starting-library={bare(path)}" for path in library)
+        return [*map(bare, files), *starting, *self.as_options()]
 
     def as_options(self) -> list[str]:
-        """The arguments that make a command read files in the same way."""
         values = {
             **{f"{role}-column": name or "none" for role, name in self.columns.items()},
             "sheet": self.sheet,
             "header": {True: "yes", False: "no", None: None}[self.header],
             "encoding": self.encoding,
             "dates": {True: "day-first", False: "month-first", None: None}[self.day_first],
+            "separator": self.separator,
+            "turns": self.turns,
         }
-        return [f"--{key.replace('_', '-')}={value}" for key, value in values.items() if value]
+        return [
+            *(f"--{key.replace('_', '-')}={value}" for key, value in values.items() if value),
+            *(f"--only={wanted}" for wanted in self.only),
+            *["--keep-failed"] * self.keep_failed,
+        ]
 
 
 def how_to_choose(role: str) -> str:

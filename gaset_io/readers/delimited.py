@@ -12,15 +12,15 @@ from typing import Any
 
 from gaset_io.errors import InputError, quoted
 from gaset_io.readers import limits, names
-from gaset_io.readers.choices import Choices
+from gaset_io.readers.choices import SEPARATORS, Choices
 from gaset_io.readers.grid import HEAD_ROWS, read_grid, stripped
 from gaset_io.readers.header import HEADER_WITHIN_ROWS, SURE_PAIR, Grid, find_start
 from gaset_io.readers.plain_text import read_pairs
 from gaset_io.readers.table import Table
 from gaset_io.readers.text import NUMBER, asks, share
 
-SEPARATORS = "\t;|,"  # the rarer in a sentence, the earlier
 HEAD_CHARACTERS = 1_000_000
+_NAMES = {separator: name for name, separator in SEPARATORS.items()}
 
 csv.field_size_limit(limits.FILE_BYTES.most)
 
@@ -31,10 +31,12 @@ class _StrayQuote(InputError):
 
 def read_delimited(text: str, name: str, choices: Choices) -> Table:
     is_csv = name.lower().endswith((".csv", ".tsv"))
-    separator = _find_separator(text[:HEAD_CHARACTERS], choices, is_csv)
+    separator, notes = SEPARATORS.get(choices.separator or ""), list[str]()
     if separator is None:
+        separator, notes = _find_separator(text[:HEAD_CHARACTERS], name, choices, is_csv)
+    if not separator:
         pairs = None if is_csv else read_pairs(text, name)
-        return pairs or _read_one_column(text, name, choices, is_csv)
+        return (pairs or _read_one_column(text, name, choices, is_csv)).warning(*notes)
     if _count_lines(text) > limits.ROWS.most + HEAD_ROWS:  # before the slower work on its cells
         with suppress(csv.Error):
             filled = filter(any, _reader(text, delimiter=separator))
@@ -50,7 +52,7 @@ def read_delimited(text: str, name: str, choices: Choices) -> Table:
             refusal = refusal or error
         else:
             if refusal is None or not any("more cells" in row.fault for row in table.rows):
-                return table
+                return table.warning(*notes)
     assert refusal
     raise refusal
 
@@ -70,28 +72,42 @@ def _dialects(text: str, separator: str) -> Iterator[dict[str, Any]]:
             yield {"delimiter": separator, "quoting": csv.QUOTE_NONE}
 
 
-def _find_separator(start: str, choices: Choices, is_csv: bool) -> str | None:
-    """None: the file has one column."""
-    best, best_score = None, (0, 0.0)
-    for separator in SEPARATORS + " ":
+def _find_separator(start: str, name: str, choices: Choices, is_csv: bool) -> tuple[str, list[str]]:
+    """Empty if the file has one column. With a warning if it could be read either way."""
+    best, best_score, doubted = "", (0, 0.0), ""
+    for separator in "\t;|, ":  # the rarer in a sentence, the earlier
         if separator not in start:
             continue
         reader = _reader(start, delimiter=separator, skipinitialspace=separator == " ")
         rows = list(islice(filter(None, reader), HEAD_ROWS))
-        head = stripped(rows)
-        if separator == " " and share(NUMBER.fullmatch(c) for r in head[:5] for c in r if c) < 0.9:
+        cells = (cell for row in rows[:5] for cell in row[:HEAD_ROWS] if cell)
+        if separator == " " and share(map(NUMBER.fullmatch, cells)) < 0.9:
             continue
+        if len(rows) > 1 or len(start) == HEAD_CHARACTERS:  # before the slower work on its names
+            limits.COLUMNS.check(min(map(len, rows[:-1] or rows)), name)
+        head = stripped(rows)
         found = find_start(head, choices)
         below = rows[found.row :]
         if not below or len(below[0]) < 2:
             continue
         regular = _regularity(below[:-1] if len(start) == HEAD_CHARACTERS else below)
         named = found.fit >= SURE_PAIR or (is_csv and found.fit >= names.LIKELY and regular >= 0.5)
-        if named or _separates(below, separator, is_csv):
-            score = (found.fit if found.fit >= names.BOTH else 0, round(regular, 1))
-            if best is None or score > best_score:
-                best, best_score = separator, score
-    return best
+        is_evident = named or _separates(below, separator)
+        is_even = is_csv and separator != " " and len(below) > 3 and regular == 1
+        score = (found.fit if found.fit >= names.BOTH else 0, round(regular, 1))
+        if is_evident or (is_even and _starts_anew(below)):
+            if not best or score > best_score:
+                best, best_score, doubted = separator, score, "" if is_evident else separator
+        elif is_even and not best:
+            doubted = separator
+    if not doubted:
+        return best, []
+    return best, [
+        f"Lines were split at {quoted(best)}. If each is a question, say so with --separator none."
+        if best
+        else f"Each line was read as one question. If {quoted(doubted)} separates columns, say so "
+        f"with --separator {_NAMES[doubted]}."
+    ]
 
 
 def _regularity(rows: Grid) -> float:
@@ -99,14 +115,18 @@ def _regularity(rows: Grid) -> float:
     return max(widths.values(), default=0) / max(len(rows), 1)
 
 
-def _separates(rows: Grid, separator: str, is_csv: bool) -> bool:
+def _separates(rows: Grid, separator: str) -> bool:
     """In a sentence, a comma has a space after it."""
     if separator in "\t| ":
         return share(len(row) > 1 for row in rows) >= 0.7
     tight = share(any(cell[:1].strip() for cell in row[1:]) for row in rows)
-    after_questions = share(len(row) > 1 and asks(row[:1]) for row in rows)
-    is_even = is_csv and len(rows) > 3 and _regularity(rows) == 1
-    return tight >= 0.7 or after_questions >= 0.7 or is_even
+    return tight >= 0.7 or share(len(row) > 1 and asks(row[:1]) for row in rows) >= 0.7
+
+
+def _starts_anew(rows: Grid) -> bool:
+    """Whether what follows the separator is a label or a new sentence, and not the rest of one."""
+    rests = [row[1].strip() for row in rows]
+    return share(re.fullmatch(r"[\w/-]+|(?!I\b)[A-Z].*", rest) for rest in rests) >= 0.7
 
 
 def _read_one_column(text: str, name: str, choices: Choices, is_csv: bool) -> Table:

@@ -46,7 +46,7 @@ _BY_SUFFIX = {
         "zip": ".zip",
         "bzip2": ".bz2",
         "pickle": ".pkl .pickle .pt .pth .joblib",
-        "other": ".pdf .doc .docx .rtf .odt .pptx .numbers .html .htm .xml .yaml .yml .png .jpg "
+        "other": ".pdf .doc .docx .rtf .odt .pptx .numbers .html .htm .xml .png .jpg "
         ".jpeg .gif .svg .h5 .hdf5 .db .sqlite .7z .rar .zst .py .ipynb .safetensors .exe",
     }.items()
     for suffix in suffixes.split()
@@ -140,7 +140,8 @@ def natural_order(file: File) -> list[str]:
 
 def _is_data(path: str) -> bool:
     kind = _BY_SUFFIX.get(PurePosixPath(path).suffix.lower())
-    return not _NOT_DATA.search(path) and kind not in ("other", "pickle", "zip")
+    is_settings = path.endswith((".yml", ".yaml")) and "nlu" not in path
+    return not (_NOT_DATA.search(path) or is_settings or kind in ("other", "pickle", "zip"))
 
 
 def _zip_members(file: File) -> list[File]:

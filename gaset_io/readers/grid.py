@@ -7,12 +7,14 @@ from itertools import chain, islice
 import numpy as np
 
 from gaset_io.errors import InputError, quoted
-from gaset_io.readers import limits, vectors
+from gaset_io.readers import limits, names, vectors
 from gaset_io.readers.choices import Choices
 from gaset_io.readers.header import Grid, Start, find_start
 from gaset_io.readers.table import EMPTY, Cells, Row, Table, distinct_names, listed
+from gaset_io.readers.text import is_prose, is_wordy, share
 
 HEAD_ROWS, BATCH_ROWS = 120, 1000
+HEADER_AGAIN = "it repeats the header"
 TOO_WIDE = "more cells than the header names; put its text in quotes"
 _RULE = re.compile(r":?-{3,}:?")  # under the header of a Markdown table
 
@@ -27,12 +29,15 @@ def read_grid(
     """With `may_spill`, a stray separator can cut a cell in two, so extra cells are a fault."""
     rest = iter(rows)
     head = stripped(islice(rest, HEAD_ROWS))
+    limits.COLUMNS.check(max(map(_width, head), default=0), name)
     start = find_start(head, choices)
     body = head[start.row + (start.header != "absent") :]
     if body and any(body[0]) and all(_RULE.fullmatch(cell) for cell in body[0] if cell):
         del body[0]
     given = _header(head, start, body, may_spill)
-    limits.COLUMNS.check(len(given), name)
+    above = [row for row in head[: start.row] if any(row)]
+    early = [row for row in above if _is_like(row, body, len(given))]  # as when files are joined
+    body, above = early + body, [row for row in above if row not in early]
     header = distinct_names(given)
     samples = [[row[at] for row in body if at < len(row)] for at in range(len(header))]
     runs = vectors.find_runs(header, samples)
@@ -43,7 +48,7 @@ def read_grid(
     blocks: dict[str, list[Cells]] = {run: [] for run in runs}
 
     found: list[Row] = []
-    filled = 0
+    filled, order = 0, None
     data = _with_few_trailing_blanks(chain(body, rest))
     while batch := list(islice(data, BATCH_ROWS)):
         filled += sum(map(bool, batch))
@@ -52,8 +57,12 @@ def read_grid(
             number = len(found) + 1
             if may_spill and runs and len(texts) <= 1 and any(cells):
                 _check_width(cells, len(header), len(in_runs), number, name)
-            found.append(Row(number, _fault(cells, given, may_spill)))
+            found.append(Row(number, fault := _fault(cells, given, may_spill)))
             cells += [""] * (len(header) - len(cells))
+            if fault == HEADER_AGAIN:
+                order = _order_under(cells, given)
+            elif order:
+                cells[:] = [cells[at] for at in order]
         for at, column in texts.items():
             column += [cells[at] for cells in batch]
         for run_name, run in runs.items():  # batch by batch, since numbers as text are bulky
@@ -64,9 +73,24 @@ def read_grid(
     }
     columns |= {run: np.concatenate(parts) for run, parts in blocks.items() if parts}
     table = Table(name, columns, found, header=start.header)
-    if above := [next(filter(None, row)) for row in head[: start.row] if any(row)]:
-        table = table.remarking(f"Passed over above the table: {listed(above)}.")
-    return table
+    if not above:
+        return table
+    note = f"Passed over above the table: {listed(' '.join(filter(None, row)) for row in above)}."
+    is_title = all(sum(map(bool, row)) == 1 for row in above) and len(given) > 1
+    return table.remarking(note) if is_title and len(above) <= 3 else table.warning(note)
+
+
+def _is_like(row: Sequence[str], body: Grid, width: int) -> bool:
+    """Whether a row above the header is data, and not a title or a detail of the export."""
+    pairs = [
+        (cell, [data[at] for data in body if at < len(data) and data[at]])
+        for at, cell in enumerate(row[:100])
+        if cell
+    ]
+    if len(pairs) < 2 or _width(row) > width:
+        return False
+    alike = share(is_wordy([cell]) == is_wordy(column) for cell, column in pairs) > 0.7
+    return alike and any(is_prose([cell]) and is_prose(column) for cell, column in pairs)
 
 
 def _header(head: Grid, start: Start, body: Grid, may_spill: bool) -> list[str]:
@@ -107,7 +131,15 @@ def _fault(cells: list[str], header: list[str], may_spill: bool) -> str:
         return EMPTY
     if may_spill and any(map(str.strip, cells[len(header) :])):
         return TOO_WIDE
-    return "it repeats the header" if len(header) > 1 and cells == header else ""
+    is_header = len(header) > 1 and (cells == header or names.names_both_sides(cells[:20]))
+    return HEADER_AGAIN if is_header else ""
+
+
+def _order_under(again: list[str], header: list[str]) -> list[int] | None:
+    """Where each column is, if a file that was appended has them in another order."""
+    places = {names.plain_name(name): at for at, name in enumerate(again)}
+    order = [places.get(names.plain_name(name), -1) for name in header]
+    return order if sorted(order) == list(range(len(header))) != order else None
 
 
 def _check_width(cells: list[str], columns: int, width: int, number: int, name: str) -> None:

@@ -77,6 +77,7 @@ def stacked(parts: Sequence[Roles], name: str) -> Table:
         header=first.table.header,
         sheets=_once(table.sheets for table in tables),
         preset=first.table.preset if alike else replace(first.table.preset, embedder=None),
+        renamed=first.table.renamed,
     )
 
 

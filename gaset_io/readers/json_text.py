@@ -1,28 +1,71 @@
 """Parse JSON, JSON Lines, or values that simply follow each other."""
 
+import ast
 import json
 import re
+import warnings
+from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from gaset_io.errors import InputError, quoted
 from gaset_io.readers import limits
 
+LONGEST_LITERAL = 100_000
 BROKEN = object()  # stands for a line that is not JSON
 _DECODER = json.JSONDecoder(strict=False)  # people paste line breaks and tabs into strings
 _GAP = re.compile(r"(?:[\s,\ufeff]+|//[^\r\n]*)*+")
+_NESTED = re.compile(r"""\s*"?(\\*")?(\{(\s|\\n)*(\\*["'}])|\[(\s|\\n|\[)*(\{|\\*["'\]]))""")
+_PLAIN = re.compile(r'\s*"|null$')
 _LAST_COMMA = re.compile(r",( ?\})$")
 _LINE = re.compile(r"\S[^\r\n]*")
 
 
-def parse(text: str, name: str) -> Any:
-    """The one value in the text, or a list of them all."""
+def parse(text: str, name: str) -> Iterator[Any]:
+    """The items of the text's one list, or else its values; one by one, to spare memory."""
+    at = _skip_gap(text, 0)
     try:
-        values = _values(text, name)
+        if not text.startswith("[", at):
+            limits.ROWS.check(
+                text.count("}\n{") + text.count("}\r\n{"), name
+            )  # sooner than parsing
+        elif _is_one_list(text, at, name):
+            yield from _items(text, at, name)
+            return
+        yield from _values(text, at, name)
     except RecursionError:
         limits.NESTING.check(limits.NESTING.most + 1, name)
+    except InputError:
         raise
-    _check_depth(values, name)
-    return values[0] if len(values) == 1 else values
+    except ValueError as error:
+        raise _not_json(name, error) from error
+
+
+def decoded(cell: Any, plain_too: bool = False) -> Any:
+    """What was saved into a cell, as JSON or as Python prints it, once or more. Else the cell."""
+    value = cell
+    while isinstance(value, str) and (_NESTED.match(value) or (plain_too and _PLAIN.match(value))):
+        text, plain_too = value.strip(), False
+        try:
+            value = _DECODER.decode(text)
+        except (ValueError, RecursionError):
+            if len(text) > LONGEST_LITERAL or text[0] == '"' or (value := _literal(text)) is None:
+                return cell
+        if (
+            text.count("[") + text.count("{") > limits.NESTING.most
+            and _depth(value) > limits.NESTING.most
+        ):
+            return cell
+    return value
+
+
+def _literal(text: str) -> Any:
+    with (
+        suppress(ValueError, SyntaxError, TypeError, MemoryError, RecursionError),
+        warnings.catch_warnings(action="ignore"),
+    ):
+        return json.loads(json.dumps(ast.literal_eval(text.replace("}\n {", "}, {"))))
+    return None
 
 
 def _skip_gap(text: str, at: int) -> int:
@@ -30,51 +73,55 @@ def _skip_gap(text: str, at: int) -> int:
     return gap.end() if gap else at
 
 
-def _values(text: str, name: str) -> list[Any]:
-    values: list[Any] = []
-    at = _skip_gap(text, 0)
-    if not text.startswith("[", at):
-        limits.ROWS.check(text.count("}\n{") + text.count("}\r\n{"), name)  # sooner than parsing
-    try:
-        while at < len(text):
-            value, at = _array(text, at, name) if text[at] == "[" else _DECODER.raw_decode(text, at)
-            values.append(value)
-            limits.ROWS.check(len(values), name)
-            at = _skip_gap(text, at)
-    except InputError:
-        raise
-    except ValueError as error:
-        values = _line_by_line(text, name)
-        if 2 * sum(value is BROKEN for value in values) >= len(values):
-            raise _not_json(name, error) from error
-    return values
+def _value(text: str, at: int, name: str, depth: int = 0) -> tuple[Any, int]:
+    """The value that starts here, and where the next one would."""
+    value, end = _DECODER.raw_decode(text, at)
+    if text.count("[", at, end) + text.count("{", at, end) + depth > limits.NESTING.most:
+        limits.NESTING.check(_depth(value) + depth, name)
+    return value, _skip_gap(text, end)
 
 
-def _line_by_line(text: str, name: str) -> list[Any]:
-    """In JSON Lines, one broken line need not spoil the others. Empty for any other layout."""
-    values: list[Any] = []
-    for match in _LINE.finditer(text, _skip_gap(text, 0)):
-        line = match[0].strip()
-        if not values and (not line.startswith("{") or line.endswith(("{", "["))):
-            break
-        try:
-            values.append(_DECODER.decode(_LAST_COMMA.sub(r"\1", line.removesuffix(","))))
-        except ValueError:
-            values.append(BROKEN)
-        limits.ROWS.check(len(values), name)
-    return values
-
-
-def _array(text: str, at: int, name: str) -> tuple[list[Any], int]:
-    """Item by item, so that too many rows are refused early. A last comma does no harm."""
-    items = []
+def _items(text: str, at: int, name: str) -> Iterator[Any]:
+    """Of the list that starts here. A last comma does no harm."""
     at = _skip_gap(text, at + 1)
     while not text.startswith("]", at):
-        item, at = _DECODER.raw_decode(text, at)
-        items.append(item)
-        limits.ROWS.check(len(items), name)
-        at = _skip_gap(text, at)
-    return items, at + 1
+        item, at = _value(text, at, name, depth=1)
+        yield item
+
+
+def _is_one_list(text: str, at: int, name: str) -> bool:
+    """A quick first pass, so that too many rows are refused before the work on each."""
+    at, count = _skip_gap(text, at + 1), 0
+    while not text.startswith("]", at):
+        at, count = _skip_gap(text, _DECODER.raw_decode(text, at)[1]), count + 1
+        limits.ROWS.check(count, name)
+    return _skip_gap(text, at + 1) == len(text)
+
+
+def _values(text: str, at: int, name: str) -> Iterator[Any]:
+    """In JSON Lines, one broken line need not spoil the others."""
+    first, count = _LINE.match(text, at), 0
+    try:
+        while at < len(text):
+            value, at = _value(text, at, name)
+            count += 1
+            yield value
+    except InputError:
+        raise
+    except ValueError:
+        if not first or not first[0].startswith("{") or first[0].rstrip().endswith(("{", "[")):
+            raise
+        broken = 0
+        for line in _LINE.finditer(text, at):
+            whole = _LAST_COMMA.sub(r"\1", line[0].strip().removesuffix(","))
+            try:
+                value, end = _value(whole, 0, name)
+            except json.JSONDecodeError:
+                end = 0
+            count, broken = count + 1, broken + (end < len(whole))
+            yield value if end == len(whole) else BROKEN
+        if 2 * broken >= count:
+            raise
 
 
 def _not_json(name: str, error: ValueError) -> InputError:
@@ -85,14 +132,14 @@ def _not_json(name: str, error: ValueError) -> InputError:
     return InputError(f"{quoted(name)} is not valid JSON{cause}. Correct it, or export it again.")
 
 
-def _check_depth(values: list[Any], name: str) -> None:
-    depth = 0
+def _depth(outermost: Any) -> int:
+    values, depth = [outermost], 0
     while values := [value for value in values if isinstance(value, dict | list)]:
         depth += 1
-        limits.NESTING.check(depth, name)
         values = [
             inner
             for value in values
             if not (isinstance(value, list) and value and isinstance(value[0], float))  # a vector
             for inner in (value.values() if isinstance(value, dict) else value)
         ]
+    return depth

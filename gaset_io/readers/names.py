@@ -10,6 +10,7 @@ from gaset_io.readers import vocabulary
 # From the best fit to the worst: question, user_question, utterance, question_2b, title.
 EXACT, CLEAR, LIKELY, LOOSE, VAGUE = 5, 4, 3, 2, 1
 BOTH = 10  # added to a header's fit when it names a question and what goes with it
+SIDES = ("question", "answer")
 LONGEST_NAME, MOST_WORDS = 80, 5
 SENTENCE_ENDS = tuple(".?!。？！؟")  # noqa: RUF001
 _WORD_BREAK = re.compile(r"[\s_.\-/:,;()\[\]@#*]+|(?<=[a-z])(?=[A-Z0-9])")
@@ -37,6 +38,8 @@ _SURE, _LIKELY, _VAGUE = (
 )
 _FILLERS, _ABOUT = plain_names(vocabulary.FILLERS), plain_names(vocabulary.ABOUT)
 _VECTORS = plain_names(vocabulary.VECTORS)
+_ENVELOPES = plain_names(vocabulary.ENVELOPES)
+_CONVERSATIONS, _HISTORY = plain_names(vocabulary.CONVERSATIONS), plain_names(vocabulary.HISTORY)
 _TEXT_KEYS = plain_names(f"{vocabulary.TEXT_KEYS} en english raw original")
 
 
@@ -62,17 +65,28 @@ def _fit(name: str, role: str) -> tuple[int, int]:
         return CLEAR, -len(words)
     if "." in name and leaf in _FILLERS and leaf not in _TEXT_KEYS:  # as in response.model
         return 0, 0
+    if role in SIDES and words[-1:] in (["name"], ["model"]) and _mentions(words, sure):
+        return LOOSE, -len(words)  # as in promptName
     if (len(core) == 1 and core[0] in sure) or _is_compound(plain, sure):
         return CLEAR, -len(words)
     for candidate in (plain, *(core if len(core) == 1 else ())):
         if candidate in likely:
             return LIKELY, -likely.index(candidate) - len(likely) * (candidate != plain)
+    inner = [word for word in core if word not in _ENVELOPES]
+    if "." in name and inner and all(word in likely or word in sure for word in inner):
+        return LIKELY, -len(likely) * len(words)  # as in request.kwargs.input
     if _mentions(words, sure):
         return LOOSE, -len(words)
     for candidate in (plain, leaf):
         if candidate in _VAGUE[role]:
             return VAGUE, -_VAGUE[role].index(candidate)
-    return (VAGUE, -len(_VAGUE[role])) if leaf in likely else (0, 0)
+    return (VAGUE, -len(_VAGUE[role])) if last_key(name) in likely else (0, 0)
+
+
+def last_key(name: str) -> str:
+    """Of a nested name, without the envelope that a tracing tool adds."""
+    keys = reversed([plain_name(key) for key in name.split(".")])
+    return next((key for key in keys if key not in _ENVELOPES), "")
 
 
 def _is_compound(plain: str, sure: tuple[str, ...]) -> bool:
@@ -100,6 +114,30 @@ def consists_of(name: str, needed: Collection[str], allowed: Collection[str]) ->
     words = words_of(name[:LONGEST_NAME])
     core = [word for word in words if word not in allowed]
     return plain_name(name) in needed or (bool(core) and all(word in needed for word in core))
+
+
+def names_both_sides(cells: Iterable[str]) -> bool:
+    """A test that is quick enough for every row: whether it says "question" and "answer"."""
+    words = {cell.strip("\ufeff ").casefold() for cell in cells if 1 < len(cell) < 16}
+    return len(words) > 1 and all(not words.isdisjoint(_SURE[side]) for side in SIDES)
+
+
+def names_a_system_prompt(name: str) -> bool:
+    last = name.removesuffix(".parts").rpartition(".")[2]
+    about = ("prompt", "message", "instruction", "instructions")
+    return name.endswith(".instructions") or consists_of(last, ("system", "systemprompt"), about)
+
+
+def names_a_conversation(name: str) -> bool:
+    return (
+        consists_of(name.rpartition(".")[2], _CONVERSATIONS, ("id", "uuid"))
+        or (plain_name(name).removesuffix("id") in _CONVERSATIONS)
+        or name.endswith(("conversation.id", "session.id"))
+    )
+
+
+def names_a_history(name: str) -> bool:
+    return consists_of(name.rpartition(".")[2], _HISTORY, _CONVERSATIONS)
 
 
 def names_a_vector(name: str) -> bool:

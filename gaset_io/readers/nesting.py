@@ -1,13 +1,13 @@
 """Find the records in nested data: under an outer key, by split, by category, or as in SQuAD."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from gaset_io.readers import chats, limits, names
+from gaset_io.readers import json_text, names
+from gaset_io.readers.flattening import Record, flattened
+from gaset_io.readers.messages import Chat
 from gaset_io.readers.text import is_in_parts
-
-Record = dict[str, Any]
 
 EVERY_KEY = "*"
 LOOKED_AT, MOST_KEYS, MOST_STEPS = 50, 30, 6
@@ -20,17 +20,10 @@ class Route(NamedTuple):
     keys: tuple[str, ...] = ()
 
 
-def flattened(record: Record, prefix: str = "") -> Record:
-    """Nested keys joined by dots."""
-    flat: Record = {}
-    for key, value in record.items():
-        if isinstance(value, dict) and value and not (key == "mapping" and chats.is_tree(value)):
-            flat |= flattened(value, f"{prefix}{key}.")
-        elif key == "choices" and _records_in(value) and "message" in _records_in(value)[0]:
-            flat[f"{prefix}reply"] = value  # a logged Chat Completions response
-        else:
-            flat[prefix + key] = value
-    return flat
+def holds_chat(flat: Record) -> bool:
+    """Also as JSON in a string."""
+    inner = flattened({key: json_text.decoded(value) for key, value in flat.items()})
+    return any(isinstance(value, Chat) for value in inner.values())
 
 
 def find_route(
@@ -41,7 +34,7 @@ def find_route(
     best = Route(_fit(sample, chosen), len(records) > 1)
     if not steps_left or (best.fit >= _PERFECT and best.several):
         return best
-    keys = list(dict.fromkeys(chain(*sample)))
+    keys = [key for key in dict.fromkeys(chain(*sample)) if key != "error"]
     by_size = sorted(keys, key=lambda key: -sum(len(_records_in(r.get(key))) for r in sample))
     tried = [EVERY_KEY] if len(sample) == 1 and is_alike(sample[0]) else []
     for key in tried + by_size[:MOST_KEYS]:
@@ -58,28 +51,32 @@ def _wraps(outer: Route, inner: Route) -> bool:
     return inner.fit > 0 or outer.fit < names.BOTH
 
 
-def follow(records: list[Record], keys: tuple[str, ...], name: str) -> list[Record]:
-    """Each inner record also gets the plain values around it, such as its category."""
-    for key in keys:
-        inner = []
-        for record in records:
-            around = {
-                (field if field.startswith("outer.") else f"outer.{field}"): value
-                for field, value in record.items()
-                if isinstance(value, str | int | float)
-            }
-            for under, child in _children(record, key):
-                inner.append(around | ({"group": under} if key == EVERY_KEY else {}) | child)
-            limits.ROWS.check(len(inner), name)
-        records = inner
-    return records
+def follow(items: Iterable[Any], keys: tuple[str, ...]) -> Iterator[Any]:
+    """Each inner record also gets the plain values around it, such as its category.
+
+    An item that is no record, or has none inside, still gives a row, so that it is listed.
+    """
+    for item in items:
+        if not keys or not isinstance(item, dict):
+            yield item
+            continue
+        around = {
+            (field if field.startswith("outer.") else f"outer.{field}"): value
+            for field, value in item.items()
+            if isinstance(value, str | int | float)
+        }
+        inner = [
+            around | ({"group": under} if keys[0] == EVERY_KEY else {}) | child
+            for under, child in _children(item, keys[0])
+        ]
+        yield from follow(inner, keys[1:]) if inner else [around]
 
 
 def _fit(sample: list[Record], chosen: Collection[str]) -> int:
     filled: Record = {}
     for record in sample:
         filled |= {key: value for key, value in flattened(record).items() if value}
-    if any(map(chats.is_chat, filled.values())):
+    if holds_chat(filled):
         return _PERFECT
     # A list of records under "questions" is a level further in, not a question.
     inner = {key for key, value in filled.items() if _records_in(value) and not is_in_parts(value)}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import PurePosixPath
 
@@ -13,10 +14,14 @@ from gaset_io.readers.delimited import read_delimited
 from gaset_io.readers.files import KINDS_READ, File, decompressed, members, natural_order
 from gaset_io.readers.npz import read_numpy
 from gaset_io.readers.records import read_json
+from gaset_io.readers.results import join_results
 from gaset_io.readers.roles import Roles
 from gaset_io.readers.table import Table, listed
+from gaset_io.readers.unwrapping import unwrapped
 
 JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
+YAML_SUFFIXES = (".yml", ".yaml")
+_RASA = re.compile(r"^nlu:\s*\n\s*- ", re.MULTILINE)  # pasted, so with no name to go by
 _FENCE = re.compile(r"\s*```\w*[ \t]*[\r\n]")  # copied from a chat or a README
 _JSON_START = re.compile(r'\s*(\{\s*"|\[\s*[\[{"\d-])')
 _MARKUP_START = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
@@ -37,7 +42,10 @@ def open_files(files: Sequence[File], choices: Choices) -> Table:
 
 
 def _join(files: list[File], choices: Choices) -> Table:
-    parts = [(file, joining.roles_in(_read(file, choices), choices.columns)) for file in files]
+    tables = [_read(file, choices) for file in files]
+    if (joined := _join_results(tables, choices)) is not None:
+        return joined
+    parts = [(file, _roles(table, choices)) for file, table in zip(files, tables, strict=True)]
     bare = [(f, roles) for f, roles in parts if _is_for_vectors(f, roles)]
     worded = [part for part in parts if all(part[1] is not roles for _, roles in bare)]
     if len(bare) > 1 and len(worded) > 1:  # so that a.csv meets a.npy, in whatever order they came
@@ -61,6 +69,15 @@ def _join(files: list[File], choices: Choices) -> Table:
     return replace(joining.side_by_side(table, vectors), vector_files=places)
 
 
+def _join_results(tables: list[Table], choices: Choices) -> Table | None:
+    joined = join_results(tables)
+    return None if joined is None else chats.unfold(joined, choices.turns)
+
+
+def _roles(table: Table, choices: Choices) -> Roles:
+    return joining.roles_in(chats.unfold(table, choices.turns), choices.columns)
+
+
 def _is_for_vectors(file: File, roles: Roles) -> bool:
     return joining.is_only_vectors(roles) or (file.kind == "numpy" and bool(roles.vectors))
 
@@ -78,9 +95,9 @@ def _read(file: File, choices: Choices) -> Table:
     if kind == "parquet":
         from gaset_io.readers.parquet import read_parquet  # slow to import
 
-        return chats.unfold(read_parquet(file.content, file.name))
+        return unwrapped(read_parquet(file.content, file.name))
     if kind == "text":
-        return chats.unfold(_read_text(file, choices))
+        return unwrapped(_read_text(file, choices))
     why = ", since opening a pickle can run code" if kind == "pickle" else ""
     raise _unknown_kind(file, why)
 
@@ -103,6 +120,10 @@ def _read_text(file: File, choices: Choices) -> Table:
         raise _empty(file)
     if _MARKUP_START.match(text):
         raise _unknown_kind(file, ": it holds HTML or XML")
+    if file.suffix in YAML_SUFFIXES or _RASA.search(text, 0, 10_000):
+        from gaset_io.readers.rasa import read_rasa  # PyYAML is slow to import
+
+        return read_rasa(text, file.name).warning(*warnings)
     if file.suffix in JSON_SUFFIXES or _JSON_START.match(text):
         try:
             return read_json(text, file.name, choices).warning(*warnings)
@@ -116,8 +137,8 @@ def _read_sheets(file: File, choices: Choices) -> Table:
     from gaset_io.readers.workbook import read_workbook
 
     sheets = read_workbook(file.content, file.name, choices)
-    tables = {name: replace(chats.unfold(table), name=name) for name, table in sheets.items()}
-    parts = [joining.roles_in(table, choices.columns) for table in tables.values() if table.columns]
+    tables = {name: replace(unwrapped(table), name=name) for name, table in sheets.items()}
+    parts = [_roles(table, choices) for table in tables.values() if table.columns]
     if not parts:
         raise _empty(file)
     used = _parts_to_read(parts, file, choices)
@@ -126,18 +147,23 @@ def _read_sheets(file: File, choices: Choices) -> Table:
 
 def _read_archive(file: File, choices: Choices) -> Table:
     inner = replace(choices, sheet=None)
-    found, parts, refusals = {}, [], []
+    found, tables, refusals = {}, [], []
     for member in members(file):
         try:
             if member.kind not in ("zip", "tar"):
-                parts.append(joining.roles_in(_read(member, inner), choices.columns))
+                tables.append(_read(member, inner))
                 found[member.name] = member
         except InputError as error:
             if "over the limit" in str(error):
                 raise
             refusals.append(error)
-    if not parts:
+    if not tables:
         raise refusals[0] if refusals else _unknown_kind(file, ": it holds no table")
+    notes = [f"Left out: {error}" for error in refusals]
+    with suppress(InputError):  # files that share no ids are sheets to choose from
+        if choices.sheet is None and (joined := _join_results(tables, choices)) is not None:
+            return replace(joined, name=file.name).warning(*notes)
+    parts = [_roles(table, choices) for table in tables]
     bare = [part for part in parts if joining.is_only_vectors(part)]
     if bare:  # they need their text, which is paired with them as if it had come unpacked
         worded = [part for part in parts if part not in bare]
@@ -147,7 +173,7 @@ def _read_archive(file: File, choices: Choices) -> Table:
     else:
         used = _parts_to_read(parts, file, choices)
         table = joining.stacked(used, file.name)
-    return _with_sheets(table, used, parts).warning(*(f"Left out: {error}" for error in refusals))
+    return _with_sheets(table, used, parts).warning(*notes)
 
 
 def _parts_to_read(parts: list[Roles], file: File, choices: Choices) -> list[Roles]:

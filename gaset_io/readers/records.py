@@ -1,46 +1,57 @@
 """From parsed JSON, in any of its usual shapes, to a Table."""
 
-from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
 from typing import Any
 
 from gaset_io.errors import InputError, quoted
-from gaset_io.readers import chats, json_text, limits, names, nesting, vectors
+from gaset_io.readers import json_text, limits, names, nesting, vectors
 from gaset_io.readers.choices import Choices
+from gaset_io.readers.flattening import Record, as_columns, flattened
 from gaset_io.readers.grid import read_grid
-from gaset_io.readers.nesting import Record
+from gaset_io.readers.messages import USER, as_chat
 from gaset_io.readers.table import Cells, Row, Table, distinct_names, listed, numbered
 from gaset_io.readers.text import as_text, is_prose, share
 
-MOST_RARE_KEYS, FEW_COLUMNS = 100, 4
+LOOKED_AT, FEW_COLUMNS = 100, 4
 
 
 def read_json(text: str, name: str, choices: Choices) -> Table:
-    value = json_text.parse(text, name)
-    if isinstance(value, dict):
-        return _from_object(value, name, choices)
-    if not isinstance(value, list) or not value:
+    values = json_text.parse(text, name)
+    head = list(islice(values, 2))
+    if len(head) == 1 and isinstance(head[0], dict):
+        return _from_object(head[0], name, choices)
+    if not head or (len(head) == 1 and "[" not in text):
         raise InputError(f"{quoted(name)} holds no records. Give a list, with one for each row.")
-    return _from_list(value, name, choices)
+    return _from_list(chain(head, values), name, choices)
 
 
-def _from_list(items: list[Any], name: str, choices: Choices) -> Table:
-    limits.ROWS.check(len(items), name)
-    sample = [item for item in items[:100] if item is not None and item is not json_text.BROKEN]
+def _from_list(values: Iterable[Any], name: str, choices: Choices) -> Table:
+    rest = iter(values)
+    head = list(islice(rest, LOOKED_AT))
+    items = chain(head, rest)
+    sample = [item for item in head if item is not None and item is not json_text.BROKEN]
     if share(isinstance(item, dict) for item in sample) >= 0.5:
         return _from_records(items, name, choices)
-    if any(map(chats.is_chat, sample)):
-        return _from_records([_under("messages", item) for item in items], name, choices)
+    if share(isinstance(json_text.decoded(item), dict) for item in sample) >= 0.5:
+        return _from_records(map(json_text.decoded, items), name, choices)
+    if any(map(_is_conversation, sample)):
+        return _from_records((_under("messages", item) for item in items), name, choices)
     if share(isinstance(item, list) for item in sample) < 0.5:
-        return _from_records([_under("text", item) for item in items], name, choices)
-    rows = [item if isinstance(item, list) else [] for item in items]
+        return _from_records((_under("text", item) for item in items), name, choices)
+    rows = [item if isinstance(item, list) else [] for item in islice(items, limits.ROWS.most + 1)]
+    limits.ROWS.check(len(rows), name)
     cells = list(chain(*rows[:20]))
     if share(isinstance(cell, dict) for cell in cells) > 0.5:  # pages of records
-        return _from_records(list(chain(*rows)), name, choices)
+        return _from_records(chain(*rows), name, choices)
     if all(isinstance(cell, int | float | None) for cell in cells):
         return Table(name, {"embedding": rows}, numbered(len(rows)))
     return read_grid(([_grid_cell(cell) for cell in row] for row in rows), name, choices)
+
+
+def _is_conversation(value: Any) -> bool:
+    chat = as_chat(value)
+    return chat is not None and bool(chat.said_by(USER))
 
 
 def _under(key: str, item: Any) -> Any:
@@ -52,39 +63,36 @@ def _grid_cell(cell: Any) -> str:
     return str(cell) if is_vector else as_text(cell)
 
 
-def _from_records(items: list[Any], name: str, choices: Choices) -> Table:
-    records = [item for item in items if isinstance(item, dict)]
+def _from_records(items: Iterable[Any], name: str, choices: Choices) -> Table:
+    rest = iter(items)
+    head = list(islice(rest, LOOKED_AT))
+    records = [item for item in head if isinstance(item, dict)]
     if keys := nesting.find_route(records, choices.columns.values()).keys:
-        table = _table(nesting.follow(records, keys, name), name)
-        table = table.remarking(f"The rows are the records under {quoted('.'.join(keys))}.")
-        if lost := len(items) - len(records):
-            return table.warning(f"Left out, since they are not valid records: {lost:,} lines.")
-        return table
-    return _table(items, name)
+        table = _table(nesting.follow(chain(head, rest), keys), name)
+        return table.remarking(f"The rows are the records under {quoted('.'.join(keys))}.")
+    return _table(chain(head, rest), name)
 
 
-def _table(items: list[Any], name: str) -> Table:
-    limits.ROWS.check(len(items), name)
-    records = [nesting.flattened(item) if isinstance(item, dict) else {} for item in items]
-    counts = Counter(chain(*records))
-    common = {key for key, count in counts.items() if 2 * count >= len(records)}
-    limits.COLUMNS.check(len(common), name)
-    common |= {key for key, _ in counts.most_common(len(common) + MOST_RARE_KEYS)}
-    spellings: dict[str, list[str]] = {}  # one record's "Question" is another's "question"
-    for key in filter(common.__contains__, counts):
-        spellings.setdefault(key.strip().casefold(), []).append(key)
+def _table(items: Iterable[Any], name: str) -> Table:
+    rows: list[Row] = []
+
+    def records() -> Iterator[Record]:
+        for number, item in enumerate(items, 1):
+            rows.append(Row(number, "" if isinstance(item, dict) else "not a valid JSON record"))
+            yield item if isinstance(item, dict) else {}
+
+    spellings: dict[str, list[tuple[str, list[Any]]]] = {}
+    for key, cells in as_columns(records(), name)[0].items():
+        spellings.setdefault(key.strip().casefold(), []).append((key, cells))
     columns: list[tuple[str, Cells]] = []
-    for keys in spellings.values():
-        apart = sum(counts[key] for key in keys) > len(records)
-        for first, *others in [[key] for key in keys] if apart else [keys]:
-            cells = [record.get(first) for record in records]
-            for key in others:
-                cells = [r.get(key, cell) for r, cell in zip(records, cells, strict=True)]
-            columns.append((first, cells))
-    rows = [
-        Row(number, "" if isinstance(item, dict) else "not a valid JSON record")
-        for number, item in enumerate(items, 1)
-    ]
+    for alike in spellings.values():  # one record's "Question" is another's "question"
+        if len(alike) > 1:
+            filled = [
+                [c for c in row if c is not None] for row in zip(*dict(alike).values(), strict=True)
+            ]
+            if max(map(len, filled)) <= 1:
+                alike = [(alike[0][0], [cells[0] if cells else None for cells in filled])]
+        columns += alike
     return _named(columns, rows, name)
 
 
@@ -98,7 +106,7 @@ def _from_object(record: Record, name: str, choices: Choices) -> Table:
     if (table := _by_column(record, name, choices)) is not None:
         return table
     route = nesting.find_route([record], choices.columns.values())
-    if route.several or any(map(chats.is_chat, nesting.flattened(record).values())):
+    if route.several or record.get("error") or nesting.holds_chat(flattened(record)):
         return _from_records([record], name, choices)
     values = list(record.values())
     lists = {key: value for key, value in record.items() if isinstance(value, list) and value}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 from gaset_io.errors import InputError, quoted
 from gaset_io.readers import names, vectors, vocabulary
@@ -22,6 +23,8 @@ def find_column(table: Table, wanted: str) -> str | None:
         return wanted
     if plain_name(wanted) and (same := [n for n in header if plain_name(n) == plain_name(wanted)]):
         return same[0]
+    if wanted in table.renamed:
+        return find_column(replace(table, renamed={}), table.renamed[wanted])
     return header[int(wanted) - 1] if wanted in map(str, range(1, len(header) + 1)) else None
 
 

@@ -13,8 +13,9 @@ from gaset_io.errors import InputError, quoted
 from gaset_io.readers import costs, limits, times, vectors
 from gaset_io.readers.choices import Choices, how_to_choose
 from gaset_io.readers.roles import Roles
+from gaset_io.readers.selection import Selection
 from gaset_io.readers.table import EMPTY, Row, Table, listed
-from gaset_io.readers.text import as_answer, as_text, is_in_parts
+from gaset_io.readers.text import as_reply, as_text, is_in_parts
 
 FEWEST_ROWS = 2
 LARGEST_VALUE = np.float64(1e6)  # far beyond any embedder; the quadratic estimator squares twice
@@ -37,8 +38,13 @@ def to_dataset(roles: Roles, choices: Choices, digest: str, fewest: int = FEWEST
         for index in np.flatnonzero(list(unusable)).tolist():
             faults.setdefault(index, reason)
 
+    selection = Selection(table, columns, faults)
+    selection.leave_out(choices)
+    is_foreign = not table.preset.roles
     texts = {
-        role: list(map(as_answer if role == "answer" else as_text, table.columns[name]))
+        role: list(
+            map(as_reply if role == "answer" and is_foreign else as_text, table.columns[name])
+        )
         for role, name in columns.items()
         if "vector" not in role
     }
@@ -61,6 +67,11 @@ def to_dataset(roles: Roles, choices: Choices, digest: str, fewest: int = FEWEST
         amounts["cost"], notes = costs.read_costs(texts["cost"], columns["cost"])
         skip(~np.isfinite(amounts["cost"]), "the cost is blank, negative or not a number")
         warnings += notes
+    stamps = None
+    if "time" not in (*columns, *choices.columns):
+        stamps = times.find_timestamps(table, choices.day_first)
+    selection.review(choices, stamps.seconds if stamps else amounts.get("time"))
+    warnings += selection.warnings
 
     skipped = tuple(
         _skipped(table.rows[i], why) for i, why in sorted(faults.items()) if why != EMPTY
@@ -76,9 +87,6 @@ def to_dataset(roles: Roles, choices: Choices, digest: str, fewest: int = FEWEST
             f"Every cost in {quoted(columns['cost'])} is 0, so none is dearer than another. "
             "Choose no cost column, and set c to 0."
         )
-    stamps = None
-    if "time" not in (*columns, *choices.columns):
-        stamps = times.find_timestamps(table, choices.day_first)
     has_text = not all(re.fullmatch(r"Row \d+", text) for text in questions)  # as in a download
     topics = texts.get("topic", None if "question" in texts else [""] * len(table))
     return Dataset(

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from itertools import islice
+from operator import is_not
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -21,6 +23,7 @@ class Row(NamedTuple):
     number: int  # in its own file, from 1; the exchanges of one chat share a number
     fault: str = ""  # why it cannot be used
     origin: str = ""  # its file or sheet, where several were joined
+    follows: bool = False  # whether an earlier turn of its conversation came with it
 
 
 @dataclass(frozen=True)
@@ -44,15 +47,25 @@ class Table:
     sheets: tuple[str, ...] = ()  # the parts of its workbook or archive, if it has several
     vector_files: tuple[int, ...] = ()  # which of the files held vectors and no text
     preset: Preset = field(default_factory=Preset)
+    renamed: Mapping[str, str] = field(default_factory=dict)  # where a column's text went
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def sample(self, name: str) -> list[Any]:
         """The column's first cells that are not blank."""
-        return list(islice(filter(is_filled, self.columns[name]), SAMPLE))
+        if name not in self._samples:  # in a sparse column, finding them is a pass over all rows
+            cells = filter(partial(is_not, None), self.columns[name])
+            self._samples[name] = list(islice(filter(is_filled, cells), SAMPLE))
+        return self._samples[name]
+
+    @cached_property
+    def _samples(self) -> dict[str, list[Any]]:
+        return {}
 
     def take(self, indices: Sequence[int]) -> "Table":
+        if len(indices) == len(self) and list(indices) == list(range(len(self))):
+            return self
         columns = {name: taken(cells, indices) for name, cells in self.columns.items()}
         return replace(self, columns=columns, rows=[self.rows[index] for index in indices])
 
@@ -82,14 +95,13 @@ def is_filled(cell: Any) -> bool:
 
 def distinct_names(header: Iterable[str]) -> list[str]:
     """A name for every column: blank ones by position, repeated ones numbered."""
-    names: dict[str, None] = {}
+    names: dict[str, int] = {}  # and how many copies of each there have been
     for position, given in enumerate(header, 1):
         name = stem = " ".join(given.split()) or f"Column {position}"
-        copies = 1
         while name in names:
-            copies += 1
-            name = f"{stem} ({copies})"
-        names[name] = None
+            names[stem] += 1
+            name = f"{stem} ({names[stem]})"
+        names[name] = 1
     return list(names)
 
 

@@ -17,15 +17,32 @@ QUESTION_MARKS = tuple("?？؟")  # noqa: RUF001
 NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?|[-+]?(nan|inf)", re.IGNORECASE)
 _NOT_WORDS = re.compile(r"[\d\s.,:/+TZ-]+|\w+://\S+|\S+@\S+|[\[{].*[\]}]", re.DOTALL)
 _TEXT_KEYS = plain_names(vocabulary.TEXT_KEYS)
-_SILENT_PARTS = ("tool", "function", "image", "audio", "file", "thinking", "reasoning")
+_FOR_A_TOOL = re.compile("tool|function")
+_TOOL_KEYS = (
+    "functionCall",
+    "functionResponse",
+    "function_call",
+    "function_response",
+    "toolUse",
+    "toolResult",
+)
+_UNSPOKEN = re.compile("think|thought|reasoning|analysis|commentary|context$|step")
+_MEDIA = re.compile("image|audio|video|file|blob|uri$|document$")
+# Open models reason in the reply itself. Some servers leave out the opening tag.
+_REASONING = re.compile(
+    r"<(think|thinking|reasoning)>.*?(</\1>|\Z)|.*?</think>(?=\s*\n)|.*?<\|channel\|>final<\|message\|>",
+    re.DOTALL,
+)
 _PRINTED_ANSWERS = re.compile(
     r"""\{.*?["']text["']: ?(?:array\()?\[('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")?.*\}""", re.DOTALL
 )
 
 
-def as_answer(cell: Any) -> str:
-    """Also from SQuAD's record of answers, once that was printed into a CSV file's cell."""
+def as_reply(cell: Any) -> str:
+    """Without the reasoning before it. Also from SQuAD's answers, as NumPy prints them."""
     text = as_text(cell)
+    if "<" in text and (reasoning := _REASONING.match(text)):
+        return text[reasoning.end() :].strip()
     if "answer_start" in text and (match := _PRINTED_ANSWERS.fullmatch(text)):
         with suppress(ValueError, SyntaxError):
             return as_text(ast.literal_eval(match[1] or "''"))
@@ -61,12 +78,22 @@ def value_of(record: Mapping[str, Any], keys: Iterable[str]) -> Any:
     return next((plain[key] for key in keys if plain.get(key) not in (None, "", [])), None)
 
 
+def is_for_a_tool(part: dict[str, Any]) -> bool:
+    return bool(_FOR_A_TOOL.search(str(part.get("type")))) or any(map(part.get, _TOOL_KEYS))
+
+
+def is_unspoken(part: dict[str, Any]) -> bool:
+    """Whether a message, or a part of one, is marked as not meant for the user."""
+    marks = filter(None, map(part.get, ("type", "content_type", "channel", "phase")))
+    return part.get("thought") is True or any(_UNSPOKEN.search(str(mark)) for mark in marks)
+
+
 def _text_in(record: dict[str, Any]) -> str:
-    if any(kind in str(record.get("type", "")) for kind in _SILENT_PARTS):
+    if is_for_a_tool(record) or is_unspoken(record) or _MEDIA.match(str(record.get("type"))):
         return ""
     if isinstance(parts := record.get("parts"), list):
         return "\n".join(filter(None, map(as_text, parts)))
-    return as_text(value_of(record, _TEXT_KEYS))
+    return as_text(record.get("content") or record.get("text") or value_of(record, _TEXT_KEYS))
 
 
 def share(matches: Iterable[object]) -> float:

@@ -62,15 +62,35 @@ ASIDES = """note notes comment comments remark remarks source url link author me
     passage evidence keywords user username email country region city channel platform"""
 VECTORS = "embedding embeddings embed embeds emb embs vector vectors vec vecs"
 
-USERS = """user human customer client visitor prompter usr patient caller question q"""
-ASSISTANTS = """assistant gpt bot chatbot model ai agent chatgpt bard bing support operator doctor
-    answer a"""
-SPEAKER_KEYS = "role from speaker sender author type"
-TEXT_KEYS = """content text value parts message utterance body answer response answertext
-    inputtext"""
+SPEAKERS = {
+    "user": "user human customer client visitor prompter usr patient caller question q",
+    "assistant": """assistant gpt bot chatbot model ai agent chatgpt bard bing support operator
+        doctor answer a""",
+    "system": "system developer",
+    "tool": "tool function ipython observation functioncall functionresponse toolcall toolresult",
+}
+SPEAKER_KEYS = "role from speaker sender author type event"
+MESSAGE_KEYS = "content text value parts message utterance body"
+TEXT_KEYS = f"{MESSAGE_KEYS} answer response answertext inputtext"
+# What a tracing tool puts around a call's input and output.
+ENVELOPES = "args kwargs result results attributes params payload"
 
 TIMES = """timestamp time starttime createdat datetime date created ts started sent asked received
     inserted logged when fecha hora datum zeit zeitstempel horodatage data дата время 时间 時間
     日期 日時 일시 날짜 التاريخ الوقت วันที่ เวลา"""
 OF_ARRIVAL = """start create creation request event message question query log call at on stamp utc
     unix epoch iso ms nano"""
+
+CONVERSATIONS = "conversation conv chat session thread dialog dialogue ticket"
+HISTORY = "history previousresponseid"
+TENANTS = "tenant tenantid teamid org orgid organization organisation workspace projectid"
+AROUND_A_STATUS = """http response request result call code type message msg is has outer attributes
+    body metadata meta log"""
+FAILURES = """error errored failed failure fail fatal timeout timedout ratelimited incomplete
+    exception statuscodeerror"""
+ERRORS = "error errors exception failed failure"
+# The steps of a trace: those that call a model, and the others.
+STEP_KEYS = "type runtype kind spankind observationtype"
+CALLS = "llm generation chat chatmodel"
+STEPS = """span chain tool retriever reranker parser prompt embedding event agent guardrail
+    evaluator"""

@@ -62,6 +62,14 @@ def latest() -> Reading | None:
     return held.reading if held else None
 
 
+def file_arguments() -> list[str]:
+    """The upload's files and choices, as a command's arguments."""
+    if (upload := current()) is None:
+        return []
+    files, library = ([f.name for f in part] for part in (upload.files, upload.reading.library))
+    return upload.reading.choices.as_arguments(files, library)
+
+
 def add(new: list[File], *, more_rows: bool = False) -> None:
     """Vectors join the table that is held, and a table joins vectors. Otherwise they replace it."""
     held = latest()

@@ -1,9 +1,12 @@
+import argparse
 import json
 import subprocess
 import sys
 
 import pytest
 
+from gaset.commands import column_options
+from gaset_io.readers import Choices
 from gaset_ui.cli import main
 from tests.files import SHOP, csv_file, npz_file
 
@@ -62,3 +65,12 @@ def test_it_starts_without_the_heavy_libraries(gaset):
     )
     heavy = {"streamlit", "pandas", "pyarrow", "sklearn", "onnxruntime", "openai"}
     assert heavy.isdisjoint(loaded.stdout.split())
+
+
+def test_the_options_of_a_reading_repeat_it():
+    choices = Choices(
+        {"topic": ""}, separator="tab", turns="first", only=("a=b",), keep_failed=True
+    )
+    parser = argparse.ArgumentParser()
+    column_options.configure(parser)
+    assert column_options.choices(parser.parse_args(choices.as_options())) == choices

@@ -1,0 +1,48 @@
+"""The columns by which a log marks a failed call, or a step that called no model."""
+
+import re
+from collections.abc import Callable
+
+from gaset_io.readers import names, vocabulary
+from gaset_io.readers.names import plain_name, plain_names
+from gaset_io.readers.table import Table
+from gaset_io.readers.text import as_text
+
+_AROUND = plain_names(vocabulary.AROUND_A_STATUS)
+_FAILURES, _ERRORS = plain_names(vocabulary.FAILURES), plain_names(vocabulary.ERRORS)
+_STEP_KEYS = plain_names(vocabulary.STEP_KEYS)
+_CALLS, _STEPS = plain_names(vocabulary.CALLS), plain_names(vocabulary.STEPS)
+_NO = ("0", "false", "no")
+_NOTHING = ("", "none", "null", "nan", "na", "ok", "success", *_NO)
+_HTTP_ERROR = re.compile(r"[45]\d\d(\.0)?( .*)?")
+
+
+def failure_test(name: str) -> Callable[[str], object] | None:
+    """Whether a cell of this column says that its call failed. None: no cell of it would."""
+    name = re.sub(r" \(\d+\)$", "", name).replace("gen_ai.", "")
+    if names.consists_of(name, ("status", "statuscode"), _AROUND):
+        codes = ("2",) if name.endswith("status.code") else ()  # OpenTelemetry's
+        return lambda text: _HTTP_ERROR.fullmatch(text) or _word(text) in (*_FAILURES, *codes)
+    if names.consists_of(name, ("level", "severity"), _AROUND):
+        return lambda text: _word(text) in _FAILURES
+    if names.consists_of(name, ("success", "succeeded", "ok"), _AROUND):
+        return lambda text: _word(text) in _NO
+    if names.consists_of(name, _ERRORS, (*_AROUND, "status")):
+        return lambda text: _word(text) not in _NOTHING
+    return None
+
+
+def holds_steps(table: Table, name: str) -> bool:
+    """A trace has a row for each step, and its outer steps repeat the model's call."""
+    if plain_name(name.rpartition(".")[2]) not in _STEP_KEYS:
+        return False
+    kinds = set(map(_word, set(map(as_text, table.columns[name])))) - {""}
+    return not kinds.isdisjoint(_CALLS) and kinds <= {*_CALLS, *_STEPS}
+
+
+def is_other_step(kind: str) -> bool:
+    return _word(kind) in _STEPS
+
+
+def _word(text: str) -> str:
+    return plain_name(text[:30])
