@@ -68,7 +68,7 @@ def make_client(
 
     server()
     address = urlsplit(_base_url())
-    hooks = {
+    hooks: dict[str, list[Any]] = {
         "request": [] if key == environment_key() else [_drop_the_hosts_headers],
         "response": [_retry_only_if_waiting_helps],
     }

@@ -7,6 +7,7 @@ import json
 import math
 from collections.abc import Sequence
 from itertools import groupby
+from pathlib import Path
 
 import numpy as np
 
@@ -22,7 +23,7 @@ GELU_RANGE = 6.0
 
 
 class Bert:
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: Path) -> None:
         self._path, self._tensors = path, list_safetensors(path)
         self._weights = {
             name: np.fromfile(path, STORED_TYPE, math.prod(shape), offset=start).reshape(shape)
@@ -53,10 +54,10 @@ class Bert:
         start, (_, width) = self._tensors[VOCABULARY]
         distinct, places = np.unique(tokens, return_inverse=True)
         rows = np.empty((len(distinct), width), STORED_TYPE)
-        with open(self._path, "rb", buffering=0) as file:
+        with self._path.open("rb", buffering=0) as file:
             for token, row in zip(distinct.tolist(), rows, strict=True):
                 file.seek(start + token * row.nbytes)
-                file.readinto(row)
+                file.readinto(row.data)
         return rows[places]
 
     def _attention(self, name: str, states: Floats, lengths: list[int]) -> Floats:
@@ -103,9 +104,9 @@ def gelu(values: Floats) -> Floats:
     return result
 
 
-def list_safetensors(path: str) -> dict[str, tuple[int, list[int]]]:
+def list_safetensors(path: Path) -> dict[str, tuple[int, list[int]]]:
     """Where each float32 tensor starts, and its shape. A JSON header, after its length, says so."""
-    with open(path, "rb") as file:
+    with path.open("rb") as file:
         header = json.loads(file.read(int.from_bytes(file.read(8), "little")))
         return {
             name: (file.tell() + about["data_offsets"][0], about["shape"])

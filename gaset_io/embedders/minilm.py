@@ -46,7 +46,7 @@ class MiniLM(Embedder):
         )
 
     def is_foreign(self, text: str) -> bool:
-        if language.is_mostly_outside({language.LATIN}, text):
+        if language.is_mostly_outside({language.LATIN}, GREEK_SYMBOL.sub("x", text)):
             return True
         return language.odds_against_english(text) >= FOREIGN
 

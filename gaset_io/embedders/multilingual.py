@@ -8,6 +8,7 @@ import math
 import threading
 from collections.abc import Sequence
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -85,4 +86,4 @@ def load() -> tuple[Any, Bert]:
     paths = hub.fetch(MODEL)
     with hub.opening(MODEL):
         tokenizer = hub.open_tokenizer(paths["tokenizer.json"], MAX_TOKENS)
-        return tokenizer, Bert(paths["model.safetensors"])
+        return tokenizer, Bert(Path(paths["model.safetensors"]))

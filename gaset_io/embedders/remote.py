@@ -66,7 +66,7 @@ class OpenAIEmbedder(Embedder):
         while start < len(texts):
             batch = texts[start : start + self.batch_size]
             sizes = np.cumsum([self.effort(text) for text in batch])
-            batch = batch[: np.count_nonzero(sizes <= MAX_REQUEST_BYTES)]
+            batch = batch[: int((sizes <= MAX_REQUEST_BYTES).sum())]
             vectors = self._request(batch)
             if vectors is None:
                 self.batch_size = (len(batch) + 1) // 2

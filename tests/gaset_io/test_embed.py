@@ -50,6 +50,28 @@ def test_each_text_is_embedded_once_ever(encoded):
     assert not list(embedding_cache.load("another embedder", ["one"]))
 
 
+def test_stopping_keeps_what_was_embedded(encoded):
+    def stop(share, doing):
+        if share > 0.5:
+            raise KeyboardInterrupt
+
+    texts = [f"question {number}" for number in range(100)]
+    with pytest.raises(KeyboardInterrupt):
+        embed(texts, stop)
+    assert 50 <= len(encoded) < 100
+    embed(texts)
+    assert sorted(encoded) == sorted(texts)
+
+
+def test_a_long_list_comes_back_from_the_cache_in_order():
+    hashing, texts = make_embedder("hashing"), [f"order {number % 1100}" for number in range(1500)]
+    embed(texts[::3], embedder=hashing)
+    for _ in ("partly cached", "cached"):
+        vectors, _ = embed(texts, embedder=hashing)
+        assert vectors.dtype == np.float32
+        assert np.array_equal(vectors, hashing.encode(texts)[0])
+
+
 def test_only_the_rows_in_use_are_embedded(encoded):
     dataset = read_files([csv_file([(f"question {n}", "same") for n in range(500)])])
     from_dataset(dataset, Sampling(length=10, starters=2))
@@ -82,7 +104,7 @@ def test_a_samples_embeddings_are_those_of_its_text(name):
     assert np.allclose(embed(dataset.answers)[0], dataset.vectors.answers, atol=1e-3)
 
 
-@pytest.mark.parametrize("kind", ["minilm", "hashing"])
+@pytest.mark.parametrize("kind", ["minilm", "multilingual", "hashing"])
 def test_odd_text_gets_a_unit_vector(kind):
     texts = ["?", "the", "🙂", "你好", "half \ud83d", "a\0b"]
     vectors, _ = embed(texts, embedder=make_embedder(kind))

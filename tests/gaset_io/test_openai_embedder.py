@@ -1,5 +1,6 @@
 """The real client, against a server of our own."""
 
+import sqlite3
 import traceback
 
 import numpy as np
@@ -11,6 +12,7 @@ from gaset_io.embedders import ConsentNeeded, EmbedderUnavailable, KeyNeeded, ma
 from gaset_io.errors import InputError
 from tests import fake_openai as fake
 from tests.fake_openai import KEY, OK, Reply, vector_of
+from tests.servers import QuietHandler, local_server
 
 TEXTS = [f"question {number}" for number in range(10)]
 
@@ -128,3 +130,63 @@ def test_nothing_is_bought_that_could_not_be_kept(server, cache_folder):
     with pytest.raises(EmbedderUnavailable, match="cannot be written"):
         embedded(TEXTS)
     assert server.requests == []
+
+
+@pytest.mark.parametrize(
+    "refusal",
+    [
+        Reply(400, "invalid", "At most 3 requests can be in one batch."),
+        Reply(413, "invalid", "Batch size is above the maximum."),
+        Reply(429, "rate_limit_exceeded", "Request too large on tokens per min: Limit 3."),
+    ],
+)
+def test_a_refused_batch_is_halved_until_it_passes(server, refusal):
+    server.refuses = lambda body: refusal if len(body["input"]) > 3 else None
+    assert np.allclose(embedded(TEXTS)[0], [vector_of(text) for text in TEXTS], atol=1e-6)
+    assert [*map(len, server.batches)] == [10, 5, 3, 3, 3, 1]
+    server.refuses = lambda body: refusal
+    with pytest.raises(EmbedderUnavailable, match=refusal.message[:12]):
+        embedded(["no batch", "is small", "enough"])
+
+
+def test_a_missing_index_is_0(server):
+    server.default = Reply(omits_index_0=True, backwards=True)
+    assert np.allclose(embedded(TEXTS)[0], [vector_of(text) for text in TEXTS], atol=1e-6)
+
+
+def test_a_query_in_the_address_follows_the_path(server, monkeypatch):
+    monkeypatch.setenv("OPENAI_BASE_URL", f"{server.url}?api-version=2024-10-21")
+    embedded(TEXTS)
+    assert server.requests[0].path == "/v1/embeddings?api-version=2024-10-21"
+
+
+def test_the_hosts_organisation_goes_only_with_the_hosts_key(server, monkeypatch):
+    monkeypatch.setenv("OPENAI_ORG_ID", "org-host")
+    monkeypatch.setenv("OPENAI_PROJECT_ID", "proj-host")
+    embedded(TEXTS[:1])
+    embedded(TEXTS[1:], "sk-the-visitors")
+    sent = [[r.headers[name] for name in openai_client.HOSTS_HEADERS] for r in server.requests]
+    assert sent == [["org-host", "proj-host"], [None, None]]
+
+
+def test_a_full_disk_stops_the_run_and_nothing_is_paid_for_twice(server, monkeypatch):
+    def connect(*arguments, real=sqlite3.connect, **more):
+        database = real(*arguments, **more)
+        database.execute("PRAGMA max_page_count = 100")  # gives the error of a full disk
+        return database
+
+    server.default, texts = Reply(width=1024), [f"question {number}" for number in range(120)]
+    with monkeypatch.context() as full:
+        full.setattr(sqlite3, "connect", connect)
+        for sent in ("No more was sent", "Nothing was sent"):
+            with pytest.raises(EmbedderUnavailable, match=f"disk is full.*{sent}"):
+                embedded(texts, batch_size=10)
+    embedded(texts)
+    assert sorted(text for batch in server.batches for text in batch) == sorted(texts)
+
+
+def test_an_untrusted_certificate_is_named(monkeypatch, tmp_path):
+    with local_server(QuietHandler, certificate_in=tmp_path) as url:
+        monkeypatch.setenv("OPENAI_BASE_URL", url)
+        with pytest.raises(EmbedderUnavailable, match=r"certificate is not trusted.*SSL_CERT_FILE"):
+            embedded(TEXTS)

@@ -1,5 +1,6 @@
 """The real download code, against a mirror of our own."""
 
+import hashlib
 import os
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -13,6 +14,7 @@ from gaset_io.errors import InputError
 from gaset_io.public import download
 from gaset_ui.cli import main
 from tests import tiny_public
+from tests.servers import QuietHandler, local_server
 
 
 @pytest.fixture
@@ -67,6 +69,29 @@ def test_with_no_mirror_a_file_comes_from_its_own_address(mirror, monkeypatch):
     shares = []
     download.fetch(file, lambda share, _: shares.append(share))
     assert (mirror.sent, shares[0], shares[-1]) == (["/banking77/test.csv?own"], 0, 1)
+
+
+def test_progress_counts_the_bytes_of_small_chunks():
+    content = b"0123456789" * 20
+
+    class InChunks(QuietHandler):
+        def do_GET(self):
+            self.reply(200, {"Transfer-Encoding": "chunked"})
+            self.wfile.write(b"a\r\n0123456789\r\n" * 20 + b"0\r\n\r\n")
+
+    shares = []
+    with local_server(InChunks) as url:
+        file = download.RemoteFile("digits", url, 200, hashlib.sha256(content).hexdigest())
+        download.fetch(file, lambda share, _: shares.append(share), url)
+    assert shares == pytest.approx([step / 20 for step in range(21)])
+
+
+def test_an_untrusted_certificate_is_named(tmp_path):
+    with (
+        local_server(QuietHandler, certificate_in=tmp_path) as url,
+        pytest.raises(InputError, match=r"certificate is not trusted.*REQUESTS_CA_BUNDLE"),
+    ):
+        public.load("banking77", mirror=url)
 
 
 def test_an_archive_is_checked_by_its_members(originals):

@@ -6,6 +6,7 @@ import sys
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from gaset_io import public
 from gaset_io.embedders import minilm
 from gaset_io.errors import InputError
 from gaset_ui.cli import main
@@ -95,6 +96,16 @@ def test_a_page_offers_the_fallback_and_never_swaps_it_in(no_model):
     app = opened(embedding_page)
     assert "could not be downloaded" in app.error[0].value and not app.text
     assert click(app, "word parts").text[0].value.endswith("characters: 8")
+
+
+@pytest.mark.parametrize("is_public", [False, True])
+def test_only_the_owner_sees_the_servers_folders(monkeypatch, tmp_path, is_public):
+    monkeypatch.setattr(hosting, "is_public", lambda: is_public)
+    monkeypatch.setattr(public, "_parsed", {})
+    monkeypatch.setenv("GASET_DATA_MIRROR", str(tmp_path / "nowhere"))
+    message = opened(source_page, source="vira").error[0].value.replace("\\", "")
+    assert "could not be fetched" in message
+    assert (tmp_path.name in message) != is_public
 
 
 def test_consent_covers_a_retry_but_no_other_text(server):
