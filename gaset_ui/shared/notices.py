@@ -9,11 +9,11 @@ from streamlit.delta_generator import DeltaGenerator
 
 from gaset.story import retold
 from gaset_io.embed import Progress
+from gaset_io.readers.choices import READING_OPTION
 from gaset_io.source import Source
 from gaset_ui.shared import layout
 
 SECONDS_BETWEEN_UPDATES = 0.1
-READING_OPTION = r"with --(?:[\w-]+-column|sheet|encoding|header no|dates month-first)"
 
 
 def as_markdown(message: str) -> str:
@@ -41,7 +41,7 @@ def warn(*messages: str) -> None:
 
 def sampled(source: Source) -> None:
     """Beside a result from part of a log, say so, and point to the page that runs all of it."""
-    if not source.left_out or "savings" not in layout.PAGES:
+    if not source.left_out:
         return
     used = len(source.stream)
     sample = f"This is a random {used:,} of {used + source.left_out:,} questions"

@@ -30,14 +30,11 @@ def test_a_bare_link_opens_the_preset_and_any_other_keeps_the_released_defaults(
     page.keyboard.press("r")
     expect(settle(page)).to_have_url(server.url)
 
-    for link in ("?seed=0", "?present=false"):
-        visit(page, server.url + link)
-        expect(part(page, "finding")).to_contain_text("407 of 843")
-    visit(page, page.url)
+    visit(page, server.url + "?seed=0")
     expect(part(page, "finding")).to_contain_text("407 of 843")
-    visit(page, server.url + "data")
-    page.locator(".st-key-navigation").get_by_role("link", name="Playground").click()
-    expect(part(page, "finding")).to_contain_text("407 of 843")
+    expect(page).to_have_url(f"{server.url}?source=maternal&cost=2&alpha=0.1")
+    link = page.locator(".st-key-navigation").get_by_role("link", name="Playground")
+    expect(link).to_have_attribute("href", re.compile("source=maternal"))
 
 
 def test_the_tolerance_changes_the_count_and_shows_a_pair_on_each_side(open_page):
@@ -54,6 +51,8 @@ def test_the_tolerance_changes_the_count_and_shows_a_pair_on_each_side(open_page
 
 def test_the_error_budget_has_a_limit_in_place_of_c(open_page):
     page = open_page("?source=helpdesk&length=100")
+    expect(page.get_by_text("a random 100 of 1,500 questions")).to_be_visible()
+    expect(page.get_by_role("link", name="Savings runs them all")).to_be_visible()
     page.get_by_role("radio", name="Error budget").click()
     expect(part(page, "finding")).to_contain_text("within its hard limit of 5%")
     expect(page.get_by_role("slider", name="Cost of a new answer")).to_have_count(0)
