@@ -16,6 +16,7 @@ GREEN = Colour("#00734f", "#4fe0ad", "#12966f")
 ORANGE = Colour("#b85c00", "#f2a93b", "#cf7410")
 GREY = Colour("#566373", "#b4bfcd", "#7b8798")
 PURPLE = Colour("#5b21b6", "#b07aff", "#9450f0")
+BROWN = Colour("#7a5a12", "#d8c08a", "#a38442")
 
 # What became of a question. They differ in lightness too, and a right reuse is meant to recede.
 PAID = Colour("#475569", "#c3ccd9", "#6b7a90")
