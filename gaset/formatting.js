@@ -8,6 +8,7 @@ const decimals = (count) =>
   formatter({ minimumFractionDigits: count, maximumFractionDigits: count });
 const [oneDecimal, twoDecimals, threeDecimals] = [1, 2, 3].map(decimals);
 const twoDigits = formatter({ maximumSignificantDigits: 2 });
+const halfToEven = formatter({ maximumFractionDigits: 0, roundingMode: "halfEven" });
 
 export const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
 
@@ -16,7 +17,34 @@ export const plain = formatter({ maximumSignificantDigits: 6 });
 export const amount = (value) => (value >= 10 ? oneDecimal : twoDecimals)(value);
 export const fine = (value) =>
   Math.abs(value) < 0.01 && Math.abs(value) > 1e-6 ? twoDigits(value) : threeDecimals(value);
-export const quote = (text) => `“${text}”`;
+export const counted = (count, noun, plural = `${noun}s`) =>
+  `${whole(count)} ${count === 1 ? noun : plural}`;
+
+/** Rounded as Python does, so that a bar agrees with the sentence above it. */
+export function percent(share) {
+  if (share > 0 && share < 0.01) return "<1%";
+  return share > 0.99 && share < 1 ? ">99%" : `${halfToEven(100 * share)}%`;
+}
+export const finePercent = (share) =>
+  share > 0 && share < 0.0005 ? "<0.1%" : `${oneDecimal(100 * share).replace(".0", "")}%`;
+
+export const stillness = matchMedia("(prefers-reduced-motion: reduce)");
+
+/** Foreign text for a canvas: it runs in its own direction, and leaves the words around it alone. */
+export const isolated = (text) => `\u2068${text}\u2069`;
+
+/** Text that fits the width in the context's font. It is cut between words, in any script. */
+export function cutToFit(context, text, width) {
+  if (context.measureText(text).width <= width) return text;
+  const starts = (granularity) =>
+    Array.from(new Intl.Segmenter(undefined, { granularity }).segment(text), ({ index }) =>
+      `${text.slice(0, index).trimEnd()}…`,
+    );
+  const longest = (granularity) =>
+    starts(granularity).findLast((start) => context.measureText(start).width <= width) ?? "";
+  const byWord = longest("word");
+  return context.measureText(byWord).width > width / 2 ? byWord : longest("grapheme");
+}
 
 /** Our own words, never the user's, in a story's terms: "question" may become "visitor". */
 export const retold = (text, words) =>
@@ -40,12 +68,19 @@ export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** Our words, and then the user's in quotes. Those keep their own direction, and are cut to fit. */
+export function setQuoted(element, before, text = "", after = "") {
+  if (!element.children.length) element.innerHTML = "<span></span><bdi></bdi><span></span>";
+  const parts = text ? [`${before}“`, text, `”${after}`] : [before, "", ""];
+  parts.forEach((part, i) => setText(element.children[i], part));
+}
+
 /** The elements marked data-part="name" below a root, by name. */
 export function partsOf(root) {
   const marked = [...root.querySelectorAll("[data-part]")];
   return Object.fromEntries(marked.map((element) => [element.dataset.part, element]));
 }
 
-/** Append a copy of a panel's template to a parent, and return the copy. */
+/** Append a copy of a panel's first template to a parent, and return the copy. */
 export const addFromTemplate = (panel, parent) =>
   parent.appendChild(panel.querySelector("template").content.firstElementChild.cloneNode(true));

@@ -30,7 +30,7 @@ with messages:
     notices.warn(*race.source.warnings, race.number_warning)
     notices.sampled(race.source)
 
-player.show(scene, race, at=position, presenting=is_presenting)
+send_shading = player.show(scene, race, at=position, presenting=is_presenting)
 if not is_presenting:
     with for_tolerance:
         tolerance.draw(race.source, settings)
@@ -43,4 +43,5 @@ is_the_plane = maps.wanted(settings) == "pca"
 shading_progress = st.empty()
 shadings = run.shade(notices.progress_bar(shading_progress)) if is_the_plane else None
 shading_progress.empty()
+send_shading(shadings)
 runs.prepare_next_steps(run)

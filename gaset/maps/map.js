@@ -1,83 +1,128 @@
-// The map, wherever one appears. What has settled is kept on layers, so a frame draws only what is
-// new. A plot has:
+// The map, wherever one appears. A plot has:
 //   x, y     each row's place in the unit square
-//   kinds    for the rows that arrive: "starter", "bought", "held", "reused", or "open" while it
-//            waits for an answer. Any further rows stay grey
-//   shades   for a reuse, its mismatch from 0 to 1, if that is known
+//   kinds    for the rows that arrive: "starter", "bought" or "held" for an entry; "right", "wrong"
+//            or, where that is not known, "reused"; or "open" while it waits for an answer. Any
+//            further rows stay grey
 //   served   for a reuse, the row of its entry
-//   labels   [text, x, y] each
+//   labels   [text, x, y, the zoom from which it shows] each, the most important first
 //   regions  [colour, corners] each, to lie under the marks
 //   aspect   the width over the height, if the shape matters
-//   sparse   there are few marks, so each reuse keeps its line and no label covers one
-import { clamp } from "../formatting.js";
-import { dot, labels, line, polygon, readPalette, ring, square, star } from "./marks.js";
+//   sparse   there are few marks, so each reuse keeps its line
+import { clamp, stillness } from "../formatting.js";
+import { followGestures, zoomButtons } from "./gestures.js";
+import { Labels } from "./labels.js";
+import { cross, dot, hollowDot, hollowStar, ring, square, star } from "./marks.js";
+import { line, polygon, readPalette } from "./marks.js";
+import { Raster } from "./raster.js";
+import { Viewport } from "./viewport.js";
 
 const MARGIN = 14;
 const REACH = 10; // pixels within which the pointer finds a point
 const LONGEST_TRAIL = 40; // lines, and rings: more would cost frames
+const MOST_SPOKES = 300;
+const LARGEST_MARKED = 7; // what is singled out tends to lie close together
 
-const isEntry = (kind) => ["starter", "bought", "held"].includes(kind);
+// From the bottom up, so that nothing hides a wrong reuse. Each has a shape, a colour, and a radius
+// as a share of the room that a point has, with its least and its most.
+const LOOKS = {
+  waiting: [dot, "waiting", 0.13, 1.2, 3.8],
+  sought: [hollowDot, "muted", 0.16, 2, 4],
+  right: [dot, "right", 0.17, 1.2, 4.5],
+  reused: [dot, "reused", 0.19, 1.7, 5],
+  starter: [square, "text", 0.1, 2.5, 5.5],
+  bought: [star, "star", 0.2, 2.5, 11],
+  held: [hollowStar, "star", 0.2, 2.5, 11],
+  open: [hollowDot, "text", 1, 4, 4],
+  wrong: [cross, "wrong", 0.36, 2, 6.5],
+};
+
+export const isEntry = (kind) => kind === "starter" || kind === "bought" || kind === "held";
 
 export class MapView {
-  layers = { questions: null, entries: null, labels: null };
+  raster = new Raster();
+  onClick = () => {};
 
-  constructor(canvas) {
-    this.canvas = canvas;
-    this.context = canvas.getContext("2d");
-    this.stillness = matchMedia("(prefers-reduced-motion: reduce)");
+  /** Whoever passes a viewport draws the map when that changes, and places its buttons. */
+  constructor(canvas, viewport) {
+    Object.assign(this, { canvas, context: canvas.getContext("2d") });
+    this.stillness = stillness;
+    this.viewport = viewport ?? new Viewport();
+    followGestures(canvas, this.viewport, (x, y) => this.onClick(this.rowAt(x, y)));
+    if (viewport) return;
+    this.buttons = zoomButtons(this.viewport);
+    this.viewport.addEventListener("change", () => this.draw(this.moment));
   }
 
   /** Start over, for a new plot, size or theme. A canvas that is not on the page needs a look. */
   load(plot, { width, height, scale, palette } = this.#lookOnThePage()) {
-    Object.assign(this, { plot, width, height, palette });
-    for (const name of Object.keys(this.layers)) {
-      this.layers[name] ??= document.createElement("canvas").getContext("2d");
-    }
-    for (const context of [this.context, ...Object.values(this.layers)]) {
-      context.canvas.width = Math.max(1, Math.round(width * scale));
-      context.canvas.height = Math.max(1, Math.round(height * scale));
-      context.scale(scale, scale);
-    }
+    const { canvas } = this;
+    Object.assign(this, { plot, width, height, palette, view: null, stamped: [] });
+    const [wide, high] = [width, height].map((length) => Math.max(1, Math.round(length * scale)));
+    if (canvas.width !== wide || canvas.height !== high) [canvas.width, canvas.height] = [wide, high];
+    this.context.setTransform(scale, 0, 0, scale, 0, 0);
+    this.raster.resize(wide, high, scale);
+    canvas.tabIndex = 0;
+    if (this.buttons && !this.buttons.isConnected) canvas.after(this.buttons);
 
-    let [across, down] = [width - 2 * MARGIN, height - 2 * MARGIN];
+    [this.across, this.down] = [width - 2 * MARGIN, height - 2 * MARGIN];
     if (plot.aspect) {
-      down = Math.min(down, across / plot.aspect);
-      across = down * plot.aspect;
+      this.down = Math.min(this.down, this.across / plot.aspect);
+      this.across = this.down * plot.aspect;
     }
-    this.place = (x, y) => [width / 2 + (x - 0.5) * across, height / 2 - (y - 0.5) * down];
-    this.points = Array.from(plot.x, (x, row) => this.place(x, plot.y[row]));
-    const room = (count) => Math.sqrt(Math.max(1, across * down) / count);
-    [this.greySize, this.dotSize] = [plot.x, plot.kinds].map(({ length }) =>
-      clamp(room(length) * 0.19, 1.7, 5.5),
-    );
-    this.starSize = clamp(room(plot.kinds.filter(isEntry).length) * 0.2, 2.5, 11);
-
-    const places = (plot.labels ?? []).map(([text, x, y]) => [text, ...this.place(x, y)]);
-    labels(this.layers.labels, places, width, height, this.palette);
-    this.#rewind();
+    [this.xs, this.ys] = [plot.x, plot.y].map(({ length }) => new Float32Array(length));
+    this.entries = plot.kinds.filter(isEntry).length;
+    this.labels = new Labels(this);
+    this.arrangedFor = null;
   }
 
-  /** `current` is the row to point out, `phase` how far it has come, and `trail` a count of rows. */
-  draw({ arrived = this.plot.kinds.length, current = null, phase = 1, trail = 0 } = {}) {
-    if (arrived < this.settled) this.#rewind();
-    while (this.settled < arrived) this.#settle(this.settled++);
+  /** Where a point of the unit square is on the canvas. */
+  place(x, y) {
+    const { width, height } = this;
+    const { left, top, size } = this.viewport.view;
+    return [
+      (width * (0.5 - left) + (x - 0.5) * this.across) / size,
+      (height * (0.5 - top) - (y - 0.5) * this.down) / size,
+    ];
+  }
 
-    const { context, layers, width, height, plot } = this;
-    const paste = (layer) => context.drawImage(layer.canvas, 0, 0, width, height);
-    paste(layers.questions);
-    if (plot.sparse) paste(layers.labels);
-    paste(layers.entries);
-    if (trail) this.#drawTrail(current, phase, trail);
-    if (current !== null) this.#drawCurrent(current, phase);
-    if (!plot.sparse) paste(layers.labels);
+  /**
+   * `current` is the row to point out, `phase` how far it has come, and `trail` a count of rows.
+   * `marked` holds a 1 for each row to show, and the rest fade. `hub` is an entry, to be joined to
+   * the questions that it served. `shading` is a picture to stretch over the unit square.
+   */
+  draw(moment = {}) {
+    const { context, plot, palette, width, height, viewport } = this;
+    const { arrived = plot.kinds.length, current = null, phase = 1, trail = 0 } = moment;
+    const { marked = null, hub = null, shading = null } = moment;
+    Object.assign(this, { moment, arrived, current, marked });
+    if (this.view !== viewport.view) this.#locate();
+    if (this.arrangedFor !== this.view && !(viewport.isMoving && this.arrangedFor)) {
+      this.labels.arrange(this.visible, this.#radius("wrong", plot.x.length));
+      this.arrangedFor = this.view;
+    }
+    const state = [this.view, arrived, marked];
+    if (state.some((part, i) => part !== this.stamped[i])) this.#stamp();
+    this.stamped = state;
+
+    Object.assign(context, { fillStyle: palette.paper }).fillRect(0, 0, width, height);
+    if (shading) this.#drawShading(shading);
+    for (const [colour, corners] of plot.regions ?? []) {
+      polygon(context, corners.map((corner) => this.place(...corner)), colour, palette.muted);
+    }
+    if (plot.sparse || hub !== null) this.#drawSpokes(hub);
+    this.labels.draw();
+    context.drawImage(this.raster.context.canvas, 0, 0, width, height);
+    if (trail && !marked) this.#drawTrail(current, phase, trail);
+    if (hub !== null) this.#pointOut(hub, 1);
+    else if (current !== null && (!marked || marked[current])) this.#drawCurrent(current, phase);
   }
 
   /** Show a tooltip beside the pointer. `write` fills it in for a row, or for -1. */
   describeIn(tip, write) {
     const { canvas } = this;
     canvas.onpointerleave = () => (tip.hidden = true);
-    canvas.onpointermove = ({ offsetX: x, offsetY: y }) => {
-      const row = this.rowAt(x, y);
+    canvas.onpointermove = ({ offsetX: x, offsetY: y, buttons }) => {
+      const row = buttons ? -1 : this.rowAt(x, y);
       tip.hidden = row < 0;
       write(row);
       const below = y + 16 + tip.offsetHeight < canvas.clientHeight;
@@ -86,15 +131,18 @@ export class MapView {
     };
   }
 
-  /** The row under the pointer, or -1. An entry wins over a question at the same place. */
+  /** The row under the pointer, or -1. Of several at one place, the mark on top wins. */
   rowAt(x, y) {
+    const { plot, marked } = this;
     let [found, nearest] = [-1, REACH];
-    this.plot.kinds.forEach((kind, row) => {
-      const [pointX, pointY] = this.points[row];
-      const lead = row < this.settled && isEntry(kind) ? 2 : 0;
-      const distance = Math.hypot(pointX - x, pointY - y) - lead;
-      if (distance < nearest) [found, nearest] = [row, distance];
-    });
+    for (const row of this.visible ?? []) {
+      const kind = plot.kinds[row];
+      const distance = Math.hypot(this.xs[row] - x, this.ys[row] - y);
+      if (!kind || distance > REACH) continue;
+      const height = row >= this.arrived ? 0 : kind === "wrong" ? 2.5 : isEntry(kind) ? 2 : 0.5;
+      const rank = distance - height - (marked?.[row] ? REACH / 2 : 0);
+      if (rank < nearest) [found, nearest] = [row, rank];
+    }
     return found;
   }
 
@@ -103,73 +151,113 @@ export class MapView {
     return { width, height, scale: devicePixelRatio, palette: readPalette(this.canvas) };
   }
 
-  #rewind() {
-    const { layers, palette, plot, width, height } = this;
-    this.settled = 0;
-    Object.assign(layers.questions, { fillStyle: palette.paper }).fillRect(0, 0, width, height);
-    layers.entries.clearRect(0, 0, width, height);
-    for (const [colour, corners] of plot.regions ?? []) {
-      const places = corners.map((corner) => this.place(...corner));
-      polygon(layers.questions, places, colour, palette.muted);
+  /** Each row's place on the canvas, and which rows are on it. */
+  #locate() {
+    const { plot, xs, ys, width, height } = this;
+    const [[left, bottom], [right, top]] = [this.place(0, 0), this.place(1, 1)];
+    this.view = this.viewport.view;
+    this.visible = [];
+    for (let row = 0; row < xs.length; row++) {
+      const x = (xs[row] = left + plot.x[row] * (right - left));
+      const y = (ys[row] = bottom + plot.y[row] * (top - bottom));
+      const isOn = x > -REACH && x < width + REACH && y > -REACH && y < height + REACH;
+      if (isOn) this.visible.push(row);
     }
-    this.points.forEach((point, row) => {
-      if (plot.kinds[row] === "starter") return;
-      dot(layers.questions, ...point, this.greySize * 0.7, palette.waiting);
-    });
   }
 
-  #settle(row) {
-    const { layers, plot, points } = this;
-    const [kind, entry] = [plot.kinds[row], plot.served?.[row]];
-    // A sparse map may still have hundreds of starting entries, so its labels go over those.
-    const context = (plot.sparse ? kind !== "starter" : isEntry(kind)) ? layers.entries : layers.questions;
-    if (plot.sparse && entry != null) {
-      line(layers.questions, points[row], points[entry], 1, this.#colourOf(row), 1);
+  #stamp() {
+    const { plot, palette, raster, marked, arrived } = this;
+    const rows = new Map(Object.keys(LOOKS).map((kind) => [kind, []]));
+    for (const row of this.visible) {
+      const hasCome = row < arrived;
+      if (!marked) rows.get(hasCome ? plot.kinds[row] : "waiting").push(row);
+      else rows.get(!marked[row] ? "waiting" : hasCome ? plot.kinds[row] : "sought").push(row);
     }
-    const dotSize = this.dotSize * (0.85 + 0.4 * (plot.shades?.[row] ?? 0));
-    this.#mark(context, row, { starter: Math.max(2.5, this.starSize / 2), reused: dotSize }[kind]);
+    const shown = marked ? marked.reduce((sum, one) => sum + one, 0) : plot.kinds.length;
+    raster.clear();
+    for (const [kind, members] of rows) {
+      // What was asked for does not recede.
+      const look = marked && kind === "right" ? "reused" : kind;
+      const [shape, colour] = LOOKS[look];
+      const peers = isEntry(kind) ? Math.min(shown, this.entries) : shown;
+      const radius = this.#radius(look, kind === "waiting" ? plot.x.length : peers);
+      raster.stamp(members, this.xs, this.ys, shape, radius, palette[colour], palette.paper);
+    }
+    raster.flush();
   }
 
-  #mark(context, row, size = this.starSize) {
-    const { text, policy, paper } = this.palette;
-    const [kind, [x, y]] = [this.plot.kinds[row], this.points[row]];
-    if (kind === "starter") square(context, x, y, size, text, paper);
-    else if (kind === "reused") dot(context, x, y, size, this.#colourOf(row));
-    else if (kind === "open") ring(context, x, y, 4, text, 2);
-    else star(context, x, y, size, policy, paper);
-    if (kind === "held") star(context, x, y, 0.6 * size, paper, paper);
+  /** The fewer such marks there are, and the closer the zoom, the larger each can be. */
+  #radius(kind, count) {
+    const [, , share, least, most] = LOOKS[kind];
+    const room = Math.sqrt((Math.max(1, this.across * this.down) * this.viewport.zoom) / count);
+    return clamp(room * share, least, this.marked ? Math.min(most, LARGEST_MARKED) : most);
+  }
+
+  /** Its outermost pixels are centred on the edges of the square. */
+  #drawShading(picture) {
+    const [[left, top], [right, bottom]] = [this.place(0, 1), this.place(1, 0)];
+    const inner = [0.5, 0.5, picture.width - 1, picture.height - 1];
+    this.context.drawImage(picture, ...inner, left, top, right - left, bottom - top);
+  }
+
+  #drawSpokes(hub) {
+    let left = MOST_SPOKES;
+    for (let row = this.arrived - 1; row >= 0 && left; row--) {
+      const entry = this.#servedBy(row);
+      if (entry === null || (hub !== null && entry !== hub)) continue;
+      this.#join(row, 1, 1);
+      left--;
+    }
   }
 
   /** Recent reuses as fading lines, and recent creations as spreading rings. */
   #drawTrail(current, phase, life) {
-    const { context, plot, points } = this;
-    let rings = this.stillness.matches ? 0 : LONGEST_TRAIL;
+    const { context, plot } = this;
+    let rings = stillness.matches ? 0 : LONGEST_TRAIL;
     for (let row = current, age = phase; row >= 0 && age <= life; row--, age++) {
       if (plot.kinds[row] === "bought" && rings-- > 0) {
         context.globalAlpha = 1 - age / life;
-        ring(context, ...points[row], this.starSize + (22 * age) / life, this.palette.policy, 2);
-      } else if (plot.kinds[row] === "reused" && row < current && age < LONGEST_TRAIL) {
+        ring(context, ...this.#point(row), 5 + (22 * age) / life, this.palette.policy, 2);
+      } else if (row < current && age < LONGEST_TRAIL && this.#servedBy(row) !== null) {
         context.globalAlpha = 0.8 * (1 - age / Math.min(life, LONGEST_TRAIL));
-        line(context, points[row], points[plot.served[row]], 1, this.#colourOf(row), 1.5);
+        this.#join(row, 1, 1.5);
       }
     }
     context.globalAlpha = 1;
   }
 
   #drawCurrent(row, phase) {
-    const { context, plot, points, palette } = this;
-    const [isReuse, entry] = [plot.kinds[row] === "reused", plot.served?.[row]];
-    if (isReuse && entry != null) {
+    const entry = this.#servedBy(row);
+    if (entry !== null) {
       const reach = Math.min(1, 2 * phase);
-      line(context, points[row], points[entry], reach, palette.paper, 6);
-      line(context, points[row], points[entry], reach, this.#colourOf(row), 3);
-      this.#mark(context, entry, plot.kinds[entry] === "starter" ? 5.5 : 10);
+      this.#join(row, reach, 6, this.palette.paper);
+      this.#join(row, reach, 3);
+      this.#mark(entry, 1);
     }
-    this.#mark(context, row, isReuse ? 5 : 11 + 7 * (1 - phase));
-    ring(context, ...points[row], 13 + 9 * (1 - phase), palette.text, 2);
+    this.#pointOut(row, phase);
   }
 
-  #colourOf(row) {
-    return this.plot.shades ? this.palette.mismatch(this.plot.shades[row]) : this.palette.reused;
+  #pointOut(row, phase) {
+    this.#mark(row, phase);
+    ring(this.context, ...this.#point(row), 13 + 9 * (1 - phase), this.palette.policy, 2.5);
+  }
+
+  /** At its largest, and larger still as it arrives. */
+  #mark(row, phase) {
+    const [shape, colour, , , most] = LOOKS[this.plot.kinds[row]];
+    const radius = most * (1 + 0.6 * (1 - phase));
+    shape(this.context, ...this.#point(row), radius, this.palette[colour], this.palette.paper);
+  }
+
+  #join(row, reach, width, colour = this.palette[this.plot.kinds[row] === "wrong" ? "wrong" : "reused"]) {
+    line(this.context, this.#point(row), this.#point(this.#servedBy(row)), reach, colour, width);
+  }
+
+  #servedBy(row) {
+    return isEntry(this.plot.kinds[row]) ? null : (this.plot.served?.[row] ?? null);
+  }
+
+  #point(row) {
+    return [this.xs[row], this.ys[row]];
   }
 }

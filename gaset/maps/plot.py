@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from gaset_core import Trace
 from gaset_core.geometry import Floats
@@ -15,7 +16,10 @@ def plot(positions: Floats, kinds: Sequence[str], **more: Any) -> dict[str, Any]
     return {"x": x, "y": y, "kinds": list(kinds), **more}
 
 
-def plot_of_run(positions: Floats, trace: Trace, **more: Any) -> dict[str, Any]:
-    kinds = ["starter"] * trace.starters + np.where(trace.creates, "bought", "reused").tolist()
-    shades = [0] * trace.starters + trace.losses.clip(0, 1).round(2).tolist()
-    return plot(positions, kinds, shades=shades, **more)
+def plot_of_run(
+    positions: Floats, trace: Trace, wrong: ArrayLike | None = None, **more: Any
+) -> dict[str, Any]:
+    """`wrong` says which questions got a wrong answer. Without it, reuses are not judged."""
+    reuses = "reused" if wrong is None else np.where(wrong, "wrong", "right")
+    kinds = ["starter"] * trace.starters + np.where(trace.creates, "bought", reuses).tolist()
+    return plot(positions, kinds, **more)

@@ -4,17 +4,24 @@ import json
 from pathlib import Path
 
 from gaset import assets
-from gaset.player.payload import Scene, describe_race
+from gaset.maps.shading import shade
+from gaset.player.payload import Scene, describe_race, describe_shading
 from gaset.race import Race
 
 HERE = Path(__file__).resolve().parent
-HTML, CSS = HERE / "player.html", HERE / "player.css"
+HTML, CSS = HERE / "player.html", (HERE / "player.css", HERE / "panels.css")
 
 
 def standalone(scene: Scene, race: Race) -> str:
     """HTML that plays the race with no server. It takes its colours from the page around it."""
-    parts = assets.component(HTML, HERE / "standalone.js", CSS, HERE / "standalone.css")
-    data = json.dumps({"scene": json.loads(scene.encoded), "race": describe_race(scene, race)})
+    parts = assets.component(HTML, HERE / "standalone.js", *CSS, HERE / "standalone.css")
+    data = json.dumps(
+        {
+            "scene": json.loads(scene.encoded),
+            "race": describe_race(scene, race),
+            "shading": describe_shading(scene, race, shade(race)),
+        }
+    )
     inert = data.replace("<", "\\u003c")  # or a question could close the script element
     return (
         '<div id="gaset-player"><template shadowrootmode="open">'

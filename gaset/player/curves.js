@@ -1,5 +1,5 @@
 // One running score, for both policies. The lines are drawn once, and uncovered as the race plays.
-import { addFromTemplate, amount, partsOf, plain, setText, whole } from "../formatting.js";
+import { addFromTemplate, partsOf, plain, setText, whole } from "../formatting.js";
 
 const MOST_POINTS = 400;
 
@@ -10,20 +10,26 @@ function roundUp(value) {
 }
 
 export class Curves {
-  constructor(panel, score, title) {
+  constructor(panel) {
     const figure = addFromTemplate(panel, panel);
-    this.score = score;
     this.parts = partsOf(figure);
     this.lines = [...figure.querySelectorAll("polyline")];
     this.heads = [...figure.querySelectorAll(".head")];
-    setText(this.parts.title, title);
   }
 
-  load(race) {
+  /** `format` writes a value of the score. */
+  load(race, score, title, format) {
     const { parts } = this;
     this.race = race;
-    this.series = race.lanes.map((lane) => lane.scores[this.score]);
-    this.top = roundUp(Math.max(...this.series.map((values) => values.at(-1))) || 1);
+    this.series = race.lanes.map((lane) => lane.scores[score]);
+    const limit = score === "wrong" ? race.limit : null;
+    const highest = Math.max(limit * race.length, ...this.series.map((values) => values.at(-1)));
+    this.top = roundUp(Math.max(highest, format === whole ? 2 : 0) || 1);
+    setText(parts.title, race.told(title));
+    parts.key.hidden = score !== "wrong"; // the first chart's key serves all
+    parts.limitKey.hidden = limit === null;
+    setText(parts.limitKey, `Limit, ${plain(100 * limit)}%`);
+    parts.limit.setAttribute("d", limit === null ? "" : `M0 100L100 ${this.#down(limit * race.length)}`);
     const points = Math.min(race.length, MOST_POINTS);
     const counts = Array.from({ length: points + 1 }, (_, i) =>
       Math.round((i * race.length) / points),
@@ -33,7 +39,7 @@ export class Curves {
       this.lines[i].setAttribute("points", corners.join(" "));
     });
     const ends = race.lanes.map(
-      ({ name }, i) => `${name} ends on ${amount(this.series[i].at(-1))}`,
+      ({ name }, i) => `${name} ends on ${format(this.series[i].at(-1))}`,
     );
     parts.chart.ariaLabel = `${parts.title.textContent}. ${ends.join(". ")}.`;
     setText(parts.top, plain(this.top));

@@ -10,14 +10,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gaset import verdict
+from gaset import tolerance, verdict
 from gaset.maps import projection
-from gaset.maps.labels import map_labels
+from gaset.maps.labels import map_labels, topics_on
+from gaset.maps.shading import Shading
 from gaset.race import Lane, Race
 from gaset.rules import Rule
 from gaset.rules.explanation import CHANCE, Line
 from gaset.settings import Settings
 from gaset.story import STORIES, retold
+from gaset.tally import tolerance_on
 from gaset_core.geometry import Floats
 from gaset_core.trace import NO_ENTRY
 from gaset_io.errors import shortened
@@ -45,19 +47,23 @@ def scene_of(
         order = source.rows.argsort()  # so that a reshuffle of the same rows finds the same map
         positions = tsne(stream.questions[order])[order.argsort()]
     scaled, extent = projection.in_unit_square(positions), np.ptp(positions, axis=0)
-    answers = {answer: index for index, answer in enumerate(dict.fromkeys(source.answers))}
+    answers, answer_of = _numbered(source.answers)
     # So that a ball looks round.
     keeps_shape = stream.mismatch == "squared" and np.ptp(scaled, axis=0).all()
+    labels = map_labels(source, scaled)
+    topics, topic_of = _numbered(topics_on(source, scaled, labels))
     scene = {
         "streamId": hashlib.sha256(stream.questions.tobytes()).hexdigest(),
         "starters": stream.starters,
         "x": _packed(scaled[:, 0]),
         "y": _packed(scaled[:, 1]),
         "aspect": float(extent[0] / extent[1]) if keeps_shape else None,
-        "labels": map_labels(source, scaled),
+        "labels": labels,
+        "topics": [shortened(topic, LONGEST_TEXT) for topic in topics],
+        "topicOf": topic_of,
         "questions": [shortened(question, LONGEST_TEXT) for question in source.questions],
         "answers": [shortened(answer, LONGEST_TEXT) for answer in answers],
-        "answerOf": [answers[answer] for answer in source.answers],
+        "answerOf": answer_of,
         "prices": _packed(stream.prices),
         "words": STORIES[source.story],
         "credit": source.credit,
@@ -67,29 +73,61 @@ def scene_of(
 
 
 def describe_race(scene: Scene, race: Race) -> dict[str, Any]:
+    source, settings = race.source, race.settings
     return {
+        "id": _id_of(race),
         "sceneId": scene.id,
-        "finding": retold(verdict.finding(race), race.source.story),
-        "reason": retold(verdict.reason(race), race.source.story),
-        "needsFile": race.settings.source == "upload",
-        "cost": race.settings.cost,
-        "worst": _top_of_colour_scale(race),
+        "finding": retold(verdict.finding(race), source.story),
+        "reason": retold(verdict.reason(race), source.story),
+        "needsFile": settings.source == "upload",
+        "meaning": retold(tolerance.meaning(source, settings.tolerance), source.story),
+        "tolerance": tolerance_on(source.stream, settings.tolerance),
+        "cost": race.cost,
+        "limit": settings.max_wrong if "max_wrong" in race.rule.settings else None,
+        "usualWorst": _usual_worst(race),
         "lanes": [_describe_lane(race, lane) for lane in race.lanes.values()],
     }
+
+
+def describe_shading(
+    scene: Scene, race: Race, shadings: Sequence[Shading] | None
+) -> dict[str, Any]:
+    """It is sent apart from the race, since it takes longer to work out."""
+    lanes = [
+        {
+            "counts": np.asarray(counts).tolist(),
+            "side": chances.shape[-1],
+            "chances": _packed((255 * chances).round(), "u1"),
+        }
+        for counts, chances in shadings or []
+    ]
+    return {"raceId": _id_of(race), "sceneId": scene.id, "lanes": lanes}
+
+
+def _id_of(race: Race) -> str:
+    return hashlib.sha256(repr(race.settings).encode()).hexdigest()
+
+
+def _numbered(texts: Sequence[str]) -> tuple[list[str], list[int]]:
+    """The distinct texts, and the place of each text among them."""
+    places = {text: place for place, text in enumerate(dict.fromkeys(texts))}
+    return list(places), [places[text] for text in texts]
 
 
 def _describe_lane(race: Race, lane: Lane) -> dict[str, Any]:
     trace, record = lane.trace, lane.record
     rows = np.where(trace.candidates == NO_ENTRY, NO_ENTRY, trace.entry_rows[trace.candidates])
-    arrays = ["creates", "estimate", "actual", *["lcb", "ucb"] * isinstance(record, Rule)]
+    arrays = ["estimate", "actual", *["lcb", "ucb"] * isinstance(record, Rule)]
     why = record.explain(trace, race.settings.cost * trace.prices, lane.setting)
     empty = Line(CHANCE, "1, since the library is empty", rows[:, 0] == NO_ENTRY)
     return {
         "name": lane.name,
         "colour": record.colour._asdict(),
         "dash": record.dash,
-        "arrays": {"rows": _packed(rows)}
-        | {name: _packed(getattr(trace, name)) for name in arrays},
+        "creates": _packed(trace.creates, "u1"),
+        "wrong": _packed(race.wrong(lane), "u1"),
+        "rows": _packed(rows, "<i2"),
+        "arrays": {name: _packed(getattr(trace, name)) for name in arrays},
         "formulas": _describe_lines([empty, *why.formulas], len(trace)),
         "verdicts": _describe_lines(why.verdicts, len(trace)),
         "numbers": {
@@ -105,14 +143,14 @@ def _describe_lines(lines: Sequence[Line], steps: int) -> dict[str, Any]:
     return {"lines": [line[:2] for line in lines], "chosen": first.tolist()}
 
 
-def _top_of_colour_scale(race: Race) -> float:
-    """Cosine mismatch has a natural top. A squared one takes it from the race."""
+def _usual_worst(race: Race) -> float:
+    """The top of the scale in Why. Cosine mismatch has a natural one. A squared one has not."""
     losses = np.concatenate([lane.trace.losses for lane in race.lanes.values()])
     if race.source.stream.mismatch != "squared" or not losses.any():
         return 1.0
     return float(f"{np.quantile(losses[losses > 0], 0.95):.1g}")
 
 
-def _packed(values: ArrayLike) -> str:
-    """Float32 in base64: small, quick to parse, and able to hold NaN, which JSON cannot."""
-    return base64.b64encode(np.asarray(values, dtype="<f4").tobytes()).decode()
+def _packed(values: ArrayLike, dtype: str = "<f4") -> str:
+    """Raw numbers in base64: small, quick to parse, and able to hold NaN, which JSON cannot."""
+    return base64.b64encode(np.asarray(values, dtype=dtype).tobytes()).decode()

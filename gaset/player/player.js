@@ -2,33 +2,51 @@
 import { Clock } from "./clock.js";
 import { Curves } from "./curves.js";
 import { LaneView } from "./lane.js";
+import { Listing } from "./listing.js";
+import { zoomButtons } from "../maps/gestures.js";
 import { followTheme } from "../maps/marks.js";
-import { momentOf, readRace } from "./race.js";
+import { Viewport } from "../maps/viewport.js";
+import { readRace } from "./race.js";
+import { Selection } from "./selection.js";
 import { Share } from "./share.js";
 import { Transport } from "./transport.js";
 import { Why } from "./why.js";
-import { partsOf, plain, quote, setText, whole, wordingOf } from "../formatting.js";
+import { amount, partsOf, setQuoted, setText, whole, wordingOf } from "../formatting.js";
 
 const SIDES = ["agent", "baseline"];
 const DASHES = { solid: ["solid", "none"], dash: ["dashed", "6 4"], dot: ["dotted", "2 3"] };
 const MILLISECONDS_BETWEEN_TEXTS = 120; // faster cannot be read, and costs a layout a frame
+const CHARTS = {
+  wrong: ["Wrong answers so far", whole],
+  paid: ["New answers so far", whole],
+  total: ["Total cost so far", amount],
+  mismatch: ["Mismatch so far", amount],
+};
 
 export class Player {
+  side = 0; // the lane that Why explains, and whose wrong answers are listed
+  viewport = new Viewport();
+
   /** A player that owns the page answers to keys wherever the focus is. */
   constructor(root, { ownsPage = true } = {}) {
-    const redraw = () => this.#draw();
-    this.root = root;
-    this.parts = partsOf(root);
-    this.clock = new Clock(redraw);
-    this.lanes = SIDES.map((side) => new LaneView(this.parts.lanes, side, this.clock));
-    this.transport = new Transport(this.parts.transport, this.clock);
-    this.curves = [
-      new Curves(this.parts.curves, "total", "Total cost so far"),
-      new Curves(this.parts.curves, "mismatch", "Mismatch so far"),
-    ];
-    this.why = new Why(this.parts.why, redraw);
-
-    this.share = new Share(this.parts.share, this.clock, [...root.querySelectorAll("canvas")]);
+    const parts = partsOf(root);
+    Object.assign(this, { root, parts });
+    this.clock = new Clock(() => this.#draw());
+    this.selection = new Selection(parts, () => this.#turnTo(this.side));
+    this.lanes = SIDES.map((name, side) => new LaneView(this, side, name));
+    this.transport = new Transport(parts.transport, this.clock);
+    this.curves = [0, 1, 2].map(() => new Curves(parts.curves));
+    this.why = new Why(parts.why);
+    this.listing = new Listing(parts.listing, this.selection, (step) => {
+      this.explain(this.side, step);
+      parts.why.scrollIntoView({ block: "nearest" });
+    });
+    this.share = new Share(parts.share, this.clock, this.lanes);
+    this.tabs = [...root.querySelectorAll(".tabs button")];
+    for (const tab of this.tabs) tab.onclick = () => this.#turnTo(SIDES.indexOf(tab.value));
+    parts.explore.append(zoomButtons(this.viewport));
+    // While it plays, the clock draws each frame anyway.
+    this.viewport.addEventListener("change", () => this.clock.playing || this.#draw());
     this.wording = wordingOf(root); // before any of the user's text is in it
 
     this.listening = new AbortController();
@@ -37,26 +55,51 @@ export class Player {
     const onClickerKey = (event) => this.race?.presenting && this.transport.onClickerKey(event);
     document.addEventListener("keydown", onKey, { signal });
     document.addEventListener("keydown", onClickerKey, { signal, capture: true });
+    root.onkeydown = ({ key }) => key === "Escape" && this.selection.clear();
     this.resizes = new ResizeObserver(() => this.layOut());
     this.resizes.observe(root.querySelector("canvas"));
   }
 
   /** New questions open on their result, or where a link says. The same ones keep the position. */
   load(scene, data) {
-    const race = readRace(scene, data);
+    const [before, race] = [this.race, readRace(scene, data)];
     const { clock } = this;
-    if (race.streamId !== this.race?.streamId || race.length !== clock.length) {
+    if (race.streamId !== before?.streamId || race.length !== clock.length) {
       clock.length = race.length;
       clock.position = Math.min(race.at ?? Infinity, race.length);
     }
+    if (race.sceneId !== before?.sceneId) {
+      this.viewport.reset();
+      for (const [node, text] of this.wording) node.nodeValue = race.told(text);
+    }
     this.race = this.share.race = race;
     this.root.classList.toggle("presenting", Boolean(race.presenting));
-    for (const [node, text] of this.wording) node.nodeValue = race.told(text);
     setText(this.parts.finding, race.finding);
     setText(this.parts.reason, race.reason);
-    setText(this.parts.worst, `${plain(race.worst)}+`);
-    for (const curves of this.curves) curves.load(race);
+    ["wrong", race.cost === null ? "paid" : "total", "mismatch"].forEach((score, i) =>
+      this.curves[i].load(race, score, ...CHARTS[score]),
+    );
+    this.selection.load(race);
+    this.listing.write(race, this.side);
     this.layOut();
+  }
+
+  /** It may come before or after its race. */
+  shade(shadings) {
+    this.shadings = shadings;
+    if (!this.lanes[0].race) return;
+    for (const view of this.lanes) view.shade(shadings);
+    this.#draw();
+  }
+
+  explain(side, step) {
+    if (side !== this.side) this.#turnTo(side);
+    this.clock.pause(step + 1);
+  }
+
+  showEntry(side, row) {
+    this.side = side;
+    this.selection.change({ entry: { side, row } });
   }
 
   close() {
@@ -73,15 +116,22 @@ export class Player {
       const look = { "": colour[theme], "-border": DASHES[dash][0], "-dashes": DASHES[dash][1] };
       for (const part in look) this.root.style.setProperty(`--${SIDES[i]}${part}`, look[part]);
     });
-    this.lanes.forEach((view, i) => view.load(this.race, this.race.lanes[i]));
+    for (const view of this.lanes) view.load(this.race);
+    this.shade(this.shadings);
+  }
+
+  #turnTo(side) {
+    this.side = side;
+    for (const tab of this.tabs) tab.ariaPressed = tab.value === SIDES[side];
+    this.parts.why.dataset.side = this.parts.listing.dataset.side = SIDES[side];
+    this.listing.write(this.race, side);
     this.#draw();
   }
 
   #draw() {
     const { clock, race } = this;
-    if (!race) return;
-    for (const view of this.lanes) view.map.draw(momentOf(race, clock));
-    for (const curves of this.curves) curves.draw(clock);
+    if (!race || this.lanes[0].race !== race) return;
+    for (const view of [...this.lanes, ...this.curves]) view.draw(clock);
 
     const now = performance.now();
     const isTooSoon = this.wasPlaying && now - this.writtenAt < MILLISECONDS_BETWEEN_TEXTS;
@@ -89,11 +139,11 @@ export class Player {
     if (clock.playing && isTooSoon) return;
     this.writtenAt = now;
     const question = race.questions[race.starters + clock.count - 1];
-    const caption = `${race.told("Question")} ${whole(clock.count)}: ${quote(question)}`;
-    setText(this.parts.question, clock.count ? caption : "Press Play to begin.");
-    for (const view of this.lanes) view.writeScores(clock.count);
+    const caption = [`${race.told("Question")} ${whole(clock.count)}: `, question];
+    setQuoted(this.parts.question, ...(clock.count ? caption : ["Press Play to begin."]));
+    for (const view of this.lanes) view.write(clock);
     this.parts.ahead.style.visibility = clock.count < race.length ? "" : "hidden";
     this.transport.write();
-    this.why.write(race, clock.count);
+    this.why.write(race, race.lanes[this.side], clock.count);
   }
 }

@@ -1,46 +1,59 @@
 // The race that payload.py sends. A "row" is any point on the map, starting entries first;
 // a "step" is a question that arrives, counted from 0.
-import { retold } from "../formatting.js";
+import { finePercent, percent, retold } from "../formatting.js";
 
 export const CANDIDATES = 5;
 const TRAIL_SECONDS = 0.8;
 
-function unpack(base64) {
-  const text = atob(base64);
+/** What can become of a question, in the order of a lane's bar. */
+export const OUTCOMES = { paid: "★", right: "●", wrong: "✕" };
+
+export function unpack(base64, Numbers = Float32Array) {
+  const bytes = Uint8Array.fromBase64?.(base64) ?? bytesOf(atob(base64));
+  return new Numbers(bytes.buffer);
+}
+
+function bytesOf(text) {
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new Float32Array(bytes.buffer);
+  return bytes;
 }
 
 const unpacked = (arrays) =>
   Object.fromEntries(Object.entries(arrays).map(([name, packed]) => [name, unpack(packed)]));
 
-function readLane({ arrays, numbers, ...facts }, race) {
+function readLane({ arrays, numbers, creates, wrong, rows, ...facts }, race) {
   const lane = { ...facts, ...unpacked(arrays), numbers: unpacked(numbers) };
+  lane.creates = unpack(creates, Uint8Array);
+  lane.wrong = unpack(wrong, Uint8Array);
+  lane.rows = unpack(rows, Int16Array);
   lane.hasBounds = "ucb" in lane;
   lane.lcb ??= lane.estimate;
   lane.ucb ??= lane.estimate;
   lane.best = (step) => lane.rows[step * CANDIDATES];
   lane.loss = (step) => (lane.creates[step] ? 0 : lane.actual[step * CANDIDATES]);
+  lane.outcome = (step) => (lane.creates[step] ? "paid" : lane.wrong[step] ? "wrong" : "right");
 
-  const byRow = (ofStarter, ofStep) =>
-    Array.from(race.x, (_, row) => (row < race.starters ? ofStarter : ofStep(row - race.starters)));
-  lane.plot = {
-    ...race,
-    kinds: byRow("starter", (step) => (lane.creates[step] ? "bought" : "reused")),
-    shades: byRow(0, (step) => Math.min(1, lane.loss(step) / race.worst)),
-    served: byRow(null, lane.best),
-  };
-
+  const kinds = Array(race.starters).fill("starter");
+  const served = Array(race.starters).fill(null);
   // Running scores: element n holds the score after n questions.
-  const [created, mismatch, total] = [0, 1, 2].map(() => new Float64Array(race.length + 1));
+  const names = [...Object.keys(OUTCOMES), "mismatch", "total"];
+  const scores = Object.fromEntries(names.map((name) => [name, new Float64Array(race.length + 1)]));
   lane.creates.forEach((creates, step) => {
-    created[step + 1] = created[step] + creates;
-    mismatch[step + 1] = mismatch[step] + lane.loss(step);
-    total[step + 1] = total[step] + (creates ? race.cost * race.prices[step] : lane.loss(step));
+    kinds.push(creates ? "bought" : lane.outcome(step));
+    served.push(creates ? null : lane.best(step));
+    scores[lane.outcome(step)][step + 1] = 1;
+    scores.mismatch[step + 1] = lane.loss(step);
+    scores.total[step + 1] = creates ? race.cost * race.prices[step] : lane.loss(step);
   });
-  lane.scores = { created, mismatch, total };
-  return lane;
+  for (const running of Object.values(scores)) {
+    for (let count = 1; count < running.length; count++) running[count] += running[count - 1];
+  }
+  lane.share = (outcome, count) => scores[outcome][count] / Math.max(1, count);
+  // Against a limit, a tenth of a point matters.
+  lane.percent = (outcome, count) =>
+    (outcome === "wrong" && race.limit !== null ? finePercent : percent)(lane.share(outcome, count));
+  return Object.assign(lane, { scores, plot: { ...race, kinds, served } });
 }
 
 export function readScene(scene) {

@@ -14,8 +14,8 @@ function save(blob, name) {
 }
 
 export class Share {
-  constructor(bar, clock, maps) {
-    Object.assign(this, { clock, maps, parts: partsOf(bar) });
+  constructor(bar, clock, views) {
+    Object.assign(this, { clock, views, parts: partsOf(bar) });
     this.parts.link.onclick = () => this.#copyLink();
     this.parts.picture.onclick = () => this.#savePicture();
     this.parts.video.onclick = () => (this.cancel ? this.cancel() : this.#saveVideo());
@@ -39,7 +39,7 @@ export class Share {
 
   #savePicture() {
     const { count } = this.clock;
-    const slide = new Slide(this.race, this.maps);
+    const slide = new Slide(this.race, this.views);
     slide.draw({ position: count, count, playing: false });
     slide.canvas.toBlob((blob) => save(blob, `gaset-map-${count}.png`));
   }
@@ -47,7 +47,7 @@ export class Share {
   #saveVideo() {
     const type = VIDEO_TYPES.find((each) => window.MediaRecorder?.isTypeSupported(each));
     if (!type) return this.#tell("This browser cannot record video. Try Chrome or Firefox.");
-    const slide = new Slide(this.race, this.maps);
+    const slide = new Slide(this.race, this.views);
     const recorder = new MediaRecorder(slide.canvas.captureStream(FRAMES_A_SECOND), {
       mimeType: type,
       videoBitsPerSecond: 6e6,

@@ -1,12 +1,13 @@
-// The race as a 16:9 picture, for a slide: both maps, their scores and the legend.
+// The race as a 16:9 picture, for a slide: both lanes' shares and maps, and the legend.
 import { MapView } from "../maps/map.js";
-import { dot, readPalette, square, star } from "../maps/marks.js";
-import { amount, quote, whole } from "../formatting.js";
-import { momentOf } from "./race.js";
+import { cross, dot, readPalette, square, star } from "../maps/marks.js";
+import { amount, cutToFit, isolated, whole } from "../formatting.js";
+import { OUTCOMES, momentOf } from "./race.js";
 
 const [WIDTH, HEIGHT, SCALE] = [1280, 720, 1.5];
-const [EDGE, GAP, MAP_TOP, MAP_HEIGHT] = [32, 24, 146, 500];
-const MAP_WIDTH = (WIDTH - 2 * EDGE - GAP) / 2;
+const [EDGE, GAP, MAP_TOP, MAP_HEIGHT] = [32, 32, 200, 440];
+const ROOM = WIDTH - 2 * EDGE;
+const MAP_WIDTH = (ROOM - GAP) / 2;
 
 export class Slide {
   canvas = Object.assign(document.createElement("canvas"), {
@@ -14,72 +15,109 @@ export class Slide {
     height: HEIGHT * SCALE,
   });
 
-  /** `models` are the maps on the page, whose colours this takes. */
-  constructor(race, models) {
-    this.race = race;
-    this.context = this.canvas.getContext("2d");
+  /** `views` are the lanes on the page. The slide shows what they do, in their colours. */
+  constructor(race, views) {
+    Object.assign(this, { race, context: this.canvas.getContext("2d") });
     this.context.scale(SCALE, SCALE);
-    this.maps = race.lanes.map((lane, side) => {
+    this.lanes = views.map((view) => {
       const map = new MapView(document.createElement("canvas"));
-      const palette = readPalette(models[side]);
-      map.load(lane.plot, { width: MAP_WIDTH, height: MAP_HEIGHT, scale: SCALE, palette });
-      return map;
+      const palette = readPalette(view.map.canvas);
+      map.viewport.view = view.map.viewport.view;
+      map.load(view.lane.plot, { width: MAP_WIDTH, height: MAP_HEIGHT, scale: SCALE, palette });
+      return { map, lane: view.lane, chosen: view.chosen, shading: view.shading };
     });
+    this.marked = views[0].selection.name;
+    this.palette = this.lanes[0].map.palette;
   }
 
   draw(clock) {
-    const { context, race } = this;
-    const { palette } = this.maps[0];
+    const { context, race, palette } = this;
     Object.assign(context, { fillStyle: palette.paper }).fillRect(0, 0, WIDTH, HEIGHT);
-    const place = `${race.told("Question")} ${whole(clock.count)} of ${whole(race.length)}`;
-    const question = quote(race.questions[race.starters + clock.count - 1]);
-    const caption = clock.count ? `${place}: ${question}` : place;
-    const headline = clock.count === race.length ? race.finding : caption;
-    this.#write(headline, EDGE, 52, 26, palette.text, WIDTH - 2 * EDGE);
-    this.maps.forEach((map, side) => this.#drawLane(map, side, clock));
-    this.#drawLegend(palette);
+    if (clock.count === race.length) this.#drawFinding();
+    else this.#drawCaption(clock.count);
+    this.lanes.forEach((each, side) => this.#drawLane(each, EDGE + side * (MAP_WIDTH + GAP), clock));
+    this.#drawLegend();
   }
 
-  #drawLane(map, side, clock) {
+  /** On two lines, in type as large as lets it be whole. */
+  #drawFinding() {
+    const words = this.race.finding.split(" ");
+    for (let size = 25; ; size--) {
+      this.#setType(size);
+      const fits = (some) => this.context.measureText(some.join(" ")).width <= ROOM;
+      const first = words.findLastIndex((_, last) => fits(words.slice(0, last + 1))) + 1;
+      if (!fits(words.slice(first)) && size > 14) continue;
+      const lines = [words.slice(0, first), words.slice(first)].filter((line) => line.length);
+      const top = lines.length > 1 ? 38 : 52;
+      return lines.forEach((line, i) => this.#write(line.join(" "), EDGE, top + 30 * i, size));
+    }
+  }
+
+  #drawCaption(count) {
+    const { race } = this;
+    const place = `${race.told("Question")} ${whole(count)} of ${whole(race.length)}`;
+    this.#setType(25);
+    const question = race.questions[race.starters + count - 1];
+    const cut = () => isolated(cutToFit(this.context, question.slice(0, 200), ROOM - 360));
+    this.#write(count ? `${place}: “${cut()}”` : place, EDGE, 52, 25);
+  }
+
+  #drawLane({ map, lane, chosen, shading }, left, clock) {
     const { context, race } = this;
-    const [lane, { palette }, left] = [race.lanes[side], map, EDGE + side * (MAP_WIDTH + GAP)];
-    const { created, mismatch, total } = lane.scores;
-    const scores =
-      `${race.told("New answers")} ${whole(created[clock.count])}  ·  ` +
-      `Mismatch ${amount(mismatch[clock.count])}  ·  Total cost ${amount(total[clock.count])}`;
-    Object.assign(context, { fillStyle: palette.policy }).fillRect(left, 76, MAP_WIDTH, 3);
-    this.#write(lane.name, left, 106, 22, palette.policy, MAP_WIDTH);
-    this.#write(scores, left, 134, 20, palette.text, MAP_WIDTH);
-    map.draw(momentOf(race, clock));
+    const [{ palette }, { count }, right] = [map, clock, left + MAP_WIDTH];
+    const total = race.cost === null ? "" : `  ·  Total cost ${amount(lane.scores.total[count])}`;
+    const scores = `Mismatch ${amount(lane.scores.mismatch[count])}${total}`;
+    Object.assign(context, { fillStyle: palette.policy }).fillRect(left, 86, MAP_WIDTH, 3);
+    this.#write(lane.name, left, 115, 22, palette.policy);
+    this.#write(scores, right, 115, 17, palette.muted, "right");
+
+    Object.assign(context, { fillStyle: palette.waiting }).fillRect(left, 166, MAP_WIDTH, 26);
+    let filled = left;
+    Object.keys(OUTCOMES).forEach((outcome, i) => {
+      const share = lane.share(outcome, count);
+      const colour = outcome === "wrong" ? palette.wrong : palette.text;
+      const [x, align] = [left + (i * MAP_WIDTH) / 2, ["left", "center", "right"][i]];
+      this.#write(`${lane.percent(outcome, count)} ${outcome}`, x, 155, 30, colour, align);
+      context.fillStyle = palette[outcome];
+      context.fillRect(filled, 166, share * MAP_WIDTH, 26);
+      filled += share * MAP_WIDTH;
+    });
+
+    map.draw({ ...momentOf(race, clock), ...chosen, shading: shading?.at(count) });
     context.drawImage(map.canvas, left, MAP_TOP, MAP_WIDTH, MAP_HEIGHT);
   }
 
-  #drawLegend(palette) {
-    const { context, race } = this;
-    const y = HEIGHT - 40;
+  #drawLegend() {
+    const { context, race, palette } = this;
+    const y = HEIGHT - 62;
     let x = EDGE + 8;
-    for (const [text, mark] of [
-      ["Starting entry", () => square(context, x, y, 5, palette.text, palette.paper)],
-      [race.told("New answer"), () => star(context, x, y, 9, palette.policy, palette.paper)],
-      ["Good reuse", () => dot(context, x, y, 4, palette.mismatch(0))],
-      ["Poor reuse", () => dot(context, x, y, 6, palette.mismatch(1))],
+    for (const [text, shape, radius, colour] of [
+      ["Starting entry", square, 5, "text"],
+      [race.told("Paid for a new answer"), star, 9, "star"],
+      ["Reused rightly", dot, 5, "right"],
+      ["Reused wrongly", cross, 7, "wrong"],
+      ...(this.lanes[0].shading ? [["Deeper shade: likelier to pay", square, 8, "accent"]] : []),
     ]) {
-      mark();
-      x += this.#write(text, x + 14, y + 6, 17, palette.text, WIDTH) + 44;
+      shape(context, x, y, radius, palette[colour], palette.paper);
+      x += this.#write(text, x + 14, y + 6, 17) + 44;
     }
-    this.#write(race.credit, EDGE, HEIGHT - 12, 12, palette.text, WIDTH - 2 * EDGE);
+    this.#setType(14);
+    const marked = this.marked && cutToFit(context, `Marked: ${this.marked}`, WIDTH - EDGE - x);
+    this.#write(marked, WIDTH - EDGE, y + 6, 14, palette.text, "right");
+    this.#setType(12);
+    [race.reason, race.credit].forEach((text, i) =>
+      this.#write(cutToFit(context, text, ROOM), EDGE, HEIGHT - 28 + 17 * i, 12, palette.muted),
+    );
   }
 
-  /** One line, cut to fit. Returns its width. */
-  #write(text, x, y, size, colour, room) {
-    const { context } = this;
-    context.font = `600 ${size}px ${this.maps[0].palette.font}`;
-    context.fillStyle = colour;
-    let width;
-    while ((width = context.measureText(text).width) > room) {
-      text = `${text.slice(0, Math.floor((text.length * room) / width) - 2)}…`;
-    }
-    context.fillText(text, x, y);
-    return width;
+  #setType(size) {
+    this.context.font = `600 ${size}px ${this.palette.font}`;
+  }
+
+  /** One line. Returns its width. */
+  #write(text, x, y, size, fillStyle = this.palette.text, textAlign = "left") {
+    this.#setType(size);
+    Object.assign(this.context, { fillStyle, textAlign }).fillText(text, x, y);
+    return this.context.measureText(text).width;
   }
 }

@@ -7,8 +7,7 @@ export class Transport {
   constructor(bar, clock) {
     this.clock = clock;
     this.parts = partsOf(bar);
-    const { start, back, toggle, forward, scrub, number, speed } = this.parts;
-    start.onclick = () => clock.pause(0);
+    const { back, toggle, forward, scrub, number, speed } = this.parts;
     back.onclick = () => clock.pause(clock.count - 1);
     toggle.onclick = () => clock.toggle();
     forward.onclick = () => clock.pause(clock.count + 1);
@@ -35,7 +34,7 @@ export class Transport {
     const [target, inside] = [path[0], path.includes(root)];
     const isPage = target === document.body || target.contains(root.getRootNode().host ?? root);
     const ownsKey = target.matches?.(
-      event.key === " " ? "button, select" : "select, input[type=number], .answer",
+      event.key === " " ? "button, select, [type=checkbox]" : "select, input[type=number], .answer",
     );
     if (!(inside || (isPage && ownsPage)) || ownsKey) return;
     if (event.ctrlKey || event.metaKey || event.altKey) return;
@@ -65,7 +64,8 @@ export class Transport {
       PageUp: () => clock.pause(clock.count - 1),
       ...Object.fromEntries(CLICKER_TOGGLES.map((key) => [key, () => clock.toggle()])),
     }[event.key];
-    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+    const isTyped = event.key.length === 1 && event.composedPath()[0].type === "search";
+    if (!action || isTyped || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     event.stopPropagation();
     action();

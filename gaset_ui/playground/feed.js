@@ -1,8 +1,10 @@
-// Hands each new race to the player, which may start before or after this does.
+// Hands each new race or shading to the player, which may start before or after this does.
 export default function ({ data }) {
-  const race = (window.gasetRace = JSON.parse(new TextDecoder().decode(data)));
-  window.dispatchEvent(new Event("gaset-race"));
+  const { feed, ...content } = JSON.parse(new TextDecoder().decode(data));
+  const fed = (window.gasetFeeds ??= {});
+  fed[feed] = content;
+  window.dispatchEvent(new Event("gaset-feed"));
   return () => {
-    if (window.gasetRace === race) delete window.gasetRace; // or the next visit would open on it
+    if (fed[feed] === content) delete fed[feed]; // or the next visit would open on it
   };
 }

@@ -10,14 +10,17 @@ export default function ({ data, parentElement }) {
   const player = players.get(root);
   const scene = readScene(JSON.parse(new TextDecoder().decode(data)));
 
-  window.removeEventListener("gaset-race", player.onRace);
-  player.onRace = () => {
-    if (window.gasetRace?.sceneId === scene.id) player.load(scene, window.gasetRace);
+  let loaded;
+  window.removeEventListener("gaset-feed", player.onFeed);
+  player.onFeed = () => {
+    const { race, shading } = window.gasetFeeds ?? {};
+    if (race !== loaded && race?.sceneId === scene.id) player.load(scene, (loaded = race));
+    if (shading && shading !== player.shadings) player.shade(shading);
   };
-  window.addEventListener("gaset-race", player.onRace);
-  player.onRace();
+  window.addEventListener("gaset-feed", player.onFeed);
+  player.onFeed();
   return () => {
-    window.removeEventListener("gaset-race", player.onRace);
+    window.removeEventListener("gaset-feed", player.onFeed);
     player.close();
     players.delete(root);
   };

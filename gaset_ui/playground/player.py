@@ -1,27 +1,39 @@
 """The player, as a Streamlit component."""
 
 import json
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
 from gaset import assets
+from gaset.maps.shading import Shading
 from gaset.player import CSS, HTML
-from gaset.player.payload import Scene, describe_race
+from gaset.player.payload import Scene, describe_race, describe_shading
 from gaset.race import Race
 
 HERE = Path(__file__).resolve().parent
 
 
-def show(scene: Scene, race: Race, *, at: int | None = None, presenting: bool = False) -> None:
-    """`at` is the question to open on; by default, the last.
+def show(
+    scene: Scene, race: Race, *, at: int | None = None, presenting: bool = False
+) -> Callable[[Sequence[Shading] | None], None]:
+    """Returns a function that sends the race's shading, which the race need not wait for.
+
+    `at` is the question to open on; by default, the last.
 
     The race goes in a component of its own. When only it changes, the message that holds the
     player and the scene is the one that the browser has already, and Streamlit leaves it out.
     """
-    parts = assets.component(HTML, HERE / "mount.js", CSS)
+    parts = assets.component(HTML, HERE / "mount.js", *CSS)
     st.components.v2.component("gaset_player", **parts)(key="player", data=scene.encoded)
-    feed = st.components.v2.component("gaset_race", js=assets.script(HERE / "feed.js"))
-    view = {"at": at, "presenting": presenting}
-    with st.container(key="unseen"):
-        feed(key="race", data=json.dumps(describe_race(scene, race) | view).encode())
+    feed = st.components.v2.component("gaset_feed", js=assets.script(HERE / "feed.js"))
+    unseen = st.container(key="unseen")
+
+    def send(name: str, content: dict[str, Any]) -> None:
+        with unseen:
+            feed(key=name, data=json.dumps(content | {"feed": name}).encode())
+
+    send("race", describe_race(scene, race) | {"at": at, "presenting": presenting})
+    return lambda shadings: send("shading", describe_shading(scene, race, shadings))
