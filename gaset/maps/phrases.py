@@ -71,7 +71,9 @@ def _phrases_in(question: str) -> dict[Phrase, str]:
     found = {}
     for clause in _clauses(question[:LONGEST_READ].replace("’", "'")):
         words = [word.lower() for word in clause]
-        written = [w if w[1:] != low[1:] or w == "I" else low for w, low in zip(clause, words, strict=True)]
+        written = [
+            w if w[1:] != low[1:] or w == "I" else low for w, low in zip(clause, words, strict=True)
+        ]
         ends = [at for at, word in enumerate(words) if len(word) > 1 and word not in FILLERS]
         for place, first in enumerate(ends):
             for last in ends[place : place + LONGEST_PHRASE]:

@@ -6,16 +6,20 @@ from playwright.sync_api import expect
 
 from benchmarks.browser import visit
 from gaset import verdict
-from gaset.formatting import amount
+from gaset.colours import BLUE, WRONG
+from gaset.formatting import amount, percent
 from gaset.loading import load_source
+from gaset.maps.shading import shade
+from gaset.presets import OPENING
 from gaset.race import run_race
 from gaset.settings import Settings
 from tests.gaset_ui.browser.actions import go_to, part, picture, play_to_the_end, position
+from tests.gaset_ui.browser.pointing import aspect_of, colour_at, colour_on, loneliest, place_of
 
 
 @pytest.fixture(scope="module")
 def race():
-    return run_race(Settings(), load_source(Settings()))
+    return run_race(OPENING, load_source(OPENING))
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
@@ -23,11 +27,11 @@ def test_the_first_screen(open_page, race, theme):
     page = open_page(theme=theme)
     expect(part(page, "finding")).to_have_text(verdict.finding(race))
     expect(page.locator(".player.dark")).to_have_count(int(theme == "dark"))
-    for selector in (".finding", ".lane canvas", ".scores", ".transport"):
+    for selector in (".finding", ".lane canvas", ".shares", ".bar", ".explore", ".transport"):
         assert page.locator(selector).count()
         for element in page.locator(selector).all():
             expect(element).to_be_in_viewport(ratio=1)
-    expect(page.get_by_text("Model-written. Not medical advice.")).to_be_in_viewport()
+    expect(page.get_by_text("Model-written. A made-up online shop.")).to_be_in_viewport()
 
 
 @pytest.mark.parametrize("source", ["maternal", "synthetic"])
@@ -36,13 +40,16 @@ def test_it_plays_to_pythons_scores_without_the_server(open_page, source):
     race = run_race(settings, load_source(settings))
     page, sent = open_page(), []
     page.on("websocket", lambda socket: socket.on("framesent", sent.append))
-    page.goto(f"{page.url}?source={source}")
+    page.goto(f"{page.url.partition('?')[0]}?source={source}")
     page.get_by_text("About this run").wait_for()
     before = len(sent)
     play_to_the_end(page, len(race.source.stream))
     assert len(sent) == before > 0
     traces = [lane.trace for lane in race.lanes.values()]
     expect(part(page, "created")).to_have_text([f"{trace.created:,}" for trace in traces])
+    tallies = [race.tally(lane) for lane in race.lanes.values()]
+    expect(part(page, "right")).to_have_text([f"{tally.right:,}" for tally in tallies])
+    expect(part(page, "wrong")).to_have_text([f"{tally.wrong:,}" for tally in tallies])
     expect(page.locator(".scores [data-part=total]")).to_have_text(
         [amount(trace.total(settings.cost)) for trace in traces]
     )
@@ -105,8 +112,10 @@ def test_why_shows_this_steps_numbers(open_page, race):
     rows = trace.entry_rows[trace.candidates[step]]
     expect(part(page, "entry")).to_have_text([source.questions[row] for row in rows])
     expect(part(page, "bounds").first).to_have_text(f"{lower:.3f} to {upper:.3f}")
-    expect(part(page, "formula")).to_contain_text(f"{upper:.3f} ÷ 2 = {upper / 2:.3f}")
+    expect(part(page, "formula")).to_contain_text(f"{upper:.3f} ÷ 0.5 = {upper / 0.5:.3f}")
     expect(part(page, "coin")).to_contain_text(f"{trace.coin[step]:.3f} is not below")
+    expect(part(page, "servedNote")).to_have_text(f"✕ wrong, mismatch {trace.losses[step]:.3f}")
+    expect(part(page, "measure")).to_have_text("Average mismatch of such questions")
     expect(part(page, "served")).to_have_text(source.answers[rows[0]])
     expect(part(page, "wanted")).to_have_text(source.answers[12 + step])
     page.get_by_role("group", name="Policy to explain").get_by_text("Baseline").click()
@@ -115,15 +124,56 @@ def test_why_shows_this_steps_numbers(open_page, race):
 
 def test_a_point_shows_its_text_and_opens_its_reasons(open_page, race):
     page = open_page()
-    row = race.source.positions[:, 0].argmin()
-    heights = race.source.positions[:, 1]
-    up = float((heights[row] - heights.min()) / np.ptp(heights))
-    box = part(page, "map").first.bounding_box()
-    page.mouse.click(box["x"] + 12, box["y"] + 14 + (1 - up) * (box["height"] - 28))
+    row = loneliest(race, 12 + np.flatnonzero(race.wrong(race.agent)))
+    page.mouse.click(*place_of(page, race, row))
     tip = page.get_by_role("tooltip")
-    number = int(re.search(r"Question (\d+)", tip.inner_text())[1])
-    expect(tip).to_contain_text(race.source.questions[11 + number])
-    expect(position(page)).to_have_value(str(number))
+    expect(tip).to_contain_text(race.source.questions[row])
+    expect(tip).to_contain_text("Wrongly reused")
+    expect(position(page)).to_have_value(str(row - 11))
+
+
+def test_the_bars_follow_the_race(open_page, race):
+    page = open_page()
+    for count in (40, 1500):
+        go_to(page, count)
+        for lane, bar in zip(race.lanes.values(), part(page, "bar").all(), strict=True):
+            paid, wrong = lane.trace.creates[:count].mean(), race.wrong(lane)[:count].mean()
+            widths = np.array([each.bounding_box()["width"] for each in bar.locator("i").all()])
+            assert widths / widths.sum() == pytest.approx(
+                [paid, 1 - paid - wrong, wrong], abs=0.002
+            )
+        expect(part(page, "wrongShare").last).to_have_text(percent(wrong))
+
+
+def test_a_wrong_reuse_shows_over_the_star_of_the_same_question(open_page, race):
+    page, places = open_page(), race.source.positions[12:]
+    stars = {tuple(place) for place in places[race.baseline.trace.creates]}
+    steps = [t for t in np.flatnonzero(race.wrong(race.baseline)) if tuple(places[t]) in stars]
+    assert colour_at(page, race, 12 + steps[0], side=1) == list(bytes.fromhex(WRONG.light[1:]))
+
+
+def test_the_error_budget_has_a_limit_and_no_total_cost(open_page):
+    page = open_page("?source=helpdesk&rule=budget&length=150")
+    expect(part(page, "title")).to_have_text(
+        ["Wrong answers so far", "New answers so far", "Mismatch so far"]
+    )
+    expect(part(page, "limitKey").first).to_have_text("Limit, 5%")
+    assert not re.search("Total cost|NaN|[{}]", page.locator(".player").inner_text())
+
+
+def test_the_plane_is_shaded_by_each_policys_own_chance(open_page):
+    settings = Settings(source="synthetic", cost=0.3, length=60)
+    race = run_race(settings, load_source(settings))
+    page = open_page("?source=synthetic&cost=0.3&length=60&at=20")
+    expect(part(page, "shadingName").first).to_contain_text("Chance of paying after")
+    page.get_by_label("Find on the map").fill("no such point")  # so that no mark is in the way
+    for side, (counts, chances) in enumerate(shade(race)):
+        frame = chances[np.searchsorted(counts, 20, side="right") - 1]
+        for up, across in ((0, 0), (0, -1), (-1, 0)):
+            inward = [0.99 if across else 0.01, 0.99 if up else 0.01]
+            red = colour_on(page, inward, side, aspect_of(race))[0]
+            opacity = (255 - red) / (255 - bytes.fromhex(BLUE.light[1:])[0])
+            assert (opacity / 0.55) ** 2 == pytest.approx(frame[up, across], abs=0.06)
 
 
 def test_the_smallest_run(open_page):

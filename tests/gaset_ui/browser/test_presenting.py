@@ -39,7 +39,7 @@ def test_a_preset_and_a_copied_link_bring_back_the_moment(open_page, server):
     page.get_by_role("button", name="Presets").click()
     page.get_by_role("menuitem", name="Adverts for visitors").click()
     expect(page.get_by_role("heading", name="Reuse an advert")).to_be_visible()
-    expect(part(page, "finding")).to_contain_text("new adverts")
+    expect(part(page, "finding")).to_contain_text("adverts")
     page.get_by_label("Position in the run").fill("123")
     expect(part(page, "question")).to_contain_text("Visitor 123")
     page.get_by_role("button", name="Copy link").click()
