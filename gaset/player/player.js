@@ -55,7 +55,8 @@ export class Player {
     const onClickerKey = (event) => this.race?.presenting && this.transport.onClickerKey(event);
     document.addEventListener("keydown", onKey, { signal });
     document.addEventListener("keydown", onClickerKey, { signal, capture: true });
-    root.onkeydown = ({ key }) => key === "Escape" && this.selection.clear();
+    const onEscape = ({ key }) => key === "Escape" && this.selection.clear();
+    root.addEventListener("keydown", onEscape, { signal });
     this.resizes = new ResizeObserver(() => this.layOut());
     this.resizes.observe(root.querySelector("canvas"));
   }

@@ -13,7 +13,10 @@ export class Transport {
     forward.onclick = () => clock.pause(clock.count + 1);
     scrub.oninput = () => clock.pause(scrub.valueAsNumber);
     number.onfocus = () => clock.pause();
-    number.onchange = () => clock.pause(number.value === "" ? clock.count : number.valueAsNumber);
+    number.onchange = () => {
+      this.written = null;
+      clock.pause(number.value === "" ? clock.count : number.valueAsNumber);
+    };
     speed.onchange = () => (clock.speed = Number(speed.value));
     speed.value = clock.speed;
   }
@@ -24,7 +27,8 @@ export class Transport {
     toggle.classList.toggle("playing", playing);
     setText(toggleText, playing ? "Pause" : "Play");
     scrub.max = number.max = length;
-    scrub.value = number.value = count;
+    scrub.value = count;
+    if (count !== this.written) number.value = this.written = count; // not over what is being typed
     setText(total, `of ${whole(length)}`);
   }
 

@@ -46,5 +46,7 @@ def colour_on(page, place, side=0, aspect=None):
     )
 
 
-def colour_at(page, race, row, side=0):
-    return colour_on(page, in_unit_square(race.source.positions)[row].tolist(), side)
+def is_crossed(page, race, row, side=0):
+    """On the light theme, only the cross of a wrong reuse is red."""
+    red, green, _ = colour_on(page, in_unit_square(race.source.positions)[row].tolist(), side)
+    return red - green > 100

@@ -1,4 +1,4 @@
-"""Zoom, search, an entry's questions, the switch and the wrong answers: in the app and the report."""
+"""Zoom, search, an entry, the switch and the wrong answers, in the app and in the report."""
 
 from dataclasses import replace
 
@@ -15,7 +15,7 @@ from gaset.race import run_race
 from gaset_ui.cli import main
 from tests.files import csv_file, npz_file
 from tests.gaset_ui.browser.actions import go_to, has_colour, part, picture, position, upload
-from tests.gaset_ui.browser.pointing import colour_at, loneliest, place_of
+from tests.gaset_ui.browser.pointing import is_crossed, loneliest, place_of
 
 SETTINGS = replace(OPENING, length=200)
 QUERY = "?source=helpdesk&cost=0.5&length=200"
@@ -100,7 +100,8 @@ def test_every_way_to_zoom_and_pan_moves_both_maps(page):
     keys = (lambda key=key: canvas.press(key) for key in ("ArrowDown", "-"))
     for move in (wheel, drag, pinch, page.get_by_role("button", name="Zoom in").click, *keys):
         move()
-        assert seen.isdisjoint(now := pictures(page)), move
+        now = pictures(page)
+        assert seen.isdisjoint(now), move
         seen.update(now)
     expect(position(page)).to_have_value("200")  # a drag is no click
     page.get_by_role("button", name="Show the whole map").click()
@@ -135,7 +136,7 @@ def test_search_marks_a_text_and_says_how_each_policy_did(page, race):
     )
     wrong = race.wrong(race.baseline)
     found, other = (loneliest(race, 12 + np.flatnonzero(wrong & s)) for s in (has_text, ~has_text))
-    assert colour_at(page, race, found, side=1) == RED != colour_at(page, race, other, side=1)
+    assert [is_crossed(page, race, row, side=1) for row in (found, other)] == [True, False]
 
     search.fill("no such text")
     expect(part(page, "found")).to_contain_text(["0 questions"] * 2)
@@ -172,7 +173,7 @@ def test_the_switch_keeps_what_only_one_policy_got_wrong(page, race):
         [results(race, lane, np.flatnonzero(ours != theirs)) for lane in race.lanes.values()]
     )
     one, both = (loneliest(race, 12 + np.flatnonzero(theirs & s)) for s in (~ours, ours))
-    assert colour_at(page, race, one, side=1) == RED != colour_at(page, race, both, side=1)
+    assert [is_crossed(page, race, row, side=1) for row in (one, both)] == [True, False]
 
 
 def test_a_topics_wrong_answers_are_listed_and_open_their_decisions(page, race):

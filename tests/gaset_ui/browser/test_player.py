@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from benchmarks.browser import visit
 from gaset import verdict
-from gaset.colours import BLUE, WRONG
+from gaset.colours import BLUE
 from gaset.formatting import amount, percent
 from gaset.loading import load_source
 from gaset.maps.shading import shade
@@ -14,7 +14,7 @@ from gaset.presets import OPENING
 from gaset.race import run_race
 from gaset.settings import Settings
 from tests.gaset_ui.browser.actions import go_to, part, picture, play_to_the_end, position
-from tests.gaset_ui.browser.pointing import aspect_of, colour_at, colour_on, loneliest, place_of
+from tests.gaset_ui.browser.pointing import aspect_of, colour_on, is_crossed, loneliest, place_of
 
 
 @pytest.fixture(scope="module")
@@ -149,7 +149,7 @@ def test_a_wrong_reuse_shows_over_the_star_of_the_same_question(open_page, race)
     page, places = open_page(), race.source.positions[12:]
     stars = {tuple(place) for place in places[race.baseline.trace.creates]}
     steps = [t for t in np.flatnonzero(race.wrong(race.baseline)) if tuple(places[t]) in stars]
-    assert colour_at(page, race, 12 + steps[0], side=1) == list(bytes.fromhex(WRONG.light[1:]))
+    assert is_crossed(page, race, 12 + steps[0], side=1)
 
 
 def test_the_error_budget_has_a_limit_and_no_total_cost(open_page):
