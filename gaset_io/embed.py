@@ -16,7 +16,7 @@ __all__ = ["Progress", "Rows", "cut_warnings", "embed", "embed_distinct", "no_pr
 
 SECONDS_BETWEEN_WRITES = 2  # a write waits for the disk, about as long as a local batch takes
 FOUND_BETWEEN_REPORTS = 10_000
-BYTES_A_NUMBER = 6  # four, and what SQLite leaves empty on a page
+BYTES_A_NUMBER = 6  # four, and the room that SQLite leaves between rows
 WIDEST = 4096  # the width to make room for, until it is known
 
 

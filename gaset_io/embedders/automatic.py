@@ -33,8 +33,8 @@ class Foreign(NamedTuple):
     column: str
 
     def __str__(self) -> str:
-        amount = "The" if self.share > 1 - NOTABLE_SHARE else f"About {self.share:.0%} of the"
-        return f"{amount} {self.column}"
+        amount = "Most of the" if self.share > 1 / 2 else f"About {self.share:.0%} of the"
+        return f"{'The' if self.share > 1 - NOTABLE_SHARE else amount} {self.column}"
 
 
 def with_a_reader(

@@ -84,7 +84,7 @@ def tokenize(
 
 
 class _Download(threading.Thread):
-    """It goes on when a watcher gives up, so that a click on the page does not start it anew."""
+    """It goes on when a watcher gives up, so that the next one need not start it anew."""
 
     def __init__(self, model: Model) -> None:
         super().__init__(daemon=True)
