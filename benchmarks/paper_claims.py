@@ -12,7 +12,7 @@ import numpy as np
 from gaset.commands import source_options
 from gaset.studies.intervals import mean_interval, with_margin
 from gaset.studies.tradeoff import sweep, words
-from gaset.studies.tradeoff.curves import ALWAYS, NEVER, Tradeoff, setups_of
+from gaset.studies.tradeoff.curves import Tradeoff
 from gaset_core.estimators import ESTIMATORS
 from gaset_core.estimators.base import SHORTLIST
 from gaset_core.estimators.linear import LinearEstimator
@@ -37,11 +37,8 @@ class CosineAlone(LinearEstimator):
 
 def mismatch_at(tradeoff: Tradeoff, policy: str, spends: Floats) -> Floats:
     """Each epoch's curve, read off at each spend: (spends, epochs)."""
-    readings = []
-    for epoch in tradeoff.epochs(policy):
-        points = [tradeoff.shares(setup, epoch) for setup in (NEVER, *setups_of(policy), ALWAYS)]
-        readings.append(np.interp(spends, *np.transpose(sorted(points))))
-    return np.transpose(readings)
+    lines = [tradeoff.line(policy, epoch) for epoch in tradeoff.epochs(policy)]
+    return np.transpose([np.interp(spends, *line) for line in lines])
 
 
 def left_at_claimed_spends(tradeoff: Tradeoff, policy: str) -> str:

@@ -1,22 +1,21 @@
-"""The Trade-off page: every policy from never creating to always creating, and the saving."""
+"""The Trade-off page: the user's setting, on every policy's curve from never paying to always."""
 
 import streamlit as st
 
 from gaset.rules import RULES
 from gaset.studies import TABLE_STYLE
-from gaset.studies.tradeoff import markup
-from gaset_ui.shared import controls, notices, sweep_runner
+from gaset_ui.shared import controls, notices, sweep_runner, tolerance
 from gaset_ui.shared.layout import set_up_page
 from gaset_ui.shared.widgets import told
-from gaset_ui.tradeoff import session, view
+from gaset_ui.tradeoff import prices, session, view
 
 settings = set_up_page("Trade-off")
-terms = view.terms_in_url(settings.cost)
+terms, measure = prices.in_url(settings), view.measure_in_url()
 with st.sidebar:
     controls.source(settings)
     controls.rule(settings)
-    rule = RULES[settings.rule]
-    controls.draw(*(name for name in rule.main_settings if name != rule.swept))
+    controls.draw(*RULES[settings.rule].main_settings)
+    for_tolerance = st.container()
     with st.expander("More"):
         controls.more(settings)
 
@@ -28,32 +27,35 @@ with messages:
     notices.show_pending(keep=visit.running)
     notices.warn(*visit.source.warnings)
 view.follow_click(visit)
+with for_tolerance:
+    tolerance.draw(visit.source, settings)
 
 finding = st.empty()
+notices.sampled(visit.source)
 progress = session.status(visit)
 left, right = st.container(key="tradeoff").columns([2, 1], gap="medium")
-curves, areas = left.empty(), right.empty()
+curves = left.empty()
 with right:
-    view.run_picker(visit)
-
-st.subheader("In money", anchor=False)
-view.price_fields(visit, terms)
-savings = st.empty()
+    view.measure_picker(measure)
+    areas = st.empty()
+    view.conditions(visit)
+    prices.link_to_savings(settings, terms)
 
 
 def draw_results() -> None:
-    with finding:
-        view.finding(visit)
+    study = visit.study(terms)
+    with finding.container():
+        view.finding(visit, study)
+        prices.note(study)
     with curves:
-        view.curves(visit)
-    areas.html(markup.area_table(visit.tradeoff, visit.rules))
-    with savings:
-        view.savings(visit, terms)
+        view.curves(visit, measure)
+    with areas:
+        view.areas(visit, measure)
 
 
 draw_results()
 st.subheader("Take it with you", anchor=False)
-view.downloads(visit, terms)
+view.downloads(visit, visit.study(terms))
 st.subheader("About this sweep", anchor=False)
 view.about(visit)
 sweep_runner.carry_on(visit, progress, draw_results)

@@ -12,7 +12,7 @@ from gaset.studies.tradeoff.money import Study
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    options.add_settings(parser, ["rule", *settings_of_rules(), "feedback"])
+    options.add_settings(parser, ["rule", *settings_of_rules(), "feedback", "tolerance"])
     add = parser.add_argument
     add("--both-rules", action="store_true", help="sweep every rule, and not only --rule")
     add("--epochs", default=str(sweep.EPOCHS), help="passes over the stream (default %(default)s)")
@@ -50,6 +50,7 @@ def run(arguments: argparse.Namespace) -> Study:
         epochs,
         lambda share: options.show_progress(share, f"Sweeping: {share:.0%}"),
     )
-    saving = money.Money.of(tradeoff, settings.rule, prices, currency)
+    rule, setting = sweep.own_setup(settings)
+    saving = money.Money.of(tradeoff, rule, prices, currency, setting)
     assert saving is not None  # every epoch is whole
     return Study(settings, source, tradeoff, saving)

@@ -1,4 +1,4 @@
-"""`gaset tradeoff`: the Trade-off page's curves and savings."""
+"""`gaset tradeoff`: the Trade-off page's curves, and what they cost at two prices."""
 
 import argparse
 from typing import Any
@@ -7,10 +7,14 @@ from gaset import story
 from gaset.commands import options, sweep_options
 from gaset.rules import policies
 from gaset.studies.intervals import spread, with_margin
-from gaset.studies.tradeoff import money, tables, words
+from gaset.studies.tradeoff import money, tables, verdict, words
+from gaset.studies.tradeoff.bills import Bill
 from gaset.studies.tradeoff.money import Study
 from gaset.tables import Rows
+from gaset.tolerance import meaning
 from gaset_io.errors import InputError
+
+SHARES = ("Paid", "Right", "Wrong")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -26,22 +30,30 @@ def run(arguments: argparse.Namespace) -> None:
 
 def as_json(study: Study) -> dict[str, Any]:
     tradeoff, rule, prices = study.tradeoff, study.settings.rule, study.money.prices
+    own = study.money.own
     curves: dict[str, Rows] = {}
     for row in tables.curve_rows(tradeoff):
         curves.setdefault(row.pop("policy"), []).append(row)
     return {
+        "own": {"setting": own.setup.setting, **tables.share_columns(own.shares)},
         **spread("area_ratio", tradeoff.area_ratio(rule)),
         "rule": rule,
         "epochs": len(tradeoff.epochs(rule)),
         "questions": len(study.source.stream),
-        "finding": words.finding(tradeoff, rule),
+        "tolerance": study.settings.tolerance,
+        "finding": verdict.finding(study),
         "credit": study.source.credit,
-        "areas": {each: spread("area_ratio", tradeoff.area_ratio(each)) for each in curves},
+        "areas": {
+            each: spread("area_ratio", tradeoff.area_ratio(each))
+            | spread("wrong_area_ratio", tradeoff.area_ratio(each, measure="wrong"))
+            for each in curves
+        },
         "curves": curves,
         "money": {
             "price": prices.new,
             "wrong": prices.wrong,
             "finding": study.money.finding,
+            "own": tables.bill_row(study.money, own),
             "best": tables.money_rows(study.money),
         },
     }
@@ -49,23 +61,27 @@ def as_json(study: Study) -> dict[str, Any]:
 
 def as_text(study: Study) -> str:
     tradeoff, rule, saving = study.tradeoff, study.settings.rule, study.money
-    lines = [words.finding(tradeoff, rule), words.reason(tradeoff, rule), ""]
+    lines = [verdict.finding(study), verdict.reason(study), ""]
 
-    row = "{:<12}{:>13}{:>18}{:>18}".format
-    lines.append(row("", "New answers", "Share of cost", "Share of mismatch"))
+    row = "{:<14}{:>10}{:>10}{:>10}{:>18}{:>19}".format
+    lines.append(row("", *SHARES, "Share of cost", "Share of mismatch"))
     for point in tradeoff.curve(rule):
-        shares = map(with_margin, (point.cost, point.mismatch))
-        lines.append(row(words.setting(point.setup), f"{point.created:,.0f}", *shares))
+        place = map(with_margin, (point.cost, point.mismatch))
+        lines.append(row(words.setting(point.setup), *map(words.portion, point.shares), *place))
 
-    row = "{:<25}{:>15}{:>21}{:>14}".format
-    lines += ["", row("", "Area ratio", "Best setting", "Total")]
-    for key, bill in saving.bills.items():
+    def costs(name: str, bill: Bill, key: str = "") -> str:
         ratio = tradeoff.area_ratio(key) if key in policies() else None
-        area = with_margin(ratio) if ratio else ""
-        best = words.setting(bill.setup) if key in policies() else ""
-        lines.append(row(saving.name(key), area, best, saving.amount(bill.total)))
+        setting = "" if key in ("always", "never") else words.setting(bill.setup)
+        total, area = saving.amount(bill.total), with_margin(ratio) if ratio else ""
+        return row(name, setting, *map(words.portion, bill.shares), total, area).rstrip()
+
+    row = "{:<24}{:>17}{:>10}{:>10}{:>10}{:>12}{:>15}".format
+    lines += ["", row("", "Setting", *SHARES, "Total", "Area ratio")]
+    lines += [costs("Your own setting", saving.own), "The cheapest settings, in hindsight:"]
+    lines += [costs(saving.name(key), bill, key) for key, bill in saving.bills.items()]
 
     extent = words.extent(len(tradeoff.epochs(rule)), study.source.stream)
     lines += ["", saving.terms, saving.finding, saving.reason, money.HINDSIGHT, "", f"{extent}."]
+    lines += [meaning(study.source, study.settings.tolerance), words.conditions(study.settings)]
     lines += [*study.source.remarks, study.source.credit]
     return story.retold("\n".join(lines).rstrip(), study.source.story)

@@ -9,15 +9,19 @@ from gaset.formatting import counted
 from gaset.rules import RULES, policies
 from gaset.settings import Settings
 from gaset.studies.tradeoff import sweep, words
+from gaset.studies.tradeoff.cache import DiskCache
 from gaset.studies.tradeoff.curves import Tradeoff
+from gaset.studies.tradeoff.money import Money, Study
 from gaset_io.dataset import Dataset
 from gaset_io.embed import Progress
 from gaset_io.errors import InputError
 from gaset_io.source import Source
 from gaset_ui.shared import notices, sources, state, sweep_runner
+from gaset_ui.tradeoff.prices import Terms
 
 # The epochs that start unasked, by the most questions that a stream may have for them.
 FIRST_LOOK = {400: 3, 2500: 1}
+SHARED = DiskCache()
 
 
 @dataclass(eq=False)
@@ -41,6 +45,12 @@ class Visit:
     def epochs(self) -> int:
         return len(self.tradeoff.epochs(*RULES))
 
+    def study(self, terms: Terms) -> Study | None:
+        """None until an epoch is whole."""
+        rule, setting = sweep.own_setup(self.settings)
+        money = Money.of(self.tradeoff, rule, *terms, setting)
+        return Study(self.settings, self.source, self.tradeoff, money) if money else None
+
     def start(self) -> None:
         self.wanted, self.running, self.stopped = sweep.EPOCHS, True, False
 
@@ -59,7 +69,7 @@ class Visit:
 
         # Even how fast a result came would tell a stranger that someone had uploaded the same file.
         private = self.settings.source == "upload"
-        cache = state.remember("upload sweeps", None, sweeps.Cache) if private else sweeps.SHARED
+        cache = state.remember("upload sweeps", None, sweeps.Cache) if private else SHARED
         sweep.fill(self.tradeoff, self.settings, self.upload, self.rules, self.wanted, watch, cache)
 
 
@@ -82,6 +92,10 @@ def current(settings: Settings, slot: DeltaGenerator) -> Visit:
     visit = state.remember(
         "tradeoff", key, lambda: Visit(settings, upload, source, epochs, running=epochs > 0)
     )
+    own = sweep.own_setup(settings)
+    is_new = own != sweep.own_setup(visit.settings)
+    if is_new and not visit.running and len(visit.tradeoff.runs.get(own, ())) < visit.epochs:
+        visit.wanted, visit.running = visit.epochs, True  # only this setting is left to run
     visit.settings, visit.upload, visit.source = settings, upload, source
     return visit
 

@@ -2,45 +2,57 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
-from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from gaset import report, story
+from gaset.parameters import Choice
 from gaset.report import recipe
-from gaset.rules import policies
-from gaset.studies.tradeoff import chart, markup, money, sweep, tables, words
-from gaset.studies.tradeoff.bills import Prices
-from gaset.studies.tradeoff.curves import Setup, setups_of
-from gaset.studies.tradeoff.money import Money, Study
+from gaset.studies.tradeoff import chart, markup, sweep, tables, verdict, words
+from gaset.studies.tradeoff.curves import MEASURES, Setup
+from gaset.studies.tradeoff.money import Study
 from gaset.tables import Rows, to_csv
+from gaset.tolerance import meaning
 from gaset_ui.shared import layout, notices, state, uploads, widgets
 from gaset_ui.tradeoff.session import Visit
 
-Terms = tuple[Prices, str]  # and the currency
+USUAL_MEASURE = "mismatch"  # as in the paper
 
 
-def terms_in_url(cost: float) -> Terms:
-    """Until the visitor names a price, a new answer costs c wrong ones."""
-    wrong = state.url_value("wrong", money.PRICE, money.DEFAULT_WRONG)
-    new = state.url_value("price", money.PRICE, min(cost * wrong, money.PRICE.high))
-    return Prices(new, wrong), state.url_value("currency", money.CURRENCY, money.DEFAULT_CURRENCY)
+def measure_in_url() -> str:
+    return state.url_value("measure", Choice(MEASURES), USUAL_MEASURE)
 
 
-def finding(visit: Visit) -> None:
-    tradeoff, rule = visit.tradeoff, visit.settings.rule
-    waiting = "Sweeping the first epoch…" if visit.running else "No whole epoch has run yet."
-    why = "Each epoch runs every setting of every policy."
-    if not (visit.running or visit.stopped):
-        why = f"With {len(visit.source.stream):,} questions a sweep is slow, so it waits for you."
-    sentence = words.finding(tradeoff, rule)
-    detail = words.reason(tradeoff, rule) if sentence else why
-    layout.finding(_told(visit, sentence or waiting), _told(visit, detail))
+def measure_picker(measure: str) -> None:
+    def change(chosen: str) -> None:
+        state.set_url_value("measure", None if chosen == USUAL_MEASURE else chosen)
+
+    labels = {name: widgets.told(label) for name, label in MEASURES.items()}
+    st.segmented_control(
+        "The chart shows",
+        list(labels),
+        format_func=labels.__getitem__,
+        required=True,
+        width="stretch",
+        **widgets.bound("tradeoff-measure", measure, change),
+    )
 
 
-def curves(visit: Visit) -> None:
+def finding(visit: Visit, study: Study | None) -> None:
+    if study:
+        said = verdict.finding(study), verdict.reason(study)
+    elif visit.running:
+        said = "Sweeping…", "Each epoch runs every setting of every policy."
+    elif visit.stopped:
+        said = "No whole epoch has run yet.", "Each epoch runs every setting of every policy."
+    else:
+        slow = f"With {len(visit.source.stream):,} questions a sweep is slow, so it waits for you."
+        said = "No whole epoch has run yet.", slow
+    layout.finding(*(_told(visit, sentence) for sentence in said))
+
+
+def curves(visit: Visit, measure: str) -> None:
     key = f"curves-{len(visit.tradeoff)}"
 
     def choose() -> None:
@@ -48,8 +60,9 @@ def curves(visit: Visit) -> None:
             policy, setting = point["customdata"]
             st.session_state["clicked"] = Setup(policy, float(setting))
 
-    figure = chart.figure(visit.tradeoff, visit.rules, visit.source.story, clickable=True)
-    alt = chart.alt(visit.tradeoff, visit.settings.rule)
+    own = sweep.own_setup(visit.settings)
+    figure = chart.figure(visit.tradeoff, visit.rules, visit.source.story, True, measure, own)
+    alt = _told(visit, chart.alt(visit.tradeoff, own.policy, measure))
     widgets.chart(figure, key, alt, on_select=choose, selection_mode="points")
 
 
@@ -58,78 +71,27 @@ def follow_click(visit: Visit) -> None:
         layout.go_to("playground", sweep.settings_of(visit.settings, setup, chart.CLICKED_EPOCH))
 
 
-def run_picker(visit: Visit) -> None:
-    """The same as a click on a point, by keyboard and for any epoch."""
-    setups = [setup for policy in policies() for setup in setups_of(policy)]
-    keep: dict[str, Any] = {"persist_state": "session"}
-    st.markdown(
-        f"**Watch one run.** Click a point for its epoch {chart.CLICKED_EPOCH}, or choose here."
-    )
-    usual = setups.index(Setup("paper", 2.0))
-    setup = st.selectbox("Point", setups, usual, format_func=words.label, key="run-point", **keep)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        epoch = st.selectbox("Epoch", range(sweep.EPOCHS), key="run-epoch", width=80, **keep)
-        if st.button("Open in the Playground", width="stretch"):
-            layout.go_to("playground", sweep.settings_of(visit.settings, setup, epoch))
-    if epoch in visit.tradeoff.runs.get(setup, ()):
-        st.caption(_told(visit, f"That run: {chart.run_totals(visit.tradeoff, setup, epoch)}."))
+def areas(visit: Visit, measure: str) -> None:
+    st.html(_told(visit, markup.area_table(visit.tradeoff, visit.rules, measure)))
 
 
-def price_fields(visit: Visit, terms: Terms) -> None:
-    prices, currency = terms
-
-    def bound(name: str, value: object) -> dict[str, Any]:
-        def store(new: object) -> None:
-            state.set_url_value("price", prices.new)  # it stops following c from now on
-            state.set_url_value(name, new)
-
-        return widgets.bound(f"money-{name}", value, store)
-
-    with st.container(horizontal=True):
-        for label, name, value in (
-            ("Price of a new answer", "price", prices.new),
-            ("Price of a wholly wrong answer", "wrong", prices.wrong),
-        ):
-            limits = money.PRICE.low, money.PRICE.high
-            st.number_input(
-                _told(visit, label), *limits, step=0.5, format="%g", width=230, **bound(name, value)
-            )
-        st.selectbox(
-            "Currency",
-            list(money.CURRENCIES),
-            width=120,
-            format_func=lambda code: f"{money.CURRENCIES[code]} {code.upper()}",
-            **bound("currency", currency),
-        )
+def conditions(visit: Visit) -> None:
+    st.caption(_told(visit, f"{words.conditions(visit.settings)} Click a point to watch its run."))
 
 
-def savings(visit: Visit, terms: Terms) -> None:
-    with st.container(key=f"savings-{len(visit.tradeoff)}"):
-        if saving := Money.of(visit.tradeoff, visit.settings.rule, *terms):
-            layout.finding(_told(visit, saving.finding), _told(visit, saving.reason))
-            st.html(markup.money_table(saving, visit.source.story))
-            st.caption(_told(visit, money.HINDSIGHT))
-        else:
-            st.caption("The saving appears after the first whole epoch.")
-
-
-def downloads(visit: Visit, terms: Terms) -> None:
-    tradeoff = visit.tradeoff
-    saving = Money.of(tradeoff, visit.settings.rule, *terms)
+def downloads(visit: Visit, study: Study | None) -> None:
+    tradeoff, files = visit.tradeoff, _file_arguments(visit)
 
     def offer(label: str, file_name: str, make: Callable[[], bytes], ready: object) -> None:
         widgets.download(label, make, file_name, disabled=visit.running or not ready)
 
-    files = _file_arguments(visit)
-
     def write_report() -> bytes:
-        assert saving is not None
-        race = replace(visit.settings, cost=money.cost_for(terms[0]), **report.USUAL_RACE)
-        study = Study(race, visit.source, tradeoff, saving)
-        return report.render(study, files, with_text).encode(errors="replace")
+        assert study is not None
+        usual = replace(study, settings=replace(study.settings, **report.USUAL_RACE))
+        return report.render(usual, files, with_text).encode(errors="replace")
 
     def csv(rows: Callable[[], Rows]) -> Callable[[], bytes]:
-        return lambda: to_csv(pd.DataFrame(rows()))
+        return lambda: to_csv(pd.DataFrame(rows()), tables.FORMAT_VERSION)
 
     st.markdown("The report is one HTML file that opens with no network, with the race inside.")
     with_text = not st.checkbox(
@@ -138,19 +100,20 @@ def downloads(visit: Visit, terms: Terms) -> None:
         persist_state="session",
     )
     with st.container(horizontal=True):
-        offer("Report", "gaset-report.html", write_report, saving)
-        offer("Curves CSV", "gaset-curves.csv", csv(partial(tables.curve_rows, tradeoff)), tradeoff)
-        offer("Runs CSV", "gaset-runs.csv", csv(partial(tables.run_rows, tradeoff)), tradeoff)
-        rows = csv(lambda: tables.money_rows(saving) if saving else [])
-        offer("Savings CSV", "gaset-savings.csv", rows, saving)
+        offer("Report", "gaset-report.html", write_report, study)
+        offer("Curves CSV", "gaset-curves.csv", csv(lambda: tables.curve_rows(tradeoff)), tradeoff)
+        offer("Runs CSV", "gaset-runs.csv", csv(lambda: tables.run_rows(tradeoff)), tradeoff)
+        costs = csv(lambda: tables.cost_rows(study.money) if study else [])
+        offer("Costs CSV", "gaset-savings.csv", costs, study)
     if visit.running:
         st.caption("Downloads are ready once the sweep ends or is stopped.")
     elif len(tradeoff.epochs(visit.settings.rule)) < sweep.EPOCHS:
-        st.caption(f"These hold what has run so far. For intervals, run all {sweep.EPOCHS} epochs.")
+        st.caption(f"These hold what has run so far, which is under {sweep.EPOCHS} epochs.")
 
 
 def about(visit: Visit) -> None:
-    facts = (*words.method(visit.settings, visit.source.stream), *visit.source.remarks)
+    wrong = meaning(visit.source, visit.settings.tolerance)
+    facts = (wrong, *words.method(visit.settings, visit.source.stream), *visit.source.remarks)
     notices.listed(_told(visit, fact) for fact in facts)
     if visit.source.credit:
         st.text(f"Data: {visit.source.credit}")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gaset.studies.intervals import Interval, mean_interval
-from gaset.studies.tradeoff.curves import Setup, Tradeoff, setups_of
+from gaset.studies.tradeoff.curves import Setup, Shares, Tradeoff, setups_of
 from gaset_core.geometry import Floats
 
 
@@ -20,6 +20,7 @@ class Bill:
     """What one setup costs. The arrays are (epochs,)."""
 
     setup: Setup
+    shares: Shares
     created: Floats
     for_answers: Floats
     for_mismatch: Floats
@@ -40,7 +41,8 @@ class Bill:
 def bill(tradeoff: Tradeoff, setup: Setup, prices: Prices, epochs: list[int]) -> Bill:
     runs = [tradeoff.runs[setup][epoch] for epoch in epochs]
     created, spent, mismatch = np.transpose([(r.created, r.spent, r.mismatch) for r in runs])
-    return Bill(setup, created, prices.new * spent, prices.wrong * mismatch)
+    shares = tradeoff.shares(setup, epochs)
+    return Bill(setup, shares, created, prices.new * spent, prices.wrong * mismatch)
 
 
 def cheapest(tradeoff: Tradeoff, policy: str, prices: Prices, epochs: list[int]) -> Bill:

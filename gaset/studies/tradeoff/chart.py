@@ -6,25 +6,36 @@ from typing import Any
 import plotly.graph_objects as go
 
 from gaset import charts, colours
-from gaset.formatting import amount, counted
+from gaset.formatting import counted
 from gaset.rules import BASELINES, RULES, policies
 from gaset.story import retold
 from gaset.studies.tradeoff import words
-from gaset.studies.tradeoff.curves import ALWAYS, NEVER, Point, Setup, Tradeoff
+from gaset.studies.tradeoff.curves import ALWAYS, MEASURES, NEVER, Point, Setup, Tradeoff
 
 CLICKED_EPOCH = 0
 EXTREMES = {NEVER: ("x", 85, 8), ALWAYS: ("star", -32, 70)}  # marker, and pixels to the label
 LEGEND = {"orientation": "v", "x": 1, "y": 0.94, "xanchor": "right", "yanchor": "top"}
+HEIGHTS = {
+    "mismatch": "Mismatch, as a share of never paying",
+    "wrong": "Wrong answers, as a share of all questions",
+}
 AXIS = {"tickformat": ".0%", "showgrid": True, "zeroline": False}
 
 
-def figure(tradeoff: Tradeoff, rules: list[str], story: str, clickable: bool) -> go.Figure:
-    """A curve has its place in the legend even before it has points."""
+def figure(
+    tradeoff: Tradeoff,
+    rules: list[str],
+    story: str,
+    clickable: bool,
+    measure: str = "mismatch",
+    own: Setup | None = None,
+) -> go.Figure:
+    """A curve has its place in the legend even before it has points. `own` gets a ring."""
 
     def scatter(points: list[Point], **style: Any) -> go.Scatter:
         return go.Scatter(
             x=[point.cost.mean for point in points] or [math.nan],
-            y=[point.mismatch.mean for point in points] or [math.nan],
+            y=[point.height(measure) for point in points] or [math.nan],
             customdata=[list(point.setup) for point in points],
             hovertext=[retold(_hover(tradeoff, point, clickable), story) for point in points],
             hovertemplate="%{hovertext}<extra></extra>",
@@ -37,28 +48,43 @@ def figure(tradeoff: Tradeoff, rules: list[str], story: str, clickable: bool) ->
     for policy, points in curves.items():  # the chosen rule comes last, so that it lies on top
         record = policies()[policy]
         if len(tradeoff.epochs(policy)) > 1:
-            drawn.add_trace(_band(tradeoff, policy, points))
+            drawn.add_trace(_band(tradeoff, policy, points, measure))
         rank = list(policies()).index(policy)
         style = charts.line(record.name, record.colour.either, record.dash, record.marker)
         trace = scatter(points, legendrank=rank, legendgroup=policy, **style)
         drawn.add_trace(trace if policy in RULES else trace.update(marker_size=6, line_width=2))
-    for setup, (symbol, right, up) in EXTREMES.items():
+
+    def point_out(setup: Setup, name: str, marker: dict[str, Any], right: int, up: int) -> None:
         if point := tradeoff.point(setup):
-            name = words.EXTREMES[setup]
-            marker = {"symbol": symbol, "size": 15, "color": colours.MISMATCH}
             drawn.add_trace(
                 scatter([point], name=name, mode="markers", marker=marker, showlegend=False)
             )
             arrow = {"ax": right, "ay": -up, "arrowcolor": colours.GREY.either, "arrowwidth": 1}
             drawn.add_annotation(
-                x=point.cost.mean, y=point.mismatch.mean, text=name, standoff=10, **arrow
+                x=point.cost.mean, y=point.height(measure), text=name, standoff=11, **arrow
             )
-    # A poor policy can leave more mismatch than never creating does.
-    top = max([1, *(point.mismatch.mean for points in curves.values() for point in points)])
-    spend = retold("Spent on new answers, as a share of always creating", story)
+
+    for setup, (symbol, right, up) in EXTREMES.items():
+        marker = {"symbol": symbol, "size": 15, "color": colours.GREY.either}
+        point_out(setup, words.EXTREMES[setup], marker, right, up)
+    if own and (ours := tradeoff.point(own)):
+        ring = {"symbol": "circle-open", "size": 21, "line": {"width": 3}}
+        ring["color"] = RULES[own.policy].colour.either
+        # The curves fall to the right, so the room beside one is above it and to its right.
+        right = 90 if ours.cost.mean < 0.8 else -60
+        point_out(
+            own,
+            f"<b>Your {words.setting(own)}</b>",
+            ring,
+            right,
+            -8 if ours.cost.mean < 0.1 else 70,
+        )
+    heights = (point.height(measure) for points in curves.values() for point in points)
+    top = max(heights, default=0) or 1
+    spend = retold("Spent on new answers, as a share of always paying", story)
     drawn.update_xaxes(title=spend, range=[-0.025, 1.025], **AXIS)
     drawn.update_yaxes(
-        title="Mismatch, as a share of never creating", range=[-0.035, 1.08 * top], **AXIS
+        title=retold(HEIGHTS[measure], story), range=[-0.035 * top, 1.08 * top], **AXIS
     )
     return charts.styled(drawn, height=460).update_layout(
         hovermode="closest",
@@ -69,19 +95,21 @@ def figure(tradeoff: Tradeoff, rules: list[str], story: str, clickable: bool) ->
     )
 
 
-def alt(tradeoff: Tradeoff, rule: str) -> str:
-    shows = "Mismatch against spending, a curve for each policy; lower is better."
-    return f"{shows} {words.finding(tradeoff, rule)}".strip()
+def alt(tradeoff: Tradeoff, rule: str, measure: str = "mismatch") -> str:
+    shows = f"{MEASURES[measure]} against spending, a curve for each policy; lower is better."
+    if ratio := tradeoff.area_ratio(rule, measure=measure):
+        return f"{shows} {RULES[rule].name}: {ratio.mean:.2f} times chance’s area."
+    return shows
 
 
 def run_totals(tradeoff: Tradeoff, setup: Setup, epoch: int) -> str:
     run = tradeoff.runs[setup][epoch]
-    return f"{counted(run.created, 'new answer')}, mismatch {amount(run.mismatch)}"
+    return f"{run.created:,} paid, {run.right:,} right, {run.wrong:,} wrong"
 
 
-def _band(tradeoff: Tradeoff, policy: str, points: list[Point]) -> go.Scatter:
+def _band(tradeoff: Tradeoff, policy: str, points: list[Point], measure: str) -> go.Scatter:
     costs = sorted(point.cost.mean for point in points)
-    band = tradeoff.band(policy, costs)
+    band = tradeoff.band(policy, costs, measure)
     return go.Scatter(
         x=costs + costs[::-1],
         y=[each.high for each in band] + [max(each.low, 0) for each in reversed(band)],
@@ -97,8 +125,9 @@ def _band(tradeoff: Tradeoff, policy: str, points: list[Point]) -> go.Scatter:
 def _hover(tradeoff: Tradeoff, point: Point, clickable: bool) -> str:
     lines = [
         f"<b>{words.label(point.setup)}</b>",
+        words.three_shares(point.shares),
         f"Spent {words.share(point.cost)}, mismatch {words.share(point.mismatch)}",
-        f"New answers: {point.created:,.0f}, the mean of {counted(point.epochs, 'epoch')}",
+        f"From {counted(point.epochs, 'epoch')}",
     ]
     if clickable and CLICKED_EPOCH in tradeoff.runs[point.setup]:
         totals = run_totals(tradeoff, point.setup, CLICKED_EPOCH)

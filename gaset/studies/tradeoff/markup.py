@@ -1,4 +1,4 @@
-"""The two tables as HTML, for the page and the report alike."""
+"""The two tables as HTML."""
 
 import jinja2
 
@@ -7,7 +7,7 @@ from gaset.rules import policies
 from gaset.story import retold
 from gaset.studies.intervals import with_margin
 from gaset.studies.tradeoff import words
-from gaset.studies.tradeoff.curves import Tradeoff
+from gaset.studies.tradeoff.curves import MEASURES, Tradeoff, stops_short
 from gaset.studies.tradeoff.money import RIVALS, Money
 
 TEMPLATES = jinja2.Environment(
@@ -18,19 +18,22 @@ TEMPLATES.globals.update(
 )
 
 
-def area_table(tradeoff: Tradeoff, rules: list[str]) -> str:
+def area_table(tradeoff: Tradeoff, rules: list[str], measure: str = "mismatch") -> str:
     ratios = {
-        policy: tradeoff.area_ratio(policy)
+        policy: tradeoff.area_ratio(policy, measure=measure)
         for policy in policies()
         if policy in (*rules, "threshold")
     }
     return TEMPLATES.get_template("studies/tradeoff/areas.html").render(
-        ratios=ratios, spread=len(tradeoff.epochs()) > 1
+        measure=MEASURES[measure],
+        ratios=ratios,
+        short=[policy for policy in ratios if stops_short(policy)],
+        spread=len(tradeoff.epochs()) > 1,
     )
 
 
 def money_table(money: Money, story: str) -> str:
-    totals = [bill.total for bill in money.bills.values()]
+    totals = [bill.total for bill in (money.own, *money.bills.values())]
     table = TEMPLATES.get_template("studies/tradeoff/money.html").render(
         money=money, rivals=RIVALS, least=min(totals), most=max(totals) or 1
     )

@@ -1,4 +1,4 @@
-"""The saving in money, as sentences and as the cells of a table."""
+"""What the runs cost at two prices, as sentences and as the cells of a table."""
 
 import math
 from dataclasses import dataclass
@@ -21,14 +21,14 @@ PRICE = Number(0.0, 1e9)
 DEFAULT_CURRENCY = "usd"
 DEFAULT_WRONG = 1.0
 RIVALS = {
-    "always": "always creating",
-    "never": "never creating",
+    "always": "always paying",
+    "never": "never paying",
     "fixed": "the best fixed p",
     "threshold": "the best threshold",
 }
 HINDSIGHT = (
-    "Each best setting was chosen in hindsight, on these same runs. That flatters every policy, "
-    "and the intervals do not allow for it. A partly wrong answer costs its share of the price."
+    "Each best setting was chosen in hindsight, on these same runs, and the intervals do not allow "
+    "for that. A partly wrong answer costs its share of the price."
 )
 
 
@@ -41,27 +41,42 @@ def cost_for(prices: Prices) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Money:
-    rule: str
     prices: Prices
     currency: str
-    bills: dict[str, Bill]  # the rules that have run, then RIVALS
-    untuned: Bill  # the rule at the c nearest to what the prices mean, if it has a c
+    epochs: list[int]
+    own: Bill  # the chosen rule, at the user's own setting
+    bills: dict[str, Bill]  # at their best in hindsight: the rules that have run, then RIVALS
 
     @classmethod
-    def of(cls, tradeoff: Tradeoff, rule: str, prices: Prices, currency: str) -> "Money | None":
-        """None until an epoch is whole."""
-        if not tradeoff.epochs(rule, *BASELINES):
+    def of(
+        cls,
+        tradeoff: Tradeoff,
+        rule: str,
+        prices: Prices,
+        currency: str,
+        setting: float | None = None,
+    ) -> "Money | None":
+        """None until an epoch is whole. `setting` defaults to the c that the prices mean."""
+        own = Setup(rule, cost_for(prices) if setting is None else setting)
+
+        def whole(*rules: str) -> list[int]:
+            return [
+                e for e in tradeoff.epochs(*rules, *BASELINES) if e in tradeoff.runs.get(own, ())
+            ]
+
+        rules = [each for each in RULES if whole(each, rule)]
+        if not rules or not (epochs := whole(*rules)):
             return None
-        rules = [each for each in RULES if tradeoff.epochs(each, rule, *BASELINES)]
-        epochs = tradeoff.epochs(*rules, *BASELINES)
         bills = {each: cheapest(tradeoff, each, prices, epochs) for each in (*rules, *BASELINES)}
         bills["always"] = bill(tradeoff, ALWAYS, prices, epochs)
         bills["never"] = bill(tradeoff, NEVER, prices, epochs)
-        untuned = bills[rule]
-        if RULES[rule].swept == "cost":
-            nearest = min(RULES[rule].grid, key=lambda cost: abs(cost - cost_for(prices)))
-            untuned = bill(tradeoff, Setup(rule, nearest), prices, epochs)
-        return cls(rule, prices, currency, bills, untuned)
+        ours = bill(tradeoff, own, prices, epochs)
+        bills[rule] = min(bills[rule], ours, key=lambda each: each.total)
+        return cls(prices, currency, epochs, ours, bills)
+
+    @property
+    def rule(self) -> str:
+        return self.own.setup.policy
 
     @property
     def rules(self) -> list[str]:
@@ -80,34 +95,31 @@ class Money:
 
     @property
     def finding(self) -> str:
-        ours, name = self.bills[self.rule], RULES[self.rule].in_a_sentence
-        saving, best = ours.saving(self.bills[self.rival]), RIVALS[self.rival]
-        gap = self.amount(Interval(abs(saving.mean), saving.margin))
-        way = "less" if saving.mean > 0 else "more"
-        return {
-            "ahead": f"Well tuned, {name} costs {gap} less than {best}, the cheapest baseline.",
-            "behind": f"A baseline wins: {best} costs {gap} less than {name}.",
-            "unclear": f"Too close to call: {name} costs {gap} {way} than {best}.",
-            "level": f"A tie: {name} costs the same as {best}.",
-        }[words.standing(saving)]
+        """At the user's own setting."""
+        rival = self.bills[self.rival]
+        start = {"behind": "a baseline is cheaper: ", "unclear": "too close to call: "}
+        start |= {"ahead": "", "level": "a tie: "}
+        return opening(
+            f"{start[words.standing(self.own.saving(rival))]}"
+            f"{'in one epoch ' * (len(self.epochs) == 1)}at {words.setting(self.own.setup)}, "
+            f"{RULES[self.rule].in_a_sentence} gets {words.portion(self.own.shares.wrong)} wrong "
+            f"and costs {self.amount(self.own.total)}, or {self._against(self.own, self.rival)}"
+            f"{' in hindsight' * (self.rival in BASELINES)}. That is the cheapest baseline, and "
+            f"gets "
+            f"{words.portion(rival.shares.wrong)} wrong."
+        )
 
     @property
     def reason(self) -> str:
-        ours = self.bills[self.rule]
-        always, never, fixed = (self._against(ours, each) for each in ("always", "never", "fixed"))
-        sentences = [
-            f"At its best setting, {words.setting(ours.setup)}, {RULES[self.rule].in_a_sentence} "
-            f"costs {self.amount(ours.total)}: {always}, {never}, and {fixed}."
-        ]
-        if self.untuned.total > ours.total:
-            sentences.append(
-                f"Untuned, at {words.setting(self.untuned.setup)}, the setting nearest to the "
-                f"ratio of the prices, it costs {self._against(self.untuned, self.rival)}."
-            )
-        for other in self.rules[1:]:
-            name = opening(RULES[other].in_a_sentence)
-            sentences.append(f"{name} costs {self._against(self.bills[other], self.rival)}.")
-        return " ".join(sentences)
+        """What hindsight would change."""
+        return " ".join(
+            f"In hindsight{' in that epoch' * (len(self.epochs) == 1)}, "
+            f"{RULES[rule].in_a_sentence} is cheapest at "
+            f"{words.setting(self.bills[rule].setup)}, where it gets "
+            f"{words.portion(self.bills[rule].shares.wrong)} wrong and costs "
+            f"{self._against(self.bills[rule], self.rival)}."
+            for rule in self.rules
+        )
 
     def name(self, key: str) -> str:
         return policies()[key].name if key in policies() else words.EXTREMES[self.bills[key].setup]

@@ -26,7 +26,7 @@ Name = tuple[int, tuple[Setup, ...]]  # of a task: its epoch, and the setups tha
 def essentials(settings: Settings) -> Settings:
     """Without what the curves do not depend on, so that changing that loses no work."""
     held = (name for rule in RULES.values() for name in rule.settings if name != rule.swept)
-    return settings.only({*SOURCE_FIELDS, "feedback", *held} - {"epoch"})
+    return settings.only({*SOURCE_FIELDS, "feedback", "tolerance", *held} - {"epoch"})
 
 
 def all_rules(chosen: str) -> list[str]:
@@ -34,17 +34,16 @@ def all_rules(chosen: str) -> list[str]:
     return sorted(RULES, key=lambda rule: rule != chosen)
 
 
+def own_setup(settings: Settings) -> Setup:
+    """The user's own setting. It is always run, even if it lies between those of the curve."""
+    return Setup(settings.rule, float(getattr(settings, RULES[settings.rule].swept)))
+
+
 def settings_of(settings: Settings, setup: Setup, epoch: int) -> Settings:
     """The Playground's settings for one run of the sweep."""
     side = "rule" if setup.policy in RULES else "baseline"
     changes: dict[str, Any] = {side: setup.policy, policies()[setup.policy].swept: setup.setting}
     return replace(settings, epoch=epoch, **changes)
-
-
-def share_done(tradeoff: Tradeoff, rules: Sequence[str], epochs: int) -> float:
-    """Each of a rule's runs is a task, and so is a baseline's whole curve."""
-    names = [name for epoch in range(epochs) for name in _names(rules, epoch)]
-    return sum(_has_run(tradeoff, name) for name in names) / len(names)
 
 
 def fill(
@@ -65,13 +64,14 @@ def fill(
         for (epoch, setups), outcomes in results.items():
             for setup, outcome in zip(setups, outcomes, strict=True):
                 tradeoff.add(setup, epoch, outcome)
-        watch(share_done(tradeoff, rules, epochs))
+        done = [_has_run(tradeoff, (epoch, setups)) for epoch in range(epochs) for setups in parts]
+        watch(sum(done) / len(done))
 
-    settings = essentials(settings)
+    parts, settings = _parts(own_setup(settings), rules), essentials(settings)
     tasks: dict[Name, partial[list[Outcome]]] = {}
     loaded = 0
     for epoch in range(epochs):
-        if missing := [name for name in _names(rules, epoch) if not _has_run(tradeoff, name)]:
+        if missing := [(epoch, each) for each in parts if not _has_run(tradeoff, (epoch, each))]:
             take({})
             stream = load_source(replace(settings, epoch=epoch), upload).stream
             for rule in rules:
@@ -85,10 +85,10 @@ def fill(
     return tradeoff
 
 
-def _names(rules: Sequence[str], epoch: int) -> list[Name]:
-    whole_curves = [tuple(setups_of(policy)) for policy in BASELINES]
-    single_runs = [(setup,) for rule in rules for setup in setups_of(rule)]
-    return [(epoch, setups) for setups in (*whole_curves, *single_runs)]
+def _parts(own: Setup, rules: Sequence[str]) -> list[tuple[Setup, ...]]:
+    """An epoch's tasks: each baseline's whole curve, and then each run of a rule."""
+    runs = dict.fromkeys([own, *(setup for rule in rules for setup in setups_of(rule))])
+    return [*(tuple(setups_of(policy)) for policy in BASELINES), *((setup,) for setup in runs)]
 
 
 def _has_run(tradeoff: Tradeoff, name: Name) -> bool:
@@ -101,8 +101,9 @@ def _run(
 ) -> list[Outcome]:
     settings, policy = settings_of(settings, setups[0], epoch), setups[0].policy
     if baseline := BASELINES.get(policy):
-        return baseline.outcomes(stream, baseline.grid, settings.coin_seed, sweeps.checkpoint)
+        seed, tolerance = settings.coin_seed, settings.tolerance
+        return baseline.outcomes(stream, baseline.grid, seed, sweeps.checkpoint, tolerance)
     if settings.cost == 0 and RULES[policy].buys_when_free:  # it would be the slowest run of all
         return [Outcome(len(stream), float(stream.prices.sum()), 0.0, 0, 0)]
     trace = run_agent(settings, stream, sweeps.checkpoint)
-    return [Outcome.of(stream, trace.creates, trace.losses)]
+    return [Outcome.of(stream, trace.creates, trace.losses, settings.tolerance)]

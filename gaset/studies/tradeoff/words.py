@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 
-from gaset.formatting import counted, opening
+from gaset.formatting import counted, opening, percent
 from gaset.rules import BASELINES, RULES, policies
+from gaset.rules.budget import guarantee
 from gaset.settings import Settings
 from gaset.studies.intervals import Interval, with_margin
-from gaset.studies.tradeoff.curves import ALWAYS, NEVER, Setup, Tradeoff
+from gaset.studies.tradeoff.curves import ALWAYS, NEVER, Setup, Shares, Tradeoff
+from gaset.verdict import feedback_note
 from gaset_core import Stream
 
-EXTREMES = {ALWAYS: "Always create", NEVER: "Never create"}
+EXTREMES = {ALWAYS: "Always pay", NEVER: "Never pay"}
 NEGLIGIBLE = 1e-9
 
 
@@ -19,12 +21,12 @@ def finding(tradeoff: Tradeoff, rule: str) -> str:
     name, ratio = RULES[rule].in_a_sentence, tradeoff.area_ratio(rule)
     if ratio is None:
         return "There is nothing to trade: reuse has no mismatch here, whatever is spent."
-    gap = _gap(ratio, "chance")
+    said = gap(ratio, "chance")
     return {
-        "ahead": f"For the same spend, {name} has {gap}.",
-        "behind": f"{opening(name)} loses: for the same spend, it has {gap}.",
-        "unclear": f"No clear winner: for the same spend, {name} has {gap}.",
-        "level": f"A tie: for the same spend, {name} has {gap}.",
+        "ahead": f"For the same spend, {name} has {said}.",
+        "behind": f"{opening(name)} loses: for the same spend, it has {said}.",
+        "unclear": f"No clear winner: for the same spend, {name} has {said}.",
+        "level": f"A tie: for the same spend, {name} has {said}.",
     }[standing(Interval(1 - ratio.mean, ratio.margin))]
 
 
@@ -37,20 +39,33 @@ def reason(tradeoff: Tradeoff, rule: str) -> str:
         lost = standing(Interval(1 - ratio.mean, ratio.margin)) == "behind"
         start = f"A baseline wins: {RULES[rule].in_a_sentence}" if lost else "It"
         sentences.append(
-            f"{start} has {_gap(ratio, BASELINES['threshold'].in_a_sentence, brief=True)}."
+            f"{start} has {gap(ratio, BASELINES['threshold'].in_a_sentence, brief=True)}."
         )
     for other, record in RULES.items():
         if other != rule and (ratio := tradeoff.area_ratio(other)):
-            sentences.append(f"{record.introduction} has {_gap(ratio, 'chance', brief=True)}.")
+            sentences.append(f"{record.introduction} has {gap(ratio, 'chance', brief=True)}.")
     return " ".join(sentences)
 
 
-def standing(advantage: Interval) -> str:
+def standing(advantage: Interval, least: float = 0) -> str:
+    """An advantage must clear `least`, which matters when one epoch gives it no interval."""
     if max(abs(advantage.low), abs(advantage.high)) < NEGLIGIBLE:
         return "level"
-    if advantage.low > 0:
-        return "ahead"
-    return "behind" if advantage.high < 0 else "unclear"
+    if abs(advantage.mean) < least or advantage.low <= 0 <= advantage.high:
+        return "unclear"
+    return "ahead" if advantage.mean > 0 else "behind"
+
+
+def portion(share: float) -> str:
+    """Small shares get a decimal, since they are held against limits such as 2%."""
+    if share == 0 or share >= 0.0995:
+        return percent(share) if share else "0%"
+    return f"{share:.1%}" if share >= 0.0005 else "under 0.1%"
+
+
+def three_shares(shares: Shares) -> str:
+    paid, right, wrong = map(portion, shares)
+    return f"{paid} paid, {right} right, {wrong} wrong"
 
 
 def extent(epochs: int, stream: Stream) -> str:
@@ -68,18 +83,28 @@ def method(settings: Settings, stream: Stream) -> Sequence[str]:
     return (
         f"An epoch is one pass over the questions, from a library of {start}. Every policy meets "
         f"the same questions in the same order. Each epoch has its own {differs}.",
-        "A point is one setting, averaged over the epochs: c from 0 to 100 for a rule, p from 0 "
-        "to 1 for chance, and a cosine distance from 0 to 2 for the threshold.",
+        "A point is one setting, averaged over the epochs: c for a rule that has one, the limit "
+        "for the error budget, p for chance, and a cosine distance for the threshold.",
         "Chance and the threshold reuse the nearest entry by cosine. A rule also learns which "
         "entry to reuse, so it can gain even when it buys nothing.",
-        "The area ratio is the area under a policy’s curve over the area under chance’s.",
+        "A baseline’s wrong answers for the same spend are read off its curve. An area ratio is "
+        "the area under a policy’s curve over the area under chance’s.",
         "Intervals are 95%, by Student’s t, and comparisons are paired by epoch. They cover the "
         "luck of the epochs, not how well this data stands for future questions.",
     )
 
 
+def conditions(settings: Settings) -> str:
+    """What the rule is told, which few readers would guess."""
+    has_limit = RULES[settings.rule].swept == "max_wrong"
+    return guarantee(settings) if has_limit else feedback_note(settings)
+
+
 def setting(setup: Setup) -> str:
-    return f"{policies()[setup.policy].symbol} = {setup.setting:.5f}".rstrip("0").rstrip(".")
+    record = policies()[setup.policy]
+    if record.swept == "max_wrong":
+        return f"{record.symbol} = {100 * setup.setting:.6g}%"
+    return f"{record.symbol} = {setup.setting:.10f}".rstrip("0").rstrip(".")
 
 
 def label(setup: Setup) -> str:
@@ -94,15 +119,16 @@ def _in_percent(value: Interval) -> Interval:
     return Interval(100 * value.mean, value.margin and 100 * value.margin)
 
 
-def _gap(ratio: Interval, rival: str, brief: bool = False) -> str:
+def gap(ratio: Interval, rival: str, brief: bool = False) -> str:
+    """Fits after "has", as in "12% less mismatch than chance"."""
     sign, way = (-1, "less") if ratio.mean < 1 else (1, "more")
-    gap = _in_percent(Interval(sign * (ratio.mean - 1), ratio.margin))
-    if standing(gap) == "level":
-        return f"as much mismatch as {rival}"
-    digits = 1 if gap.mean < 10 or 0 < (gap.margin or 0) < 1 else 0
+    size = _in_percent(Interval(sign * (ratio.mean - 1), ratio.margin))
+    if round(size.mean, 1) == 0:
+        return f"{'' if standing(size) == 'level' else 'about '}as much mismatch as {rival}"
+    digits = 1 if size.mean < 10 or 0 < (size.margin or 0) < 1 else 0
     mean, low, high = (
-        f"{value:,.{digits}f}%".replace("-", "−") for value in (gap.mean, gap.low, gap.high)
+        f"{value:z,.{digits}f}%".replace("-", "−") for value in (size.mean, size.low, size.high)
     )
     named = "" if brief else "95% interval "
-    interval = "" if gap.margin is None else f" ({named}{low} to {high})"
+    interval = "" if size.margin is None else f" ({named}{low} to {high})"
     return f"{mean} {way} mismatch than {rival}{interval}"

@@ -1,6 +1,7 @@
 import json
 import re
 import shlex
+from dataclasses import replace
 from html import unescape
 
 import joblib
@@ -8,19 +9,16 @@ import pytest
 from plotly.offline import get_plotlyjs
 from streamlit.testing.v1 import AppTest
 
-from gaset import sweeps
-from gaset.batched import Outcome
 from gaset.loading import load_source
 from gaset.race import run_race
 from gaset.rules import RULES, policies
 from gaset.settings import Settings, from_query, to_query
-from gaset.studies.tradeoff import sweep, words
-from gaset.studies.tradeoff.bills import Prices
+from gaset.studies.tradeoff import sweep
 from gaset.studies.tradeoff.curves import Tradeoff, setups_of
-from gaset.studies.tradeoff.money import Money
 from gaset_io.readers import read_files
 from gaset_ui.cli import app_folder, main
 from gaset_ui.shared.uploads import Reading, Upload
+from gaset_ui.tradeoff import session
 from tests.files import SHOP, csv_file, npz_file
 
 SHORT = ("--length", 30, "--epochs", 2)
@@ -47,14 +45,18 @@ def gaset(capsys, tmp_path, monkeypatch):
 def test_every_point_is_a_run_that_a_link_opens(monkeypatch):
     monkeypatch.setattr(sweep, "STREAM_BYTES", 1)  # an epoch at a time, as for long streams
     settings = Settings(length=30, seed=4, alpha=0.3, feedback=0.5, horizon=False, learn=True)
+    settings = replace(settings, tolerance=0.5)
     tradeoff = sweep.fill(Tradeoff(), settings, None, RULES, 2)
     assert tradeoff.epochs(*policies()) == [0, 1]
     for setup in (setup for policy in policies() for setup in setups_of(policy)[::8]):
         for epoch, run in tradeoff.runs[setup].items():
             linked, _ = from_query(to_query(sweep.settings_of(settings, setup, epoch)))
             race = run_race(linked, load_source(linked))
-            trace = (race.agent if setup.policy in RULES else race.baseline).trace
-            assert (run.created, run.mismatch) == pytest.approx((trace.created, trace.mismatch))
+            lane = race.agent if setup.policy in RULES else race.baseline
+            assert (run.tally, run.mismatch) == (
+                race.tally(lane),
+                pytest.approx(lane.trace.mismatch),
+            )
 
 
 @pytest.mark.parametrize("rule", RULES)
@@ -64,7 +66,9 @@ def test_the_json_has_the_chosen_rules_area_and_curve(gaset, rule):
     assert result["area_ratio_low"] < result["area_ratio"] == result["areas"][rule]["area_ratio"]
     assert set(result["curves"]) == {rule, "fixed", "threshold"}
     curve, chance = result["curves"][rule], result["curves"]["fixed"]
-    assert (curve[0]["setting"], curve[-1]["setting"]) == (0, 100)
+    assert (curve[0]["setting"], curve[-1]["setting"]) == (
+        (0.01, 0.4) if rule == "budget" else (0, 100)
+    )
     assert [(each["cost"], each["mismatch"]) for each in (chance[0], chance[-1])] == [
         (0, 1),
         (1, 0),
@@ -105,25 +109,14 @@ def test_a_refusal_is_one_line(gaset, arguments, cause):
     assert cause in line
 
 
-@pytest.mark.parametrize(
-    ("mismatches", "on_the_curve", "in_money"),
-    [
-        ((10, 10.1), "For the same spend", "Well tuned, the agent costs"),
-        ((90, 90.1), "The agent loses", "A baseline wins"),
-        ((45, 55), "No clear winner", "Too close to call"),
-        ((50, 50), "A tie", "A tie"),
-    ],
-)
-def test_a_loss_is_called_a_loss(mismatches, on_the_curve, in_money):
-    tradeoff = Tradeoff()
-    for epoch, mismatch in enumerate(mismatches):
-        for policy in ("paper", "fixed", "threshold"):
-            for setup in setups_of(policy):
-                p = setup.setting if policy == "fixed" else 0.5
-                left = mismatch if policy == "paper" else 100 * (1 - p)
-                tradeoff.add(setup, epoch, Outcome(round(100 * p), 100 * p, left, 0, 0))
-    assert words.finding(tradeoff, "paper").startswith(on_the_curve)
-    assert Money.of(tradeoff, "paper", Prices(1, 1), "usd").finding.startswith(in_money)
+def test_the_prices_own_c_is_run_and_counted_at_the_tolerance(gaset):
+    options = ("--length", 30, "--tolerance", 0.6, "--json")
+    result = json.loads(gaset("tradeoff", *options, "--epochs", 1, "--price", 0.5, "--wrong", 2))
+    settings = Settings(length=30, cost=0.25, tolerance=0.6)
+    race = run_race(settings, load_source(settings))
+    assert list(result["own"].values()) == pytest.approx([0.25, *race.tally(race.agent).shares])
+    assert result["finding"].startswith("In one epoch at c = 0.25, the agent pays for")
+    assert result["money"]["own"]["total"] == pytest.approx(2 * race.agent.trace.total(0.25))
 
 
 @pytest.mark.parametrize(
@@ -144,16 +137,16 @@ def test_the_command_in_a_report_makes_the_same_report(gaset, tmp_path, data):
     assert (tmp_path / "gaset-report.html").read_text("utf-8") == first
 
 
-def test_an_uploads_results_stay_out_of_the_shared_cache(monkeypatch):
+def test_an_uploads_results_stay_out_of_the_shared_cache(monkeypatch, cache_folder):
     kept = []
-    monkeypatch.setattr(sweeps.SHARED, "keep", lambda *result: kept.append(result))
+    monkeypatch.setattr(session.SHARED, "keep", lambda *result: kept.append(result))
     files = [npz_file(8)]
     app = AppTest.from_file(app_folder() / "app.py", default_timeout=120)
     app.session_state["upload"] = Upload(Reading(files, roles=None), read_files(files))
     app.query_params.update(source="upload", starters="1")
     app.switch_page("pages/tradeoff.py").run()
     assert "A first look: 3 epochs of 7 questions." in [text.value for text in app.text]
-    assert kept == []
+    assert kept == [*cache_folder.glob("sweeps*")] == []
 
 
 def test_a_report_with_no_text_has_none_of_the_users_words(gaset, tmp_path):

@@ -16,36 +16,42 @@ def download(page, name):
     return started.value
 
 
-def test_from_the_curves_to_money_and_to_one_run(open_page):
+def test_from_the_users_setting_to_wrong_answers_and_to_one_run(open_page):
     page = open_page("tradeoff?length=40&alpha=0.2")
     expect(page.get_by_text("A first look: 3 epochs of 40 questions.")).to_be_visible()
-    expect(part(page, "finding").first).to_contain_text("95% interval")
-    assert serious_faults(page, ".figures, .figures-frame, .finding") == []
+    expect(part(page, "finding")).to_contain_text("At c = 2, the agent pays for")
+    expect(part(page, "reason")).to_contain_text("95% interval")
+    assert serious_faults(page, ".figures, .finding") == []
 
-    price = page.get_by_role("spinbutton", name="Price of a new answer")
-    price.fill("0")
-    price.press("Enter")
-    expect(part(page, "finding").last).to_have_text(
-        "A tie: the agent costs the same as always creating."
-    )
-    expect(page.locator(".katex")).to_have_count(0)
-
+    page.get_by_role("radio", name="Wrong answers").click()
+    expect(page.locator(".ytitle")).to_contain_text("Wrong answers")
+    expect(page).to_have_url(re.compile("measure=wrong"))
     runs = pd.read_csv(download(settle(page), "Runs CSV").path())
+    assert set(runs.format_version) == {2}
     run = runs.query("policy == 'lookahead' and setting == 0.6 and epoch == 0").iloc[0]
-    lookahead = page.locator(".scatterlayer .trace:has(.point)").nth(2)
-    page.get_by_text("Doubly-optimistic agent").first.scroll_into_view_if_needed()
+    lookahead = page.locator(".scatterlayer .trace:has(.point)").nth(3)
+    page.get_by_role("heading", level=1).scroll_into_view_if_needed()
     lookahead.locator(".point").nth(7).hover(force=True)
     expect(page.locator(".hoverlayer")).to_contain_text("Look-ahead, c = 0.6")
     page.mouse.down()
     page.mouse.up()
     expect(page).to_have_title(re.compile("Playground"))
-    expect(part(page, "finding")).to_contain_text(f"the same {run.created} new")
+    expect(part(page, "finding")).to_contain_text(f"({run.wrong} of 40)")
     assert all(each in page.url for each in ("cost=0.6", "rule=lookahead", "alpha=0.2"))
 
-    page.get_by_role("link", name="Trade-off").click()
-    expect(price).to_have_value("0")
-    page.get_by_role("button", name="Open in the Playground").press("Enter")
-    expect(page).to_have_title(re.compile("Playground"))
+
+def test_a_link_with_prices_sets_c_until_it_is_moved(open_page):
+    page = open_page("tradeoff?length=12&price=0.5&wrong=2&currency=eur")
+    expect(page.get_by_text("A first look: 3 epochs of 12 questions.")).to_be_visible()
+    expect(part(page, "finding")).to_contain_text("At c = 0.25,")
+    expect(page.get_by_text("A new answer costs €0.50, and a wholly wrong one €2.")).to_be_visible()
+    costs = pd.read_csv(download(settle(page), "Costs CSV").path()).set_index("policy")
+    assert (costs.own_setting["paper"], costs.total["always"]) == (0.25, 6)
+
+    for cost in (0.2, 0.15):  # on the curve, and between its points
+        settle(page).get_by_role("slider", name="Cost of a new answer").press("ArrowLeft")
+        expect(part(page, "finding")).to_contain_text(f"At c = {cost},")
+    expect(page.get_by_text("A new answer costs €0.30")).to_be_visible()
 
 
 def test_a_long_sweep_waits_to_be_asked_and_stops_when_told(open_page):
@@ -73,7 +79,7 @@ def test_an_uploads_report_plays_offline_and_its_markup_stays_text(open_page, br
     report.on("request", lambda request: request.url == file.as_uri() or faults.append(request.url))
     report.goto(file.as_uri())
     expect(report.locator("#finding")).to_have_text(finding)
-    expect(report.locator("#curves .legendtext")).to_have_count(4)
+    expect(report.locator("#curves .legendtext")).to_have_count(5)
     expect(report.locator(".entries tbody th").first).to_contain_text(MARKUP)
     expect(report.locator(".kicker")).to_contain_text("<i onmouseover=x>faq.csv")
     play_to_the_end(report, 7)

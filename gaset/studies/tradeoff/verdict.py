@@ -1,0 +1,106 @@
+"""The headline: the user's own setting first, and whatever would undo it in the same breath."""
+
+import numpy as np
+
+from gaset.formatting import compared, opening
+from gaset.rules import BASELINES, RULES
+from gaset.studies.intervals import Interval, mean_interval
+from gaset.studies.tradeoff import words
+from gaset.studies.tradeoff.curves import stops_short
+from gaset.studies.tradeoff.money import RIVALS, Study
+from gaset.verdict import NO_VERDICT
+
+LEAST_LEAD = 0.005  # in share wrong; a smaller one is no clear lead
+
+
+def finding(study: Study) -> str:
+    if study.source.collisions:
+        return NO_VERDICT
+    money = study.money
+    paid, right, wrong = map(words.portion, money.own.shares)
+    start = "In one epoch at" if len(money.epochs) == 1 else "At"
+    return " ".join(
+        [
+            f"{start} {words.setting(money.own.setup)}, {RULES[money.rule].in_a_sentence} pays for "
+            f"{paid} of the questions, reuses rightly for {right} and gets {wrong} wrong.",
+            _at_the_same_spend(study),
+            _catch(study),
+        ]
+    ).strip()
+
+
+def reason(study: Study) -> str:
+    """The paper's measure over the whole curve, and then hindsight."""
+    money, rule = study.money, RULES[study.money.rule]
+    tradeoff = study.tradeoff.only(money.epochs)
+    if (ratio := tradeoff.area_ratio(money.rule)) is None or study.source.collisions:
+        return ""
+    gaps = words.gap(ratio, "chance")
+    if ratio := tradeoff.area_ratio(money.rule, "threshold"):
+        gaps += f", and {words.gap(ratio, BASELINES['threshold'].in_a_sentence, brief=True)}"
+    said = f"Over {_spends(study)}, it has {gaps}."
+    best = money.bills[money.rule]
+    if "cost" in rule.settings and best.total < money.own.total:
+        said += (
+            f" In hindsight{_there(study)}, {words.setting(best.setup)} costs "
+            f"{compared(best.total, money.own.total)} in all, and gets "
+            f"{words.portion(best.shares.wrong)} wrong."
+        )
+    return said
+
+
+def _at_the_same_spend(study: Study) -> str:
+    """Judged against the better baseline, since beating the worse proves little."""
+    tradeoff, own, epochs = study.tradeoff, study.money.own.setup, study.money.epochs
+    if tradeoff.only(epochs).area_ratio("fixed") is None:
+        return "There is nothing to trade: reuse has no mismatch here, whatever is spent."
+    ours = np.array([tradeoff.place(own, epoch, "wrong")[1] for epoch in epochs])
+    theirs = {
+        record.in_a_sentence: np.array(
+            [tradeoff.wrong_at_the_spend_of(own, policy, epoch) for epoch in epochs]
+        )
+        for policy, record in BASELINES.items()
+    }
+    (best, least), (other, most) = sorted(theirs.items(), key=lambda each: each[1].mean())
+    start = {"ahead": "", "behind": "it loses: ", "unclear": "too close to call: "}
+    start["level"] = "a tie: "
+    return opening(
+        f"{start[words.standing(mean_interval(least - ours), LEAST_LEAD)]}for the same spend"
+        f"{_there(study)}, {best} gets {words.portion(least.mean())} wrong and {other} "
+        f"{words.portion(most.mean())}."
+    )
+
+
+def _catch(study: Study) -> str:
+    """The first thing that a reader further down would hold against the rule."""
+    money, own, rule = study.money, study.money.own, RULES[study.money.rule]
+    if rule.swept == "max_wrong":
+        wrong = [study.tradeoff.place(own.setup, epoch, "wrong")[1] for epoch in money.epochs]
+        if over := sum(share > own.setup.setting for share in wrong):
+            how_often = f" in {over} of {len(wrong)} epochs" if len(wrong) > 1 else _there(study)
+            return f"It breaks its limit{how_often}."
+    if "cost" in rule.settings:  # without a c, a wrong answer has no price
+        extreme = min("always", "never", key=lambda each: money.bills[each].total)
+        for key in (extreme, money.rival):
+            rival = money.bills[key]
+            if rival.total < own.total - words.NEGLIGIBLE:
+                name = RIVALS[key] + " in hindsight" * (key in BASELINES)
+                saves = f"{compared(rival.total, own.total)} in all" if rival.total else "nothing"
+                wrong_too = f", with {words.portion(rival.shares.wrong)} wrong" * (key != "always")
+                return f"But{_there(study)} {name} costs {saves}{wrong_too}."
+    tradeoff = study.tradeoff.only(money.epochs)
+    for key, record in BASELINES.items():
+        ratio = tradeoff.area_ratio(money.rule, key)
+        if ratio and words.standing(Interval(1 - ratio.mean, ratio.margin), LEAST_LEAD) == "behind":
+            return f"But over {_spends(study)}, {record.in_a_sentence} has less mismatch."
+    return ""
+
+
+def _spends(study: Study) -> str:
+    return ("its range of spends" if stops_short(study.money.rule) else "all spends") + _there(
+        study
+    )
+
+
+def _there(study: Study) -> str:
+    return " in that epoch" * (len(study.money.epochs) == 1)

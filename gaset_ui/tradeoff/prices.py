@@ -1,0 +1,41 @@
+"""A link's prices. They set c, and price the downloads. Money itself is the Savings page's job."""
+
+import streamlit as st
+
+from gaset.parameters import as_text
+from gaset.settings import Settings
+from gaset.story import retold
+from gaset.studies.tradeoff import money
+from gaset.studies.tradeoff.bills import Prices
+from gaset.studies.tradeoff.money import Study
+from gaset_ui.shared import layout, state
+
+Terms = tuple[Prices, str]  # and the currency
+
+
+def in_url(settings: Settings) -> Terms:
+    """Without a price, a new answer costs c wrong ones. With one, c follows until it is moved."""
+    currency = state.url_value("currency", money.CURRENCY, money.DEFAULT_CURRENCY)
+    wrong = state.url_value("wrong", money.PRICE, money.DEFAULT_WRONG)
+    if (new := state.url_value("price", money.PRICE, None)) is not None:
+        prices = Prices(new, wrong)
+        if settings.cost == money.cost_for(prices):
+            st.session_state["followed"] = prices
+            return prices, currency
+        if st.session_state.get("followed") != prices:
+            state.change(cost=money.cost_for(prices))
+            st.rerun()
+        state.set_url_value("price", None)
+    return Prices(min(settings.cost * wrong, money.PRICE.high), wrong), currency
+
+
+def note(study: Study | None) -> None:
+    """What the run costs, if the link asked."""
+    if study and {"price", "wrong", "currency"} & st.query_params.keys():
+        st.text(retold(f"{study.money.terms} {study.money.finding}", study.source.story))
+
+
+def link_to_savings(settings: Settings, terms: Terms) -> None:
+    price = {"price": as_text(terms[0].new)} if "price" in st.query_params else {}
+    if "savings" in layout.PAGES:
+        layout.link("savings", "What does reuse save in money? See Savings →", settings, **price)
