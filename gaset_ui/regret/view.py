@@ -17,7 +17,8 @@ from gaset_ui.shared import controls, layout, state, widgets
 HOW_TO_READ = (
     "<p>At a slope of 1, every question adds as much regret as the last. Below 1, the regret per "
     "question shrinks as more arrive. The theory’s slope is an upper bound for long streams.</p>"
-    "<p>Cost over the best is ALG / OPT, after the last question.</p>"
+    "<p>Cost over the best is the agent’s total cost, divided by that of the best library in "
+    "hindsight.</p>"
     "<p>The paper does not give its c, α or W, so its slopes need not equal ours.</p>"
 )
 
@@ -118,8 +119,9 @@ def downloads(visit: Visit) -> None:
 
 def about() -> None:
     st.markdown(
-        "- Regret is ALG − OPT. ALG is c × new answers + mismatch. OPT is the same for a library "
-        "chosen with every question known, by k-means at each of ten horizons.\n"
+        "- Regret is the agent’s total cost, less that of the best library in hindsight. The paper "
+        "and the CSV files call these two ALG and OPT. Total cost is c × new answers + mismatch.\n"
+        "- The best library is chosen with every question known, by k-means at ten horizons.\n"
         "- k-means can miss the very best library, so the true regret is slightly higher.\n"
         "- Each epoch draws its own W, questions, noise and coins. Bands and ± are 95% intervals.\n"
         "- This redraws Figure 1 of Xu, Jain, Wilder and Singh, [Online Decision Making with "
