@@ -1,19 +1,32 @@
-"""The Trade-off page: how soon it shows a result, whether its workers stop, and ten visitors."""
+"""The Trade-off page: how soon it shows a result, whether its workers stop, and ten visitors.
 
+Usage: python -m benchmarks.tradeoff_page [--opening-only]
+"""
+
+import statistics
+import sys
+import tempfile
 import time
 from collections.abc import Callable
+from pathlib import Path
+from urllib.parse import urlencode
 
 import psutil
 from playwright.sync_api import Browser, Page
 
 from benchmarks.browser import chromium, new_page, settle
-from benchmarks.server import Server, serve
+from benchmarks.server import FROM_CHECKOUT, ROOT, Server, own_folders, serve
+from gaset.loading import load_source
+from gaset.presets import OPENING
 from gaset.rules import RULES
-from gaset.settings import Settings
-from gaset.studies.tradeoff import sweep, words
+from gaset.settings import Settings, to_query
+from gaset.studies.tradeoff import sweep, verdict
+from gaset.studies.tradeoff.bills import Prices
 from gaset.studies.tradeoff.curves import Tradeoff
+from gaset.studies.tradeoff.money import Money, Study
 from gaset_ui.tradeoff.session import first_look
 
+STARTS = 3
 SECONDS_WATCHED = 3
 VISITORS = 10
 SHORT = 60
@@ -36,17 +49,27 @@ def workers_busy(server: Server) -> float:
     return max(0, seconds() - before) / SECONDS_WATCHED
 
 
-def opening(browser: Browser, server: Server) -> None:
-    page, start = new_page(browser), time.monotonic()
-    page.goto(f"{server.url}tradeoff")
-    for moment, text in (
-        ("page", "In money"),
-        ("finding", "same spend"),
-        ("first look", "Run the"),
-    ):
-        page.get_by_text(text).first.wait_for(timeout=0)
-        print(f"From a cold server to the {moment}: {time.monotonic() - start:.1f} s")
-    page.close()
+def seconds_to_finding(browser: Browser, route: str, folders: dict[str, str]) -> float:
+    """On a server that has just started. It then waits for the page to finish its work."""
+    with serve(FROM_CHECKOUT, ROOT, **folders) as server:
+        page, start = new_page(browser), time.monotonic()
+        page.goto(f"{server.url}{route}?{urlencode(to_query(OPENING))}")
+        page.locator("[data-part=finding]", has_text="wrong").wait_for(timeout=0)
+        seconds = time.monotonic() - start
+        if route == "tradeoff":
+            page.get_by_text("Run the paper’s").wait_for(timeout=0)
+        page.close()
+    return seconds
+
+
+def opening(browser: Browser, folders: dict[str, str]) -> None:
+    print(f"First start: the finding in {seconds_to_finding(browser, 'tradeoff', folders):.1f} s")
+    ratios = []
+    for _ in range(STARTS):
+        race, swept = (seconds_to_finding(browser, route, folders) for route in ("", "tradeoff"))
+        print(f"A later start: the finding in {swept:.1f} s, and the Playground in {race:.1f} s")
+        ratios.append(swept / race)
+    print(f"Median ratio: {statistics.median(ratios):.2f}")
 
 
 def stopping(browser: Browser, server: Server) -> None:
@@ -70,15 +93,21 @@ def crowd(browser: Browser, server: Server) -> None:
         page.get_by_text("Run the paper’s").wait_for(timeout=0)
         settings = Settings(length=SHORT, seed=seed)
         alone = sweep.fill(Tradeoff(), settings, None, list(RULES), first_look(SHORT))
-        shown = settle(page).locator("[data-part=reason]").first.inner_text()
-        right += shown == words.reason(alone, settings.rule)
+        money = Money.of(alone, settings.rule, Prices(settings.cost, 1), "usd")
+        assert money is not None
+        shown = settle(page).locator("[data-part=reason]").inner_text()
+        right += shown == verdict.reason(Study(settings, load_source(settings), alone, money))
     print(f"{right} of {VISITORS} visitors at once see what each would get alone")
 
 
 def main() -> None:
-    with chromium() as browser, serve() as server:
-        for measure in (opening, stopping, crowd):
-            measure(browser, server)
+    with chromium() as browser, tempfile.TemporaryDirectory() as folder:
+        folders = own_folders(Path(folder))
+        opening(browser, folders)
+        if "--opening-only" not in sys.argv:
+            with serve(FROM_CHECKOUT, ROOT, **folders) as server:
+                stopping(browser, server)
+                crowd(browser, server)
 
 
 if __name__ == "__main__":

@@ -39,7 +39,7 @@ with right:
     view.measure_picker(measure)
     areas = st.empty()
     view.conditions(visit)
-    prices.link_to_savings(settings, terms)
+    prices.link_to_savings(settings)
 
 
 def draw_results() -> None:

@@ -10,7 +10,7 @@ from gaset.story import retold
 from gaset.studies.savings import words as savings_words
 from gaset.studies.savings.log import whole_log
 from gaset.studies.savings.result import MONTHLY, Savings, Terms
-from gaset.studies.tradeoff import words
+from gaset.studies.tradeoff import verdict
 from gaset_io.errors import quoted
 
 
@@ -40,7 +40,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     sentences = {
         "savings": savings_words.finding(saved),
-        "finding": words.finding(study.tradeoff, study.settings.rule),
+        "finding": verdict.finding(study),
     }
     told = {key: retold(sentence, source.story) for key, sentence in sentences.items()}
     said = "\n".join([*told.values(), f"The report is in {quoted(output)}."])

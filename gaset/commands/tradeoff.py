@@ -52,7 +52,7 @@ def as_json(study: Study) -> dict[str, Any]:
         "money": {
             "price": prices.new,
             "wrong": prices.wrong,
-            "finding": study.money.finding,
+            "finding": verdict.in_money(study),
             "own": tables.bill_row(study.money, own),
             "best": tables.money_rows(study.money),
         },
@@ -81,7 +81,15 @@ def as_text(study: Study) -> str:
     lines += [costs(saving.name(key), bill, key) for key, bill in saving.bills.items()]
 
     extent = words.extent(len(tradeoff.epochs(rule)), study.source.stream)
-    lines += ["", saving.terms, saving.finding, saving.reason, money.HINDSIGHT, "", f"{extent}."]
+    lines += [
+        "",
+        saving.terms,
+        verdict.in_money(study),
+        saving.reason,
+        money.HINDSIGHT,
+        "",
+        f"{extent}.",
+    ]
     lines += [meaning(study.source, study.settings.tolerance), words.conditions(study.settings)]
     lines += [*study.source.remarks, study.source.credit]
     return story.retold("\n".join(lines).rstrip(), study.source.story)

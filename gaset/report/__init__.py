@@ -20,7 +20,7 @@ from gaset.studies.savings import markup as savings_markup
 from gaset.studies.savings import words as savings_words
 from gaset.studies.savings.log import opening_of
 from gaset.studies.savings.result import Savings, Terms
-from gaset.studies.tradeoff import chart, markup, words
+from gaset.studies.tradeoff import chart, markup, verdict, words
 from gaset.studies.tradeoff.money import HINDSIGHT, Study
 from gaset_io.dataset import MEASURES
 from gaset_io.errors import shortened
@@ -73,7 +73,9 @@ def _render(
     if len(savings.study.curve) > 1:
         figures["limits"] = savings_chart.by_limit(savings)
     if study:
-        figures["curves"] = chart.figure(study.tradeoff, rules, raced.story, clickable=False)
+        figures["curves"] = chart.figure(
+            study.tradeoff, rules, raced.story, clickable=False, own=study.money.own.setup
+        )
     return markup.TEMPLATES.get_template("report/report.html").render(
         told=partial(retold, story=log.story),
         shortened=shortened,
@@ -101,12 +103,13 @@ def _render(
 def _sweep(study: Study, source: Source) -> dict[str, object]:
     tradeoff, money, rule = study.tradeoff, study.money, study.settings.rule
     return {
-        "finding": words.finding(tradeoff, rule),
-        "reason": words.reason(tradeoff, rule),
+        "finding": verdict.finding(study),
+        "reason": f"{verdict.reason(study)} {words.conditions(study.settings)}",
         "summaries": [RULES[name].summary for name in money.rules],
         "alt": chart.alt(tradeoff, rule),
         "areas": markup.area_table(tradeoff, money.rules),
         "money": money,
+        "in_money": verdict.in_money(study),
         "costs": markup.money_table(money, source.story),
         "hindsight": HINDSIGHT,
         "entries": first_entries(source.stream),

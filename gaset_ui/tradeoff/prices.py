@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from gaset.parameters import as_text
 from gaset.settings import Settings
 from gaset.story import retold
-from gaset.studies.tradeoff import money
+from gaset.studies.tradeoff import money, verdict
 from gaset.studies.tradeoff.bills import Prices
 from gaset.studies.tradeoff.money import Study
 from gaset_ui.shared import layout, state
 
 Terms = tuple[Prices, str]  # and the currency
+SHARED_WITH_SAVINGS = ("price", "currency")
 
 
 def in_url(settings: Settings) -> Terms:
@@ -32,10 +32,10 @@ def in_url(settings: Settings) -> Terms:
 def note(study: Study | None) -> None:
     """What the run costs, if the link asked."""
     if study and {"price", "wrong", "currency"} & st.query_params.keys():
-        st.text(retold(f"{study.money.terms} {study.money.finding}", study.source.story))
+        st.text(retold(f"{study.money.terms} {verdict.in_money(study)}", study.source.story))
 
 
-def link_to_savings(settings: Settings, terms: Terms) -> None:
-    price = {"price": as_text(terms[0].new)} if "price" in st.query_params else {}
-    if "savings" in layout.PAGES:
-        layout.link("savings", "What does reuse save in money? See Savings →", settings, **price)
+def link_to_savings(settings: Settings) -> None:
+    given = {name: value for name, value in st.query_params.items() if name in SHARED_WITH_SAVINGS}
+    values = state.url_values_of("savings") | given
+    layout.link("savings", "For money, see Savings →", settings, **values)

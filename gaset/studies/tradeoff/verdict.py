@@ -49,6 +49,10 @@ def reason(study: Study) -> str:
     return said
 
 
+def in_money(study: Study) -> str:
+    return NO_VERDICT if study.source.collisions else study.money.finding
+
+
 def _at_the_same_spend(study: Study) -> str:
     """Judged against the better baseline, since beating the worse proves little."""
     tradeoff, own, epochs = study.tradeoff, study.money.own.setup, study.money.epochs

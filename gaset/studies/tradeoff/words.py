@@ -1,50 +1,19 @@
-"""What the curves show, in words. Every claim is computed, and a loss is called a loss."""
+"""The trade-off's numbers and method, as they read in a sentence."""
 
 from collections.abc import Sequence
 
-from gaset.formatting import counted, opening, percent
-from gaset.rules import BASELINES, RULES, policies
+from gaset import formatting
+from gaset.formatting import counted, exactly, percent
+from gaset.rules import RULES, policies
 from gaset.rules.budget import guarantee
 from gaset.settings import Settings
 from gaset.studies.intervals import Interval, with_margin
-from gaset.studies.tradeoff.curves import ALWAYS, NEVER, Setup, Shares, Tradeoff
+from gaset.studies.tradeoff.curves import ALWAYS, NEVER, Setup, Shares
 from gaset.verdict import feedback_note
 from gaset_core import Stream
 
 EXTREMES = {ALWAYS: "Always pay", NEVER: "Never pay"}
 NEGLIGIBLE = 1e-9
-
-
-def finding(tradeoff: Tradeoff, rule: str) -> str:
-    if not tradeoff.epochs(rule):
-        return ""
-    name, ratio = RULES[rule].in_a_sentence, tradeoff.area_ratio(rule)
-    if ratio is None:
-        return "There is nothing to trade: reuse has no mismatch here, whatever is spent."
-    said = gap(ratio, "chance")
-    return {
-        "ahead": f"For the same spend, {name} has {said}.",
-        "behind": f"{opening(name)} loses: for the same spend, it has {said}.",
-        "unclear": f"No clear winner: for the same spend, {name} has {said}.",
-        "level": f"A tie: for the same spend, {name} has {said}.",
-    }[standing(Interval(1 - ratio.mean, ratio.margin))]
-
-
-def reason(tradeoff: Tradeoff, rule: str) -> str:
-    """How the finding was averaged, and how the other policies did."""
-    if tradeoff.area_ratio(rule) is None:
-        return ""
-    sentences = ["That is the average over all budgets."]
-    if ratio := tradeoff.area_ratio(rule, "threshold"):
-        lost = standing(Interval(1 - ratio.mean, ratio.margin)) == "behind"
-        start = f"A baseline wins: {RULES[rule].in_a_sentence}" if lost else "It"
-        sentences.append(
-            f"{start} has {gap(ratio, BASELINES['threshold'].in_a_sentence, brief=True)}."
-        )
-    for other, record in RULES.items():
-        if other != rule and (ratio := tradeoff.area_ratio(other)):
-            sentences.append(f"{record.introduction} has {gap(ratio, 'chance', brief=True)}.")
-    return " ".join(sentences)
 
 
 def standing(advantage: Interval, least: float = 0) -> str:
@@ -56,11 +25,9 @@ def standing(advantage: Interval, least: float = 0) -> str:
     return "ahead" if advantage.mean > 0 else "behind"
 
 
-def portion(share: float) -> str:
+def portion(value: float) -> str:
     """Small shares get a decimal, since they are held against limits such as 2%."""
-    if share == 0 or share >= 0.0995:
-        return percent(share) if share else "0%"
-    return f"{share:.1%}" if share >= 0.0005 else "under 0.1%"
+    return formatting.share(value) if value < 0.0995 else percent(value)
 
 
 def three_shares(shares: Shares) -> str:
@@ -103,7 +70,7 @@ def conditions(settings: Settings) -> str:
 def setting(setup: Setup) -> str:
     record = policies()[setup.policy]
     if record.swept == "max_wrong":
-        return f"{record.symbol} = {100 * setup.setting:.6g}%"
+        return f"{record.symbol} = {exactly(setup.setting)}"
     return f"{record.symbol} = {setup.setting:.10f}".rstrip("0").rstrip(".")
 
 

@@ -62,6 +62,7 @@ def test_every_point_is_a_run_that_a_link_opens(monkeypatch):
 @pytest.mark.parametrize("rule", RULES)
 def test_the_json_has_the_chosen_rules_area_and_curve(gaset, rule):
     chosen = ["--rule", rule] * (rule != "paper")
+    chosen += ["--length", 100] * (rule == "budget")  # on 30 it can hardly afford a reuse
     result = json.loads(gaset("tradeoff", *SHORT, *chosen, "--json"))
     assert result["area_ratio_low"] < result["area_ratio"] == result["areas"][rule]["area_ratio"]
     assert set(result["curves"]) == {rule, "fixed", "threshold"}
