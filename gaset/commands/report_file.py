@@ -5,7 +5,6 @@ import os
 from pathlib import Path
 
 from gaset.commands import column_options
-from gaset.report import recipe
 from gaset_io.errors import InputError, quoted
 
 
@@ -31,7 +30,7 @@ def checked(name: str, option: str, arguments: argparse.Namespace) -> Path:
 
 def files(arguments: argparse.Namespace) -> list[str]:
     library = arguments.starting_library or []
-    return recipe.file_arguments(arguments.sources, column_options.choices(arguments), library)
+    return column_options.choices(arguments).as_arguments(arguments.sources, library)
 
 
 def write(output: Path, html: str, option: str) -> None:

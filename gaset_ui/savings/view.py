@@ -8,14 +8,13 @@ import streamlit as st
 
 from gaset import report
 from gaset.parameters import Choice, Number
-from gaset.report import recipe
 from gaset.story import retold
 from gaset.studies.savings import chart, markup, tables, words
 from gaset.studies.savings.result import MONTHLY, Savings, Terms
 from gaset.studies.tradeoff.money import CURRENCIES, CURRENCY, PRICE
 from gaset.tables import to_csv
 from gaset_ui.savings.session import Visit
-from gaset_ui.shared import layout, notices, state, widgets
+from gaset_ui.shared import layout, notices, state, uploads, widgets
 from gaset_ui.shared.widgets import told
 
 ALLOWED: dict[str, Number | Choice] = {"price": PRICE, "monthly": MONTHLY, "currency": CURRENCY}
@@ -63,7 +62,7 @@ def result(visit: Visit, savings: Savings | None) -> None:
 
 
 def report_button(visit: Visit, savings: Savings | None) -> None:
-    files = [recipe.UNNAMED_FILE]
+    files = uploads.file_arguments()
     with_text = not st.session_state.get("report-no-text")
 
     def write() -> bytes:

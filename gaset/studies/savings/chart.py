@@ -1,7 +1,5 @@
 """The two charts, as Plotly figures."""
 
-import math
-
 import numpy as np
 import plotly.graph_objects as go
 
@@ -26,8 +24,8 @@ def growth(savings: Savings) -> go.Figure:
     for policy, run in savings.runs.items():
         seen = steps[steps <= run.done]
         drawn.add_scatter(
-            x=seen.tolist() or [math.nan],
-            y=(run.right.cumsum()[seen - 1] / seen).tolist() or [math.nan],
+            x=seen.tolist() or [None],
+            y=(run.right.cumsum()[seen - 1] / seen).tolist() or [None],
             hovertemplate="%{y:.1%}",
             **_line(policy) | {"mode": "lines"},
         )
@@ -43,8 +41,8 @@ def by_limit(savings: Savings) -> go.Figure:
     for policy in savings.runs:
         points = [(each.limit, each.runs[policy]) for each in curve]
         trace = go.Scatter(
-            x=[limit for limit, _ in points] or [math.nan],
-            y=[savings.saving(run) for _, run in points] or [math.nan],
+            x=[limit for limit, _ in points] or [None],
+            y=[savings.saving(run) for _, run in points] or [None],
             hovertext=[
                 f"{savings.terms.money(savings.saving(run))}, with {share(run.tally.shares[2])} "
                 f"wrong at a limit of {exactly(limit)}"
@@ -57,8 +55,8 @@ def by_limit(savings: Savings) -> go.Figure:
         broken += [(limit, savings.saving(run)) for limit, run in points if not run.keeps(limit)]
     ring = {"symbol": "circle-open", "size": 22, "color": WRONG.either, "line_width": 2}
     drawn.add_scatter(
-        x=[limit for limit, _ in broken] or [math.nan],
-        y=[saving for _, saving in broken] or [math.nan],
+        x=[limit for limit, _ in broken] or [None],
+        y=[saving for _, saving in broken] or [None],
         name="Over its limit",
         mode="markers",
         marker=ring,
