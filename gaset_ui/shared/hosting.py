@@ -12,10 +12,20 @@ def is_public() -> bool:
     """Served beyond loopback. A proxy need not announce itself, so the host can say so."""
     if os.environ.get("GASET_PUBLIC") == "1":
         return True
-    if any(header in st.context.headers for header in PROXY_HEADERS):
+    if _came_through_a_proxy():
         return True
     address = st.get_option("server.address") or ""  # none means every interface
     try:
         return not ipaddress.ip_address(address).is_loopback
     except ValueError:
         return address != "localhost"
+
+
+def _came_through_a_proxy() -> bool:
+    """A script runs on after a disconnect, and then the request's headers read as empty."""
+    session, headers = st.session_state, st.context.headers
+    if headers:
+        is_forwarded = any(header in headers for header in PROXY_HEADERS)
+        session["is_proxied"] = session.get("is_proxied", False) or is_forwarded
+    # A browser whose headers have never been seen may be anyone's.
+    return bool(session.get("is_proxied", st.context.url is not None))
