@@ -11,15 +11,20 @@ from scipy.stats import binomtest
 
 from gaset.live.guardrails.emergency import NO_EMERGENCY, find_emergency
 from gaset.live.guardrails.phrases import named_emergency
+from gaset_io import sample
 
 FOLDER = Path(__file__).with_name("emergencies")
-CALM = (NO_EMERGENCY, "look-alike")
+CALM = (NO_EMERGENCY, "look-alike", "help desk")
 
 
 def phrasings(name: str) -> dict[str, str]:
     """Each message's label."""
     with (FOLDER / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         return {row["message"]: row["label"] for row in csv.DictReader(file)}
+
+
+def help_desk_messages() -> list[str]:
+    return list(dict.fromkeys(sample.text("helpdesk").questions))
 
 
 def share(alarms: list[bool]) -> str:
@@ -31,7 +36,7 @@ def share(alarms: list[bool]) -> str:
 
 
 def main(name: str = "held_out") -> None:
-    labels = phrasings(name)
+    labels = dict.fromkeys(help_desk_messages()[1::2], "help desk") | phrasings(name)
     both = {message: bool(find_emergency(message)) for message in labels}
     phrases = {message: bool(named_emergency(message)) for message in labels}
     groups = {label: [m for m in labels if labels[m] == label] for label in labels.values()}

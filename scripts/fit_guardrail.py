@@ -10,7 +10,7 @@ import numpy as np
 from sklearn.linear_model import LogisticRegression
 from sklearn.model_selection import StratifiedKFold, cross_val_predict
 
-from benchmarks.guardrail import phrasings
+from benchmarks.guardrail import help_desk_messages, phrasings
 from gaset.live.guardrails.emergency import CLASSIFIER, FORMAT_VERSION, NO_EMERGENCY, features
 from gaset.live.guardrails.phrases import named_emergency
 from gaset_io import sample
@@ -30,6 +30,8 @@ def main() -> None:
     with (sample.folder("maternal") / "questions.csv").open(encoding="utf-8", newline="") as file:
         everyday = [r for r in csv.DictReader(file) if r["answer_id"] not in URGENT_ANSWERS]
     labelled |= {row["question"]: NO_EMERGENCY for row in everyday}
+    # The Ask page opens on the help desk. Its other half is left for benchmarks/guardrail.py.
+    labelled |= dict.fromkeys(help_desk_messages()[::2], NO_EMERGENCY)
     vectors = features(list(labelled))
     labels = np.array(list(labelled.values()))
 
