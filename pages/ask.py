@@ -4,23 +4,23 @@ import streamlit as st
 
 from gaset.live import words
 from gaset.live.examples import examples
-from gaset.live.guardrails.presets import DISCLAIMER
+from gaset.live.guardrails.presets import DISCLAIMER, PRESETS
 from gaset_io.errors import InputError
-from gaset_ui.ask import library, live_map, messages, session
+from gaset_ui.ask import library, live_map, messages, opening, session
 from gaset_ui.ask.access import current_access
 from gaset_ui.ask.sidebar import Sidebar, lookup_in
 from gaset_ui.shared import layout, notices
 
-settings = layout.set_up_page("Ask")
-sidebar, access = Sidebar(settings), current_access()
+settings, is_safe = opening.set_up_page()
+sidebar, access = Sidebar(settings, is_safe), current_access()
 
 st.title("Ask the agent", anchor=False)
 # The slots come first, so that the chat and the map keep their places between runs.
 headline, alerts = st.container(), st.container(key="ask-messages")
 with alerts:
     try:
-        chat = session.current_chat(settings, access)
-        background = session.current_background(settings, st.empty())
+        chat = session.current_chat(settings, is_safe, access)
+        background = session.current_background(settings, chat, st.empty())
         chat.choices = sidebar.choices(chat, background, access)
         with st.container(key="ask-busy"), st.spinner("Working. The first use downloads 90 MB."):
             chat.work()
@@ -34,12 +34,12 @@ sidebar.show_usage()
 
 contents, exchanges = chat.library.contents, messages.visible(chat, access)
 with headline:
-    caution = "In an emergency, seek care." if chat.choices.preset.checks_for_emergencies else ""
-    layout.finding(words.finding(contents, settings.cost), f"{DISCLAIMER} {caution}")
+    caution = "In an emergency, seek care." * PRESETS[chat.assistant.preset].checks_for_emergencies
+    layout.finding(words.finding(contents, settings), f"{DISCLAIMER} {caution}")
 
 left, right = st.container(key="ask-stage").columns([6, 5])
 with left, st.container(gap="xsmall"):
-    ending = messages.draw(chat, exchanges, lookup_in(background, chat))
+    ending = messages.draw(chat, exchanges, lookup_in(background, chat), access)
     if not (contents.entries or contents.exchanges or chat.emergency or access.guest):
         with ending:
             library.offer_a_start(chat)

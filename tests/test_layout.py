@@ -30,7 +30,7 @@ def run_without(module, script, folder):
 def test_no_command_needs_streamlit(tmp_path):
     (tmp_path / "faq.csv").write_bytes(csv_file().content)
     short = "--length 9 --epochs 1"
-    runs = {"compare": "", "inspect": "faq.csv", "ask": "tea --answer Yes"}
+    runs = {"compare": "", "inspect": "faq.csv", "ask": "tea --answer Yes", "library": ""}
     runs |= {
         "tradeoff": short,
         "savings": "--length 9",

@@ -17,6 +17,7 @@ COMMANDS = {
     "regret": "measure how regret grows on a synthetic stream",
     "inspect": "show what is read from files, without embedding them",
     "ask": "put one question to a saved library",
+    "library": "list, edit, approve or retire the entries of a saved library",
     "report": "write one HTML file that shows the race and the saving",
 }
 

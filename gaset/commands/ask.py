@@ -2,35 +2,52 @@
 
 import argparse
 import sys
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
 from gaset.commands import options, source_options
-from gaset.live import words
-from gaset.live.agent import Emergency, LiveAgent
-from gaset.live.contents import Exchange
+from gaset.live import terms, words
+from gaset.live.arguments import setting_names
+from gaset.live.assistant import Assistant, Reply
+from gaset.live.background import lookup_of
 from gaset.live.guardrails.presets import DISCLAIMER, PRESETS
-from gaset.live.library import Library, usual_path
-from gaset.live.replay import SIMULATED_ONLY
+from gaset.live.library import Library, embedder_kind, usual_path
 from gaset.loading import load_source
 from gaset.parameters import Number
-from gaset.rules import settings_of_rules
 from gaset.settings import MOST_QUESTIONS, Settings, parse
 from gaset_io import openai_client
+from gaset_io.embedders import UNNAMED, Embedder, make_embedder
 from gaset_io.errors import InputError, quoted
-from gaset_io.oracles import LanguageModel, Lookup, Oracle, Person
+from gaset_io.oracles import LanguageModel, Oracle, Person
 from gaset_io.oracles.model import default_model
-from gaset_io.text import checked
 
 TIMEOUTS = Number(0.01, 3600.0)
+TOKENS = Number(1, 1_000_000)
+DAYS_IN = {"s": 1 / 86_400, "m": 1 / 1440, "h": 1 / 24, "d": 1}
+NUMBERS = ("estimate", "lcb", "ucb", "probability", "risk", "budget_left", "spot_check")
+
+
+def add_library(parser: argparse.ArgumentParser, meaning: str) -> None:
+    parser.add_argument("--library", metavar="FILE", help=meaning)
+    options.add_settings(parser, ["embedder"])
+
+
+def path_and_embedder(arguments: argparse.Namespace) -> tuple[Path, Embedder]:
+    kind = options.given_settings(arguments).get("embedder", UNNAMED)
+    path = usual_path(make_embedder(kind)) if arguments.library is None else Path(arguments.library)
+    return path, source_options.chosen_embedder(embedder_kind(kind, path), arguments)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = (
+        "With no option of a rule, it decides by the Ask page's safe settings. With any, it "
+        "follows that rule alone, and the defaults above apply."
+    )
     add = parser.add_argument
     add("question", metavar="QUESTION")
-    add("--library", metavar="FILE", help="made if need be (default: the Ask page's)")
-    own = (name for name in settings_of_rules() if name not in SIMULATED_ONLY)
-    options.add_settings(parser, ["rule", *own, "seed", "embedder"])
+    add_library(parser, "made if need be (default: the Ask page's)")
+    options.add_settings(parser, setting_names())
     add(
         "--oracle",
         choices=("model", "person", "lookup"),
@@ -40,99 +57,112 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--data", metavar="SOURCE", help="where to look a new answer up (default maternal)")
     add("--model", default=default_model(), help="the language model (default %(default)s)")
     add("--timeout", metavar="SECONDS", help="how long to wait for the model (default 60)")
+    add("--max-tokens", metavar="N", help="the most tokens of one reply (default 4,000)")
     add("--preset", choices=list(PRESETS), default="health", help="guardrails (default health)")
     add("--prompt", metavar="TEXT", help="the system prompt, in place of the preset's")
     add("--hold", action="store_true", help="do not reuse a new answer until it is approved")
     add("--judge", action="store_true", help="have the model rate a reused answer")
-    add("--new", action="store_true", help="the reused answer does not fit: buy a new one")
+    add("--new", action="store_true", help="buy a new answer, even for an exact repeat")
+    add("--max-age", metavar="AGE", help="buy an older answer again: days, or as in 90s, 5m, 12h")
     source_options.add_consent(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    settings = Settings(**options.given_settings(arguments))
-    embedder = source_options.chosen_embedder(settings.embedder, arguments)
-    path = usual_path(embedder) if arguments.library is None else Path(arguments.library)
-    library = Library(path, embedder)
-    agent, preset = LiveAgent(library, settings), PRESETS[arguments.preset]
-    model = _model(arguments, library)
-    oracle = _oracle(arguments, model, library)
+    assistant = _assistant(arguments)
+    library, model = assistant.library, _model(arguments, assistant.system_prompt)
+    assistant.oracle = _oracle(arguments, model, library)
+    with source_options.offering_the_fallback(library.embedder):
+        reply = assistant.ask(arguments.question, new=arguments.new)
 
-    with source_options.offering_the_fallback(embedder):
-        reply = agent.ask(arguments.question, preset)
-    if isinstance(reply, Exchange):
-        if arguments.new and reply.reused and not reply.is_repeat:
-            agent.reject(reply.id)
-        if reply.waiting:
-            _buy(agent, reply, oracle, arguments.hold)
-        elif arguments.judge and reply.served and not reply.is_repeat:
-            try:
-                agent.rate(reply.id, model.judge(reply.question, reply.served.answer), "judge")
-            except InputError as error:
-                library.warnings.append(f"The answer was not judged. {error}")
-        if not reply.served:
-            raise InputError(
-                "This question’s answer is held for approval. Approve it on the Ask page."
-            )
-
-    for warning in dict.fromkeys(library.warnings):
+    warnings, exchange = list(reply.warnings), reply.exchange
+    if arguments.judge and exchange and not (reply.created or exchange.is_repeat):
+        try:
+            assistant.set_loss(exchange.id, model.judge(exchange.question, reply.answer), "judge")
+        except InputError as error:
+            warnings.append(f"The answer was not judged. {error}")
+    for warning in warnings:
         options.say(warning, sys.stderr)
-    options.show((as_json if arguments.json else as_text)(reply, library))
-    if preset.checks_for_emergencies and not arguments.json:
-        options.say(DISCLAIMER)
+    if arguments.json:
+        options.show(as_json(reply, library) | {"warnings": warnings})
+    else:
+        options.show(as_text(reply, assistant))
+        if PRESETS[assistant.preset].checks_for_emergencies:
+            options.say(DISCLAIMER)
 
 
-def as_json(reply: Exchange | Emergency, library: Library) -> dict[str, Any]:
+def as_json(reply: Reply, library: Library) -> dict[str, Any]:
     totals = library.contents.totals()
     result = {
+        "created": reply.created,
+        "answer": reply.answer,
         "library_size": len(library.contents.in_use),
         "spent": totals.spent,
         "saved": totals.saved,
-        "emergency": isinstance(reply, Emergency),
+        "emergency": reply.emergency,
     }
-    if isinstance(reply, Emergency):
-        return {"created": False, "answer": reply.advice, **result}
-    assert reply.served
-    return {
-        "created": reply.bought is not None,
-        "answer": reply.served.answer,
-        **result,
-        "written_for": reply.served.question,
-        "reason": words.reason(reply),
-        "held": reply.served.held,
-        "tokens": reply.bought.tokens if reply.bought else 0,
-        "loss": reply.loss,
-        **{name: getattr(reply.why, name) for name in ("estimate", "lcb", "ucb", "probability")},
+    if not (exchange := reply.exchange) or not (entry := exchange.served):
+        return result
+    differing = words.differing_words(exchange.question, entry.question)
+    return result | {
+        "written_for": entry.question,
+        "differences": dict(zip(("asked", "written_for"), differing, strict=True)),
+        "reason": reply.reason,
+        "held": entry.held,
+        "tokens": entry.tokens if reply.created else 0,
+        "loss": exchange.loss,
+        **{name: getattr(exchange.why, name) for name in NUMBERS},
     }
 
 
-def as_text(reply: Exchange | Emergency, library: Library) -> str:
-    if isinstance(reply, Emergency):
-        return f"{reply.advice}\n\nNothing was stored. If it is not urgent, ask in other words."
-    assert reply.served
-    if reply.bought:
-        origin = f"New answer{', held for approval' * reply.bought.held}."
-        origin += f" {words.provenance(reply.bought)}"
+def as_text(reply: Reply, assistant: Assistant) -> str:
+    if not (exchange := reply.exchange) or not (entry := exchange.served):
+        return f"{reply.answer}\n\nNothing was stored. If it is not urgent, ask in other words."
+    if reply.created:
+        origin = f"New answer{', held for approval' * entry.held}. {words.provenance(entry)}"
     else:
-        origin = f"Reused. Written for {quoted(reply.served.question)}"
-        if words.is_weak(reply) or reply.loss:
+        origin = f"Reused. Written for {quoted(entry.question)}"
+        if words.is_weak(exchange) or exchange.loss:
             origin += " It may not fit: add --new to buy another."
-    summary = words.finding(library.contents, reply.why.cost)
-    return f"{reply.served.answer}\n\n{origin}\nWhy? {words.reason(reply)}\n{summary}"
+        differing = words.differing_words(exchange.question, entry.question)
+        for place, parts in zip(("in your question", "in that one"), differing, strict=True):
+            origin += f"\nOnly {place}: {', '.join(map(quoted, parts))}" * bool(parts)
+    summary = words.finding(assistant.library.contents, assistant.settings)
+    return f"{reply.answer}\n\n{origin}\nWhy? {reply.reason}\n{summary}"
 
 
-def _buy(agent: LiveAgent, exchange: Exchange, oracle: Oracle, hold: bool) -> None:
-    try:
-        agent.buy(exchange.id, oracle, hold=hold)
-    except InputError as error:
-        raise InputError(f"{error} No answer was stored; ask again to retry.") from None
+def _assistant(arguments: argparse.Namespace) -> Assistant:
+    given = terms.with_implied_rule(options.given_settings(arguments))
+    given.pop("embedder", None)
+    if terms.names_a_rule(given):  # then the released defaults hold, and not the opening's
+        given = {name: getattr(Settings, name) for name in terms.OPENING} | given
+    path, embedder = path_and_embedder(arguments)
+    return Assistant(
+        path,
+        preset=arguments.preset,
+        prompt=arguments.prompt,
+        max_age=None if arguments.max_age is None else _age(arguments.max_age),
+        hold=arguments.hold,
+        embedder=embedder,
+        **given,
+    )
 
 
-def _model(arguments: argparse.Namespace, library: Library) -> LanguageModel:
-    prompt = library.contents.prompts.get(arguments.preset, PRESETS[arguments.preset].prompt)
-    if arguments.prompt is not None:
-        prompt = checked("system prompt", arguments.prompt)
+def _age(text: str) -> timedelta:
+    number, unit = (text[:-1], text[-1]) if text[-1:] in DAYS_IN else (text, "d")
+    if (value := terms.AGES.parse(number)) is None:
+        raise InputError(
+            f"--max-age must be a number of days, or as in 90s, 5m or 12h, not {quoted(text)}."
+        )
+    return timedelta(days=value * DAYS_IN[unit])
+
+
+def _model(arguments: argparse.Namespace, prompt: str) -> LanguageModel:
     timeout = None if arguments.timeout is None else parse("timeout", arguments.timeout, TIMEOUTS)
-    return LanguageModel(openai_client.environment_key(), arguments.model, prompt, timeout=timeout)
+    cap = (
+        None if arguments.max_tokens is None else parse("max-tokens", arguments.max_tokens, TOKENS)
+    )
+    key = openai_client.environment_key()
+    return LanguageModel(key, arguments.model, prompt, timeout=timeout, max_tokens=cap)
 
 
 def _oracle(arguments: argparse.Namespace, model: LanguageModel, library: Library) -> Oracle:
@@ -149,14 +179,14 @@ def _oracle(arguments: argparse.Namespace, model: LanguageModel, library: Librar
     return Person(_at_the_terminal if arguments.answer is None else lambda _: arguments.answer)
 
 
-def _lookup(name: str, library: Library) -> Lookup:
+def _lookup(name: str, library: Library) -> Oracle:
     name, upload = source_options.find_source([name])
     settings = Settings(source=name, length=MOST_QUESTIONS)
     source = load_source(settings, upload, options.show_progress, embedder=library.embedder)
     if name == "synthetic" or source.basis != "answers":
         raise InputError("That data has no answers to look up. Give --data a source that has.")
     vectors = source.questions_by(library.embedder, options.show_progress)
-    return Lookup(source.questions, source.answers, vectors, library.embed)
+    return lookup_of(source, vectors, library)
 
 
 def _at_the_terminal(question: str) -> str:

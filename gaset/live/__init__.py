@@ -1,1 +1,1 @@
-"""The agent answering live, its guardrails, and the saved library that it replays."""
+"""The assistant that answers live, its guardrails, and the saved library that it replays."""

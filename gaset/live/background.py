@@ -1,16 +1,19 @@
 """The loaded data set, as the grey points of the live map and as a place to look answers up."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
+from gaset.live.library import Library
 from gaset.maps import projection
-from gaset.maps.labels import map_labels
+from gaset.maps.labels import Label, map_labels
 from gaset_core.geometry import Floats, unit
 from gaset_io.embed import Progress
 from gaset_io.embedders import Embedder
 from gaset_io.errors import InputError
+from gaset_io.oracles import Lookup
 from gaset_io.source import Source
 
 NEIGHBOURS = 5
@@ -26,7 +29,7 @@ class Background:
     source: Source
     vectors: Floats | None  # of its questions, by the library's embedder, if they can be had
     positions: Floats  # (n, 2), within the unit square
-    labels: list[tuple[str, float, float]]
+    labels: list[Label]
 
     def place(self, questions: Floats) -> Floats:
         """A place depends on the question and the data set alone, so no point ever moves."""
@@ -47,6 +50,18 @@ class Background:
         is_stranger = near.min(axis=1, keepdims=True) > STRANGER
         placed: Floats = np.where(is_stranger, rim, among + NUDGE * heading)
         return placed
+
+
+def lookup_of(source: Source, vectors: Floats, library: Library) -> Lookup:
+    def embed(questions: Sequence[str]) -> Floats:
+        if not all(map(library.embedder.can_read, questions)):
+            raise InputError(
+                "The embedder cannot read this question, so it cannot be looked up. Choose the "
+                "multilingual embedder, or let a person or a language model answer."
+            )
+        return library.embed(questions)
+
+    return Lookup(source.questions, source.answers, vectors, embed)
 
 
 def background_of(source: Source, embedder: Embedder, progress: Progress) -> Background:

@@ -1,4 +1,4 @@
-"""One visitor's chat with the live agent, as a queue of jobs.
+"""One visitor's chat with an assistant, as a queue of jobs.
 
 A page's callback only queues a job. Streamlit stops a run at any of its own calls when the visitor
 clicks again, and starts the next run at once. So a job makes no such call, leaves the queue before
@@ -9,27 +9,24 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from gaset.live.agent import Emergency, LiveAgent
+from gaset.live.assistant import Assistant, Reply
 from gaset.live.contents import Exchange
-from gaset.live.guardrails.presets import Preset
 from gaset_io.errors import InputError
 from gaset_io.oracles import LanguageModel, Oracle
 
 
 @dataclass(frozen=True)
 class Choices:
-    preset: Preset
     oracle: Oracle | None  # None: the page asks a person
     judge: LanguageModel | None
-    hold: bool
 
 
 class Chat:
     choices: Choices  # set by each run, before it works
 
-    def __init__(self, agent: LiveAgent) -> None:
-        self.agent, self.library = agent, agent.library
-        self.emergency: Emergency | None = None
+    def __init__(self, assistant: Assistant) -> None:
+        self.assistant, self.library = assistant, assistant.library
+        self.emergency: Reply | None = None
         self.problems: dict[int, str] = {}  # by exchange
         self.notices: list[tuple[str, str]] = []  # a level, and what to say once
         self.at_library = False  # the last click was there, so that is where the messages go
@@ -57,8 +54,7 @@ class Chat:
                 except InputError as error:
                     self.notices.append(("error", str(error)))
             self.library.refresh()
-            self.notices += [("warning", text) for text in dict.fromkeys(self.library.warnings)]
-            self.library.warnings.clear()
+            self.notices += [("warning", text) for text in self.library.take_warnings()]
 
     def make_calls(self) -> None:
         with self._lock:
@@ -71,8 +67,8 @@ class Chat:
 
     def ask(self, question: str) -> None:
         self.emergency = None
-        reply = self.agent.ask(question, self.choices.preset)
-        if isinstance(reply, Emergency):
+        reply = self.assistant.receive(question)
+        if isinstance(reply, Reply):
             self.emergency = reply
             self.turns += 1
         elif reply.waiting:
@@ -82,17 +78,17 @@ class Chat:
             self._send_to_judge(reply)
 
     def reject(self, id: int) -> None:
-        if not self.agent.exchange(id).waiting:  # or it was a second click
-            self.buy(self.agent.reject(id).id)
+        if not self.assistant.exchange(id).waiting:  # or it was a second click
+            self.buy(self.assistant.reject(id).id)
 
     def buy(self, id: int, oracle: Oracle | None = None) -> None:
         self._take_up(id)
         if chosen := oracle or self.choices.oracle:
-            self.calls[id] = lambda: self.agent.buy(id, chosen, hold=self.choices.hold)
+            self.calls[id] = lambda: self.assistant.buy(id, chosen)
 
     def give_up(self, id: int) -> None:
         self.problems.pop(id, None)
-        self.agent.give_up(id)
+        self.assistant.give_up(id)
 
     def _take_up(self, id: int) -> None:
         self.emergency = None
@@ -103,6 +99,6 @@ class Chat:
     def _send_to_judge(self, exchange: Exchange) -> None:
         judge, entry = self.choices.judge, exchange.served
         if judge and entry and not exchange.is_repeat:
-            self.calls[exchange.id] = lambda: self.agent.rate(
+            self.calls[exchange.id] = lambda: self.assistant.set_loss(
                 exchange.id, judge.judge(exchange.question, entry.answer), by="judge"
             )

@@ -1,19 +1,14 @@
 """What the events add up to: the entries, and what became of each question."""
 
-import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field
+from datetime import datetime
 
 import numpy as np
 
 from gaset.live.events import Event
+from gaset.live.wording import wording
 from gaset_core.geometry import Floats
-
-
-def wording(question: str) -> str:
-    """Two questions are exact repeats if they differ only in case, spacing or the closing mark."""
-    words = " ".join(unicodedata.normalize("NFKC", question).casefold().split())
-    return words.rstrip(" ?!.。") or words
 
 
 @dataclass(eq=False)
@@ -23,16 +18,21 @@ class Entry:
     question: str
     answer: str
     vectors: Floats  # (2, d); the question's and the answer's
-    origin: str  # "person", "model", "lookup", "start" or "import"
+    origin: str  # "person", "model", "lookup", "function", "start", "import" or "log"
     detail: str  # the model's name, or the question that was looked up
     tokens: int
     cost: float  # c when it was bought, else 0
     held: bool
+    time: datetime  # when it was bought, imported or last edited
+    prompt: str | None  # the name of the system prompt that it was bought under
     retired: bool = False
+    rated: list["Exchange"] = field(
+        default_factory=list
+    )  # those that reused it and said how it did
 
     @property
     def was_bought(self) -> bool:
-        return self.origin not in ("start", "import")
+        return self.origin not in ("start", "import", "log")
 
 
 @dataclass(frozen=True)
@@ -41,16 +41,19 @@ class Why:
 
     rule: str
     cost: float
-    create: bool
+    create: bool  # as the rule would have it
     probability: float
     coin: float
-    estimate: float | None
-    lcb: float | None
-    ucb: float | None
-    saving: float
-    risk: float | None = None  # this and the next two are the error budget's
+    estimate: float | None = None
+    lcb: float | None = None
+    ucb: float | None = None
+    saving: float = 0.0
+    risk: float | None = None  # this and the next three are the error budget's
     risk_limit: float | None = None
     budget_left: float | None = None
+    spot_check: bool = False
+    distance: float | None = None  # to the question that the best entry was written for
+    overruled: str = ""  # why it buys, whatever the rule says; words.py has the cases
 
 
 @dataclass(eq=False)
@@ -62,6 +65,8 @@ class Exchange:
     vector: Floats
     why: Why
     best: Entry | None  # the one that the agent would reuse
+    prompt: str | None  # the name of the system prompt in force
+    warning: str  # if the check for emergencies could not be made in full
     reused: Entry | None = None
     is_repeat: bool = False
     bought: Entry | None = None  # beside `reused`, if that did not fit
@@ -79,7 +84,8 @@ class Exchange:
 class Totals:
     answered: int
     bought: int
-    misfits: int  # reused answers that were rated down, and not replaced
+    right: int  # reused answers that were rated up
+    wrong: int  # and those that were rated down, and not replaced
     spent: float
     saved: float  # against buying an answer to every question
 
@@ -91,6 +97,8 @@ class Contents:
     prompts: dict[str, str] = field(default_factory=dict)  # edited ones, by preset
     width: int | None = None
     numbered: int = 0
+    has_labels: bool = False  # its answers are labels, which match only if they are the same
+    _by_wording: dict[str, list[Entry]] = field(default_factory=dict)
 
     @property
     def in_use(self) -> list[Entry]:
@@ -98,9 +106,9 @@ class Contents:
         entries = (entry for entry in self.entries.values() if not entry.retired)
         return sorted(entries, key=lambda entry: entry.number)
 
-    def written_for(self, question: str) -> Entry | None:
-        wanted = wording(question)
-        return next((entry for entry in self.in_use if wording(entry.question) == wanted), None)
+    def twins(self, question: str) -> list[Entry]:
+        """The entries in use that were written for this very question, oldest first."""
+        return [entry for entry in self._by_wording.get(wording(question), ()) if not entry.retired]
 
     def reuses(self) -> Counter[int]:
         """By the entry's number."""
@@ -113,7 +121,8 @@ class Contents:
         return Totals(
             answered=len(answered),
             bought=len(answered) - len(free),
-            misfits=sum(exchange.loss == 1 for exchange in free),
+            right=sum(exchange.loss == 0 for exchange in free),
+            wrong=sum(exchange.loss == 1 for exchange in free),
             spent=sum(entry.cost for entry in self.entries.values()),
             saved=sum(exchange.why.cost for exchange in free),
         )
@@ -121,8 +130,10 @@ class Contents:
     def apply(self, event: Event) -> None:
         facts = event.facts
         match event.kind:
-            case "start":
+            case "start" | "logged":
                 pass
+            case "setup":
+                self.has_labels = facts["labels"]
             case "entry":
                 self._add_entry(event)
             case "approve":
@@ -134,7 +145,15 @@ class Contents:
             case "question":
                 why, vector = Why(**facts["why"]), np.asarray(event.vectors)
                 best = self.entries[facts["best"]] if facts["best"] else None
-                self.exchanges[event.id] = Exchange(event.id, facts["text"], vector, why, best)
+                self.exchanges[event.id] = Exchange(
+                    event.id,
+                    facts["text"],
+                    vector,
+                    why,
+                    best,
+                    facts.get("prompt"),
+                    facts.get("warning", ""),
+                )
                 self.width = len(vector)
             case "reuse":
                 exchange = self.exchanges[facts["asked"]]
@@ -145,6 +164,7 @@ class Contents:
             case "feedback":
                 exchange = self.exchanges[facts["asked"]]
                 exchange.loss, exchange.rated_by = facts["loss"], facts["by"]
+                self.entries[facts["entry"]].rated.append(exchange)
             case _:
                 raise ValueError(f"unknown kind of event {event.kind!r}")
 
@@ -166,7 +186,10 @@ class Contents:
             facts.get("tokens", 0),
             facts.get("cost", 0.0),
             facts["held"],
+            event.time,
+            facts.get("prompt"),
         )
+        self._by_wording.setdefault(wording(entry.question), []).append(entry)
         self.width = entry.vectors.shape[1]
         if "asked" in facts:
             exchange = self.exchanges[facts["asked"]]

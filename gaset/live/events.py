@@ -1,9 +1,9 @@
-"""One thing that happened to a library, and its row in the file. docs/ask.md lists the kinds."""
+"""One thing that happened to a library, and its row in the file. docs/library.md has the kinds."""
 
 import json
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
@@ -22,20 +22,22 @@ class Event:
     facts: dict[str, Any]
     vectors: Sequence[float] | Floats = ()  # a question's, and then its answer's
     id: int = 0  # given by the file
+    time: datetime = field(default_factory=lambda: datetime.now(UTC))
 
     def as_row(self, id: int) -> Row:
-        time = datetime.now(UTC).isoformat(timespec="microseconds")
+        time = self.time.isoformat(timespec="microseconds")
         facts = json.dumps(self.facts, ensure_ascii=False, allow_nan=False)
         vectors = np.asarray(self.vectors, STORED_TYPE).tobytes()
         return id, time, self.kind, facts, vectors, _checksum(id, time, self.kind, facts, vectors)
 
     @classmethod
     def from_row(cls, row: Row) -> "Event":
-        id, _, kind, facts, vectors, checksum = row
+        id, time, kind, facts, vectors, checksum = row
         # SQLite checks its own structure, but would not notice a changed byte in an answer.
         if not isinstance(vectors, bytes) or _checksum(*row[:-1]) != checksum:
             raise ValueError(f"record {id} fails its checksum")
-        return cls(kind, json.loads(facts), np.frombuffer(vectors, STORED_TYPE), id)
+        values = np.frombuffer(vectors, STORED_TYPE)
+        return cls(kind, json.loads(facts), values, id, datetime.fromisoformat(time))
 
 
 def _checksum(id: int, time: str, kind: str, facts: str, vectors: bytes) -> int:

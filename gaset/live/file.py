@@ -2,7 +2,7 @@
 
 import sqlite3
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from datetime import datetime
 from pathlib import Path
@@ -10,13 +10,14 @@ from pathlib import Path
 from gaset.live.events import Event, Row
 from gaset_io.errors import InputError, quoted
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"GASe")
 SQLITE_MAGIC = b"SQLite format 3\0"
+JOURNAL_MAGIC = bytes.fromhex("d9d505f920a163d7")
+PRIVATE = 0o600  # a library holds people's questions
 PATIENCE_SECONDS = 30  # for another writer
 SCHEMA = (
     f"PRAGMA application_id = {APPLICATION_ID}",
-    f"PRAGMA user_version = {FORMAT_VERSION}",
     "CREATE TABLE about (embedder TEXT NOT NULL)",
     "CREATE TABLE events (id INTEGER PRIMARY KEY, time TEXT NOT NULL, kind TEXT NOT NULL, "
     "facts TEXT NOT NULL, vectors BLOB NOT NULL, checksum INTEGER NOT NULL)",
@@ -31,7 +32,8 @@ _ONE_THREAD = threading.RLock()
 class LibraryFile:
     """With no path it lives in memory. A file is made by the first write, never by a read."""
 
-    def __init__(self, path: Path | None, embedder: str) -> None:
+    def __init__(self, path: Path | None, embedder: str | None) -> None:
+        """With no embedder, it takes on the file's own at the first reading."""
         self.path, self.embedder = path, embedder
         self._memory = None if path else _connect(":memory:")
         self._last: Row | None = None
@@ -57,6 +59,10 @@ class LibraryFile:
             self._last = rows[-1]
             return events
 
+    def made_with(self) -> str | None:
+        with self._transaction(write=False):
+            return self.embedder
+
     def rewind(self) -> None:
         self._last = None
 
@@ -69,7 +75,7 @@ class LibraryFile:
             finally:
                 self._writing = None
 
-    def append(self, events: Sequence[Event]) -> int:
+    def append(self, events: Iterable[Event]) -> int:
         """Only while writing. Returns the id of the first event."""
         assert self._writing
         return _append(self._writing, events)
@@ -80,6 +86,7 @@ class LibraryFile:
         copy = None
         if self.path and self._writing.execute("SELECT count(*) FROM events").fetchone()[0] > 1:
             copy = self.path.with_stem(f"{self.path.stem}-{datetime.now():%Y%m%d-%H%M%S-%f}")
+            copy.touch(PRIVATE)
             with closing(_connect(self.path)) as old, closing(_connect(copy)) as kept:
                 old.backup(kept)
         first = self.append([Event("start", {})])
@@ -102,12 +109,15 @@ class LibraryFile:
                     return
                 with database:  # commits, or rolls back
                     database.execute("BEGIN IMMEDIATE" if write else "BEGIN")
-                    is_new = database.execute("PRAGMA user_version").fetchone() == (0,)
-                    if is_new and write:
-                        self._lay_out(database)
-                    elif not is_new:
+                    (version,) = database.execute("PRAGMA user_version").fetchone()
+                    if version:
                         self._check_embedder(database)
-                    yield None if is_new and not write else database
+                    elif write:
+                        self._lay_out(database)
+                    if write and version < FORMAT_VERSION:
+                        # Each format only adds to the last one, so this is the whole migration.
+                        database.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+                    yield database if version or write else None
         except (sqlite3.Error, OSError, UnicodeError) as error:
             raise self._explained(error) from error
 
@@ -119,7 +129,7 @@ class LibraryFile:
             self._check_header(self.path)
         elif write:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            self.path.touch(0o600)  # people's questions are private
+            self.path.touch(PRIVATE)
         else:
             return nullcontext()
         return closing(_connect(self.path))
@@ -128,10 +138,10 @@ class LibraryFile:
         """Without SQLite, which may write to a file merely by opening it."""
         if not path.is_file():
             raise self._refusal("is not a file", "Give the path of a library file")
-        with path.open("rb") as file:
-            header = file.read(100)
-        if not header:
+        # In this order, since another process may be in the middle of that first write.
+        if not _head_of(path) or _is_first_write_unfinished(path):
             return
+        header = _head_of(path)
         if not header.startswith(SQLITE_MAGIC) or int.from_bytes(header[68:72]) != APPLICATION_ID:
             raise self._refusal("is not a GASet library, or is damaged", "Use another file")
         version = int.from_bytes(header[60:64])
@@ -147,6 +157,7 @@ class LibraryFile:
         names = database.execute("SELECT embedder FROM about").fetchall()
         if len(names) != 1:
             raise self.damaged("it names no embedder")
+        self.embedder = self.embedder or names[0][0]
         if names[0][0] != self.embedder:
             raise self._refusal(
                 f"was made with the embedder {quoted(names[0][0])}, not {quoted(self.embedder)}",
@@ -185,13 +196,27 @@ class LibraryFile:
         return quoted(self.path.name or self.path) if self.path else "in memory"
 
 
+def _head_of(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(100)
+
+
+def _is_first_write_unfinished(path: Path) -> bool:
+    """Then the file may have no header yet, and its journal tells SQLite to make it empty again."""
+    try:
+        journal = _head_of(Path(f"{path.resolve()}-journal"))
+    except OSError:
+        return False
+    return journal.startswith(JOURNAL_MAGIC) and journal[16:20] == bytes(4)  # its size before
+
+
 def _connect(target: Path | str) -> sqlite3.Connection:
     # An absolute path, or a file that is called “:memory:” would not be saved.
     name = target.absolute() if isinstance(target, Path) else target
     return sqlite3.connect(name, PATIENCE_SECONDS, isolation_level=None, check_same_thread=False)
 
 
-def _append(database: sqlite3.Connection, events: Sequence[Event]) -> int:
+def _append(database: sqlite3.Connection, events: Iterable[Event]) -> int:
     first: int = database.execute("SELECT coalesce(max(id), 0) + 1 FROM events").fetchone()[0]
     rows = (event.as_row(id) for id, event in enumerate(events, first))
     database.executemany("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)", rows)

@@ -18,7 +18,7 @@ from gaset_io.readers import File, read_files
 MOST_ENTRIES = 5000  # after an import; each visitor holds their library in memory
 COLUMNS = ("entry", "question", "answer", "status", "origin", "reuses")
 EXPORT_HEADER = ",".join([*COLUMNS, "format_version"]).encode("utf-8-sig")
-ORIGINS = {"start": "starting entry", "import": "imported"}
+ORIGINS = {"start": "starting entry", "import": "imported", "log": "a log"}
 
 
 def table_of(contents: Contents) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """A saved library and its upkeep. Every change is on disk before anyone can see it."""
 
+import hashlib
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -8,12 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gaset.live.contents import Contents, Entry, wording
+from gaset.live.contents import Contents, Entry
 from gaset.live.events import STORED_TYPE, Event
 from gaset.live.file import LibraryFile
-from gaset_core.geometry import Floats
+from gaset.live.wording import wording
+from gaset_core.geometry import Floats, unit
 from gaset_io.embed import cut_warnings
-from gaset_io.embedders import DEFAULT, Embedder
+from gaset_io.embedders import DEFAULT, EMBEDDERS, UNNAMED, Embedder, make_embedder
 from gaset_io.errors import InputError, quoted
 from gaset_io.locations import data_folder
 from gaset_io.text import checked, printable
@@ -34,6 +36,23 @@ def usual_path(embedder: Embedder) -> Path:
     return data_folder() / f"library{suffix}.sqlite"
 
 
+def local_embedder_named(name: str | None) -> Embedder | None:
+    local = (make_embedder(kind) for kind, each in EMBEDDERS.items() if not each.is_remote)
+    return next((embedder for embedder in local if embedder.name == name), None)
+
+
+def embedder_kind(chosen: str, path: Path | None) -> str:
+    """If none was chosen, a library has its own; but never one that would send text unasked."""
+    own = chosen == UNNAMED and path and local_embedder_named(LibraryFile(path, None).made_with())
+    return own.kind if own else chosen
+
+
+def answer_codes(answers: Sequence[str], width: int) -> Floats:
+    """Vectors that are the same for the same text, and otherwise all but unrelated."""
+    digests = b"".join(hashlib.shake_128(answer.encode()).digest(width) for answer in answers)
+    return unit(np.frombuffer(digests, np.int8).reshape(-1, width).astype(STORED_TYPE) + 0.5)
+
+
 class Library:
     """One thread at a time. Other threads and processes may each open the same file."""
 
@@ -42,7 +61,7 @@ class Library:
         self._file = LibraryFile(path, embedder.name)
         self.contents = Contents()
         self.events: list[Event] = []
-        self.warnings: list[str] = []  # for whoever shows them to empty
+        self._warnings: list[str] = []
         self.refresh()
 
     def refresh(self) -> None:
@@ -72,9 +91,9 @@ class Library:
         """Past the embedding cache, which outlives a temporary library."""
         order = sorted(set(texts), key=len)
         self.embedder.approve(order)
-        batches = [self.embedder.encode(batch) for batch in self.embedder.batches(order)]
+        batches = list(self.embedder.encode_in_batches(order))
         vectors, cut = (np.concatenate(part) for part in zip(*batches, strict=True))
-        self.warnings += cut_warnings(int(cut.sum()), self.embedder)
+        self._warnings += cut_warnings(int(cut.sum()), self.embedder)
         if self.contents.width not in (None, vectors.shape[1]):
             raise InputError(
                 f"The library holds vectors of {self.contents.width:,} dimensions, but "
@@ -83,12 +102,23 @@ class Library:
         row = {text: row for row, text in enumerate(order)}
         return vectors[[row[text] for text in texts]].astype(STORED_TYPE)
 
+    def embed_answers(self, answers: Sequence[str]) -> Floats:
+        """Labels, and text that the embedder cannot read, match only when they are the same."""
+        vectors = self.embed(answers)
+        for row, answer in enumerate(answers):
+            if self.contents.has_labels or not self.embedder.can_read(answer):
+                vectors[row] = answer_codes([answer], vectors.shape[1])[0]
+        return vectors
+
+    def take_warnings(self) -> list[str]:
+        warnings, self._warnings = self._warnings, []
+        return list(dict.fromkeys(warnings))
+
     def add(self, drafts: Sequence[Draft]) -> int:
         """Import entries, but not a question that is there already. Returns how many were new."""
         events = self._as_events(_unknown(drafts, self.contents), "import")
         with self.changing() as contents:
-            known = {wording(entry.question) for entry in contents.in_use}
-            events = [event for event in events if wording(event.facts["question"]) not in known]
+            events = [event for event in events if not contents.twins(event.facts["question"])]
             self.record(*events)
         return len(events)
 
@@ -103,14 +133,17 @@ class Library:
     def edit(self, id: int, question: str, answer: str) -> None:
         """Earlier replies keep the words that they were shown with."""
         question, answer = checked("question", question), checked("answer", answer)
-        vectors = self.embed([question, answer])
+        vectors = np.vstack([self.embed([question]), self.embed_answers([answer])])
         with self.changing() as contents:
             old = self._entry(id)
-            twin = contents.written_for(question)
+            rivals = (e for e in contents.twins(question) if e.prompt in (None, old.prompt))
+            twin = next(rivals, None)
             if twin and wording(question) != wording(old.question):
                 raise InputError(f"Entry {twin.number} has that question. Edit that one instead.")
             facts = {"question": question, "answer": answer, "held": old.held, "replaces": id}
-            self.record(Event("entry", facts | {"origin": old.origin}, vectors))
+            self.record(
+                Event("entry", facts | {"origin": old.origin, "prompt": old.prompt}, vectors)
+            )
 
     def approve(self, id: int) -> None:
         with self.changing():
@@ -133,8 +166,11 @@ class Library:
         return entry
 
     def _as_events(self, drafts: Sequence[Draft], origin: str) -> list[Event]:
-        texts = [text for draft in drafts if draft.vectors is None for text in draft[:2]]
-        embedded = iter(self.embed(texts).reshape(len(texts) // 2, 2, -1) if texts else ())
+        embedded: Iterator[Floats] = iter(())
+        if lacking := [draft for draft in drafts if draft.vectors is None]:
+            questions = self.embed([draft.question for draft in lacking])
+            answers = self.embed_answers([draft.answer for draft in lacking])
+            embedded = iter(np.stack([questions, answers], axis=1))
         return [
             Event(
                 "entry",

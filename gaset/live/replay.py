@@ -1,19 +1,20 @@
 """Teach a fresh policy from the events. Its private state is never stored, so the core can change.
 
-A running agent learns through here too, which is why a restart changes nothing.
+A running assistant learns through here too, which is why a restart changes nothing.
 """
 
-from collections.abc import Sequence
+import heapq
+from collections.abc import Callable, Sequence
+from datetime import datetime
 
 import numpy as np
 
 from gaset.live.events import Event
+from gaset.live.terms import SIMULATED_ONLY, Scope
 from gaset.rules import RULES
 from gaset.settings import Settings
 from gaset_core import Decision
 from gaset_core.geometry import Floats
-
-SIMULATED_ONLY = ("estimator", "ridge", "horizon")  # the live agent keeps to their defaults
 
 
 def learning_part(settings: Settings) -> Settings:
@@ -22,20 +23,20 @@ def learning_part(settings: Settings) -> Settings:
 
 
 class Replay:
+    """The policy sees only what is in scope, and only text that the embedder can read."""
+
     _done: int  # events
     _next: Decision | None
 
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
+    def __init__(self, settings: Settings, scope: Scope, can_read: Callable[[str], bool]) -> None:
+        self.settings, self.scope, self._can_read = settings, scope, can_read
         self._reset()
 
-    def decide(self, question: Floats, cost: float) -> Decision:
-        """For the question that is about to be recorded. A policy must see each only once."""
-        self._next = self._policy.decide(question, cost)
-        return self._next
-
-    def entry_of(self, key: int | None) -> int | None:
-        return None if key is None else self._entries[key]
+    def decide(self, question: Floats, cost: float, now: datetime) -> tuple[Decision, int | None]:
+        """For the question that is about to be recorded. Also the id of its best entry."""
+        self._retire_stale(now)
+        self._next = self._policy.decide(question, cost)  # a policy must see each only once
+        return self._next, None if self._next.key is None else self._entries[self._next.key]
 
     def catch_up(self, events: Sequence[Event]) -> None:
         """`events` are all of them. Only the last thumb on a reply counts."""
@@ -55,15 +56,22 @@ class Replay:
         self._decisions: dict[int, Decision] = {}  # by the question's id
         self._entries: list[int] = []  # ids, by the policy's key
         self._keys: dict[int, int] = {}
+        self._by_age: list[tuple[datetime, int]] = []  # a heap of entries
         self._held: dict[int, Event] = {}
         self._rated: set[tuple[int, int]] = set()
 
     def _apply(self, event: Event) -> None:
         facts = event.facts
         match event.kind:
-            case "question":
-                decision = self._next or self._policy.decide(event.vectors, facts["why"]["cost"])
-                self._decisions[event.id], self._next = decision, None
+            case "setup" if facts["labels"]:
+                self._policy.describe_answers("cosine", shared_space=False)
+            case "question" if facts.get("prompt") in (None, self.scope.prompt):
+                if self._can_read(facts["text"]):
+                    self._see(event, facts["why"]["cost"])
+            case "logged":
+                self._see(event, Settings.cost)
+                if facts["entry"]:
+                    self._report(event.id, facts["entry"], None)
             case "reuse":
                 self._report(facts["asked"], facts["entry"], None)
             case "feedback" if facts["loss"] is not None:
@@ -80,14 +88,28 @@ class Replay:
             case "retire":
                 self._retire(facts["entry"])
 
+    def _see(self, question: Event, cost: float) -> None:
+        self._retire_stale(question.time)
+        self._decisions[question.id] = self._next or self._policy.decide(question.vectors, cost)
+        self._next = None
+
     def _add(self, entry: Event) -> None:
+        facts = entry.facts
+        if not (self.scope.covers(facts.get("prompt")) and self._can_read(facts["question"])):
+            return
         question, answer = np.reshape(entry.vectors, (2, -1))
-        if "asked" in entry.facts:
-            key = self._policy.create(self._decisions[entry.facts["asked"]], answer)
+        decision = self._decisions.get(facts.get("asked") or facts.get("logged", 0))
+        if decision and "replaces" not in facts:  # a renewed answer shows nothing about matching
+            key = self._policy.create(decision, answer)
         else:
             key = self._policy.add(question, answer)
         self._keys[entry.id] = key
         self._entries.append(entry.id)
+        heapq.heappush(self._by_age, (entry.time, entry.id))
+
+    def _retire_stale(self, now: datetime) -> None:
+        while self._by_age and self.scope.is_stale(self._by_age[0][0], now):
+            self._retire(heapq.heappop(self._by_age)[1])
 
     def _retire(self, entry: int | None) -> None:
         if entry in self._keys:
@@ -95,9 +117,8 @@ class Replay:
 
     def _report(self, asked: int, entry: int, loss: float | None) -> None:
         """About the entry that was shown, which other settings might not have chosen."""
-        key = self._keys.get(entry)
-        shown = None if key is None else self._policy.redirect(self._decisions[asked], key)
-        if shown:
+        key, decision = self._keys.get(entry), self._decisions.get(asked)
+        if key is not None and decision and (shown := self._policy.redirect(decision, key)):
             self._policy.reuse(shown, loss)
 
 

@@ -1,32 +1,56 @@
 """What the page and the command say about a reply, as plain text."""
 
-from gaset.formatting import counted, figure, percent
+from gaset.formatting import counted, percent
 from gaset.live.contents import Contents, Entry, Exchange
+from gaset.live.terms import FARTHEST
+from gaset.live.wording import differences
 from gaset.rules import RULES
+from gaset.settings import Settings
 from gaset_io.errors import quoted
 
 WEAK_MATCH = 0.35  # an estimated mismatch above this is worth a warning
+EMERGENCY = "The message may describe an emergency, so it was not stored or passed on."
+HELD = (
+    "This question’s answer is held for approval. Approve it on the Ask page, or with: gaset "
+    "library approve {number}"
+)
+OVERRULED = {
+    "unreadable": "The embedder cannot read this question, so only an exact repeat could be "
+    "reused. The multilingual embedder reads more languages.",
+    "stale": "The stored answer to this question is past the greatest age.",
+    "prompt": "The stored answer to this question was bought under another system prompt.",
+    "far": "The best entry, {best}, is too far from this question: {distance:.2f}, and the limit "
+    f"is {FARTHEST:.2f}.",
+    "number": "The best entry, {best}, is close, but differs in a number or a date.",
+    "negation": "The best entry, {best}, is close, but differs by a negation or an opposite.",
+    "rated": "The best entry, {best}, has been rated wrong for this very question.",
+}
 
 
-def finding(contents: Contents, cost: float) -> str:
+def finding(contents: Contents, settings: Settings) -> str:
     totals = contents.totals()
     if not totals.answered:
+        pay = f"pay {settings.cost:g}" if "cost" in RULES[settings.rule].settings else "pay"
         if usable := sum(not entry.held for entry in contents.in_use):
-            return (
-                f"The agent can reuse {counted(usable, 'answer')}, or pay {cost:g} for a new one."
-            )
-        return f"The library is empty, so the agent will pay {cost:g} for its first answer."
+            return f"The agent can reuse {counted(usable, 'answer')}, or {pay} for a new one."
+        return f"The library is empty, so the agent will {pay} for its first answer."
     asked, reused = counted(totals.answered, "question"), totals.answered - totals.bought
     if not reused:
-        return f"After {asked}, the agent has saved nothing yet: every answer was bought."
-    share = percent(reused / totals.answered)
-    sentence = f"After {asked}, the agent has reused {share} of the time, saving "
-    misfits = f", but {counted(totals.misfits, 'reused answer')} did not fit"
-    return f"{sentence}{figure(totals.saved)}{misfits if totals.misfits else ''}."
+        return f"After {asked}, the agent has saved nothing yet: it paid for every answer."
+    sentence = f"After {asked}, the agent has paid for {totals.bought:,} and reused {reused:,}"
+    if not (rated := totals.right + totals.wrong):
+        return f"{sentence}. No reuse is rated yet."
+    unrated = f", {reused - rated:,} not rated" if reused > rated else ""
+    return f"{sentence}: {totals.right:,} right, {totals.wrong:,} wrong{unrated}."
 
 
 def is_weak(exchange: Exchange) -> bool:
     return not exchange.is_repeat and (exchange.why.estimate or 0) > WEAK_MATCH
+
+
+def differing_words(question: str, written_for: str) -> tuple[list[str], list[str]]:
+    in_question, in_entry = differences(question, written_for)
+    return [question[a:b] for a, b in in_question], [written_for[a:b] for a, b in in_entry]
 
 
 def provenance(entry: Entry) -> str:
@@ -36,20 +60,29 @@ def provenance(entry: Entry) -> str:
             return f"Written for this question by {quoted(entry.detail)}{tokens}."
         case "lookup":
             return f"Looked up in the data set, where it was written for {quoted(entry.detail)}"
-    return "Written for this question by a person."
+    return (
+        f"Written for this question by a {'program' if entry.origin == 'function' else 'person'}."
+    )
 
 
 def reason(exchange: Exchange) -> str:
-    why = exchange.why
-    if exchange.is_repeat:
-        return "This very question is in the library, and is never bought twice."
+    why, best = exchange.why, exchange.best and quoted(exchange.best.question)
     if exchange.reused and (exchange.bought or exchange.waiting):
+        if exchange.is_repeat:
+            return "A new answer was asked for, in place of the stored one."
         return f"The answer written for {quoted(exchange.reused.question)} did not fit."
-    if exchange.best is None or why.ucb is None:
-        return "The library had nothing to reuse."
-    if why.cost == 0 and why.create:
+    if exchange.is_repeat:
+        return "This very question is in the library, so its answer is reused."
+    if why.cost == 0 and why.create and why.ucb is not None and why.risk is None:
         return "New answers are free (c = 0), so the agent always takes one."
-    best = f"The best entry, {quoted(exchange.best.question)}," if why.create else "It"
-    risk = f"{best} could have a mismatch of up to {max(why.ucb, 0):.2f}"
+    if why.overruled in OVERRULED:
+        return OVERRULED[why.overruled].format(best=best, distance=why.distance)
+    if best is None or why.ucb is None:
+        return "The library had nothing to reuse."
+    if why.risk is None:
+        start = f"Such questions have an average mismatch of up to {max(why.ucb, 0):.2f} with"
+    else:
+        start = f"The risk of a wrong answer is {percent(why.risk)} with"
+    start += f" the best entry, {best}" if why.create else " this entry"
     rule = RULES.get(why.rule)  # a later release may have written the library
-    return f"{risk}, and {rule.justify(why)}" if rule else f"{risk}."
+    return f"{start}, and {rule.justify(why)}" if rule else f"{start}."

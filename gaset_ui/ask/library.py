@@ -79,7 +79,10 @@ def _whereabouts(chat: Chat, access: Access) -> str:
 def _approvals(chat: Chat, held: list[Entry]) -> None:
     for entry in held[:HELD_SHOWN]:
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            st.html(f"<b>Held for approval: {escape(entry.question)}</b><br>{escape(entry.answer)}")
+            st.html(
+                f"<b>Held for approval: <bdi>{escape(entry.question)}</bdi></b>"
+                f"<div dir='auto'>{escape(entry.answer)}</div>"
+            )
             for label, job in (("Approve", chat.library.approve), ("Reject", chat.library.retire)):
                 st.button(
                     label, f"{label}-{entry.id}", on_click=chat.queue_change, args=(job, entry.id)

@@ -1,5 +1,6 @@
 """The chat. Every question and answer goes out as escaped text, never as Markdown."""
 
+import re
 from collections.abc import Callable
 from html import escape
 from typing import Any
@@ -11,6 +12,7 @@ from gaset.formatting import figure
 from gaset.live import words
 from gaset.live.chat import Chat
 from gaset.live.contents import Entry, Exchange
+from gaset.live.wording import Span, differences
 from gaset_io.oracles import Lookup, Person
 from gaset_io.oracles.lookup import CLOSE
 from gaset_io.text import LONGEST
@@ -36,7 +38,9 @@ def visible(chat: Chat, access: Access) -> list[Exchange]:
     return [everyone[id] for id in ids]
 
 
-def draw(chat: Chat, exchanges: list[Exchange], lookup: Lookup | None) -> DeltaGenerator:
+def draw(
+    chat: Chat, exchanges: list[Exchange], lookup: Lookup | None, access: Access
+) -> DeltaGenerator:
     """Returns a place at the end of the chat, for a spinner."""
     shown = st.session_state.get("ask-shown", SHOWN)
     key = f"ask-chat-{chat.turns}"  # a new one opens scrolled to its end
@@ -50,11 +54,11 @@ def draw(chat: Chat, exchanges: list[Exchange], lookup: Lookup | None) -> DeltaG
             )
         for exchange in exchanges[-shown:]:
             with st.container(key=f"exchange-{exchange.id}", gap="xxsmall"):
-                _exchange(chat, exchange, lookup)
+                _exchange(chat, exchange, lookup, access)
         if chat.emergency:
             st.html(
                 f"<div class='reply emergency' role='alert'>{_badge('⚠ Seek care now', 'urgent')}"
-                f"<p class='answer'>{escape(chat.emergency.advice)}</p><p class='why'>Your message "
+                f"<p class='answer'>{escape(chat.emergency.answer)}</p><p class='why'>Your message "
                 "was not stored or passed on. This check can be wrong: if it is "
                 "not urgent, ask again in other words.</p></div>"
             )
@@ -78,38 +82,51 @@ def draw_input(chat: Chat, examples: list[str]) -> None:
             st.button(example, on_click=chat.queue, args=(chat.ask, example))
 
 
-def _exchange(chat: Chat, exchange: Exchange, lookup: Lookup | None) -> None:
+def _exchange(chat: Chat, exchange: Exchange, lookup: Lookup | None, access: Access) -> None:
+    # The words that differ are marked if an entry was reused, or was refused because of them.
+    is_near_miss = exchange.why.overruled in ("number", "negation")
+    other = exchange.best if is_near_miss else None if exchange.bought else exchange.served
+    asked, written = differences(exchange.question, other.question) if other else ([], [])
+    caution = f"<p class='unchecked' role='alert'>⚠ {escape(exchange.warning)}</p>"
     st.html(
-        f"<p class='asked' dir='auto'>{escape(exchange.question)}</p>"
-        f"<div class='reply' data-part='reply'>{_reply(exchange)}"
-        f"<p class='why'><b>Why?</b> {escape(words.reason(exchange))}</p></div>"
+        f"<p class='asked' dir='auto'>{_marked(exchange.question, asked)}</p>"
+        f"<div class='reply' data-part='reply'>{caution if exchange.warning else ''}"
+        f"{_reply(exchange, written)}"
+        f"<p class='why'><b>Why?</b> {_isolated(words.reason(exchange))}</p></div>"
     )
-    if problem := chat.problems.get(exchange.id):
+    problem = chat.problems.get(exchange.id)
+    is_open = exchange.waiting and exchange.id not in chat.calls
+    if is_open and isinstance(chat.choices.oracle, Lookup) and not _finds(chat, lookup, exchange):
+        st.caption("The data set has nothing close to look up. Answer it yourself, or skip it.")
+        _ask_a_person(chat, exchange, None)
+        return
+    if problem:
         kept = " No answer was stored, and the question is kept." if exchange.waiting else ""
         notices.show("error", problem + kept)
-    if exchange.waiting and exchange.id not in chat.calls:
-        if chat.choices.oracle:
-            with _row():
-                label = "Try again" if problem else "Get the answer"
-                _button(chat, label, chat.buy, exchange, type="primary")
-                _button(chat, "Skip", chat.give_up, exchange, type="tertiary")
-        else:
-            _ask_a_person(chat, exchange, lookup)
+    if is_open and chat.choices.oracle:
+        with _row():
+            label = "Try again" if problem else "Get the answer"
+            _button(chat, label, chat.buy, exchange, type="primary")
+            _button(chat, "Skip", chat.give_up, exchange, type="tertiary")
+    elif is_open:
+        _ask_a_person(chat, exchange, lookup)
     elif exchange.reused and exchange.served is exchange.reused and not exchange.waiting:
-        _feedback(chat, exchange)
+        _feedback(chat, exchange, access)
 
 
-def _reply(exchange: Exchange) -> str:
+def _reply(exchange: Exchange, differing: list[Span]) -> str:
     if entry := exchange.bought:
-        label = f"★ New answer · paid {figure(entry.cost)}"
-        return _answer(_badge(label, "new"), words.provenance(entry), entry)
+        price = f" {figure(entry.cost)}" if exchange.why.risk is None else ""  # a budget has no c
+        badge = _badge(f"★ New answer · paid{price}", "new")
+        return _answer(badge, _isolated(words.provenance(entry)), entry)
     if exchange.waiting:
         return _badge("☆ Needs a new answer", "new")
     if entry := exchange.served:
         badges = _badge("↺ Reused · free", "reused")
         if words.is_weak(exchange):
             badges += _badge("Weak match", "weak")
-        return _answer(badges, f"Written for “{entry.question}”", entry)
+        origin = f"Written for “<bdi>{_marked(entry.question, differing)}</bdi>”"
+        return _answer(badges, origin, entry)
     if exchange.reused:
         fate = "was not approved" if exchange.reused.retired else "is waiting for approval"
         return _badge(f"Its answer {fate}", "weak")
@@ -117,26 +134,45 @@ def _reply(exchange: Exchange) -> str:
 
 
 def _answer(badges: str, origin: str, entry: Entry) -> str:
+    """`badges` and `origin` are HTML."""
     if entry.retired or entry.held:
         badges += _badge(
-            "Since edited or retired" if entry.retired else "Held for approval", "weak"
+            "Since replaced or retired" if entry.retired else "Held for approval", "weak"
         )
     return (
-        f"<p class='origin'>{badges}{escape(origin)}</p>"
+        f"<p class='origin'>{badges}{origin}</p>"
         f"<p class='answer' dir='auto'>{escape(entry.answer)}</p>"
     )
+
+
+def _marked(text: str, spans: list[Span]) -> str:
+    html, done = "", 0
+    for start, end in spans:
+        html += f"{escape(text[done:start])}<mark>{escape(text[start:end])}</mark>"
+        done = end
+    return html + escape(text[done:])
+
+
+def _isolated(sentence: str) -> str:
+    """Each quotation keeps its own direction, so that right-to-left text upsets no sentence."""
+    return re.sub("“([^“”]*)”", r"“<bdi>\1</bdi>”", escape(sentence))
+
+
+def _finds(chat: Chat, lookup: Lookup | None, exchange: Exchange) -> bool:
+    is_readable = chat.library.embedder.can_read(exchange.question)
+    return bool(lookup and is_readable and lookup.nearest(exchange.vector)[1] <= CLOSE)
 
 
 def _badge(label: str, kind: str) -> str:
     return f"<span class='badge {kind}'>{label}</span> "
 
 
-def _feedback(chat: Chat, exchange: Exchange) -> None:
+def _feedback(chat: Chat, exchange: Exchange, access: Access) -> None:
     key = f"thumb-{exchange.id}"
 
     def rate() -> None:
         thumb = st.session_state[key]  # 1 is up
-        chat.queue(chat.agent.rate, exchange.id, None if thumb is None else 1.0 - thumb)
+        chat.queue(chat.assistant.set_loss, exchange.id, None if thumb is None else 1.0 - thumb)
 
     st.session_state[key] = None if exchange.loss is None else 1 - int(exchange.loss)
     with _row():
@@ -144,11 +180,12 @@ def _feedback(chat: Chat, exchange: Exchange) -> None:
         if not exchange.is_repeat:
             stress = "primary" if words.is_weak(exchange) or exchange.loss else "secondary"
             _button(chat, "This doesn’t fit", chat.reject, exchange, type=stress)
+        elif not (access.guest or (exchange.reused and exchange.reused.retired)):
+            _button(chat, "Buy a new answer", chat.reject, exchange, type="secondary")
         if exchange.loss is not None:
             who = "The judge says" if exchange.rated_by == "judge" else "Noted:"
             verdict = "it does not fit" if exchange.loss else "it fits"
-            cure = " Edit or retire it below." if exchange.loss and exchange.is_repeat else ""
-            st.caption(f"{who} {verdict}. The agent learns a loss of {exchange.loss:g}.{cure}")
+            st.caption(f"{who} {verdict}. The agent learns a loss of {exchange.loss:g}.")
 
 
 def _ask_a_person(chat: Chat, exchange: Exchange, lookup: Lookup | None) -> None:
@@ -162,7 +199,7 @@ def _ask_a_person(chat: Chat, exchange: Exchange, lookup: Lookup | None) -> None
         st.text_area("You are the expert. What is the answer?", key=key, height=96)
         with _row():
             st.form_submit_button("Save the answer", type="primary", on_click=submit)
-            if lookup and lookup.nearest(exchange.vector)[1] <= CLOSE:
+            if _finds(chat, lookup, exchange):
                 found = (chat.buy, exchange.id, lookup)
                 st.form_submit_button("Use the data set’s answer", on_click=chat.queue, args=found)
             skip = (chat.give_up, exchange.id)

@@ -1,16 +1,17 @@
 """The Ask page's controls: who answers, how the agent decides, and the guardrails."""
 
+from datetime import timedelta
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from gaset.formatting import counted
-from gaset.live.background import Background
+from gaset.live.background import Background, lookup_of
 from gaset.live.chat import Chat, Choices
 from gaset.live.guardrails.presets import PRESETS
-from gaset.live.replay import SIMULATED_ONLY
-from gaset.parameters import SWITCH, Choice
+from gaset.live.terms import AGES, FARTHEST, SIMULATED_ONLY
+from gaset.parameters import SWITCH, Choice, Number
 from gaset.rules import RULES
 from gaset.settings import Settings
 from gaset_io.errors import InputError
@@ -27,20 +28,16 @@ CALLS = 25
 class Sidebar:
     """The agent's controls come at once, so that they are there even if the library is refused."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, is_safe: bool) -> None:
         with st.sidebar:
             self._oracle = st.container()
-            controls.rule(settings)
-            rule = RULES[settings.rule]
-            controls.draw(*rule.main_settings[:1])
-            if warning := rule.live_warning(settings):
-                st.caption(warning)
-            controls.draw(*rule.main_settings[1:])
+            _rule(settings, is_safe)
             self._guardrails = st.expander("Guardrails")
             with st.expander("More"):
                 controls.source(settings)
                 embedding.embedder_controls(settings)
-                controls.draw(*(n for n in rule.more_settings if n not in SIMULATED_ONLY), "seed")
+                more = () if is_safe else RULES[settings.rule].more_settings
+                controls.draw(*(name for name in more if name not in SIMULATED_ONLY), "seed")
 
     def choices(self, chat: Chat, background: Background, access: Access) -> Choices:
         with self._guardrails:
@@ -62,6 +59,21 @@ class Sidebar:
                 "approved in the library below.",
                 **_in_url("hold", SWITCH, access.must_hold, fixed=access.guest),
             )
+            days = st.number_input(
+                "Buy an answer again after (days)",
+                AGES.low,
+                AGES.high,
+                None,
+                step=1.0,
+                format="%g",
+                placeholder="Never",
+                disabled=access.guest,
+                help="An older entry is not reused. Editing an entry makes it new again.",
+                **_in_url("max_age", AGES, None, fixed=access.guest),
+            )
+        assistant = chat.assistant
+        assistant.preset, assistant.prompt, assistant.hold = name, prompt, hold
+        assistant.max_age = None if days is None else timedelta(days=days)
         with self._oracle:
             usual = "model" if api_key.current_key() else "person"
             kind = st.selectbox(
@@ -74,9 +86,7 @@ class Sidebar:
             if kind == "lookup":
                 oracle = lookup_in(background, chat) or _NoAnswers()
             model, judges = _model(prompt, access, is_oracle=kind == "model")
-        return Choices(
-            PRESETS[name], model if kind == "model" else oracle, model if judges else None, hold
-        )
+        return Choices(model if kind == "model" else oracle, model if judges else None)
 
     def show_usage(self) -> None:
         meter = _meter()
@@ -85,6 +95,39 @@ class Sidebar:
                 f"This visit: {meter.calls:,} of {counted(meter.cap, 'call')}, "
                 f"{counted(meter.tokens, 'token')}."
             )
+
+
+def _rule(settings: Settings, is_safe: bool) -> None:
+    def choose(rule: str) -> None:
+        state.change(rule=rule)
+        state.set_url_value("safe", False)
+
+    rule = RULES[settings.rule]
+    with st.container(gap="xsmall"):
+        st.segmented_control(
+            "Rule",
+            list(RULES),
+            format_func=lambda name: RULES[name].label,
+            required=True,
+            width="stretch",
+            help=" ".join(each.summary for each in RULES.values()),
+            **widgets.bound("ask-rule", settings.rule, choose),
+        )
+        if rule.caveat:
+            st.caption(rule.caveat)
+    with st.container(gap="xsmall"):
+        st.toggle("Safe settings", **_in_url("safe", SWITCH, True))
+        st.caption(
+            f"{rule.label} at c = {settings.cost:g}. It always pays if the questions are more than "
+            f"{FARTHEST:g} apart, or differ in a number or a negation."
+            if is_safe
+            else "The rule alone decides, so it may serve a misfit."
+        )
+    if not is_safe:
+        controls.draw(*rule.main_settings[:1])
+        if warning := rule.live_warning(settings):
+            st.caption(warning)
+        controls.draw(*rule.main_settings[1:])
 
 
 class _NoAnswers:
@@ -99,7 +142,7 @@ def lookup_in(background: Background, chat: Chat) -> Lookup | None:
     source = background.source
     if background.vectors is None or source.basis != "answers":
         return None
-    return Lookup(source.questions, source.answers, background.vectors, chat.library.embed)
+    return lookup_of(source, background.vectors, chat.library)
 
 
 def _model(prompt: str, access: Access, is_oracle: bool) -> tuple[LanguageModel, bool]:
@@ -163,7 +206,9 @@ def _prompt(chat: Chat, preset: str, access: Access) -> str:
     return prompt
 
 
-def _in_url(name: str, allowed: Choice, default: object, fixed: bool = False) -> dict[str, Any]:
+def _in_url(
+    name: str, allowed: Choice | Number, default: object, fixed: bool = False
+) -> dict[str, Any]:
     """A widget's arguments that keep it in step with one of this page's URL parameters."""
     value = default if fixed else state.url_value(name, allowed, default)
     return widgets.bound(f"ask-{name}", value, partial(state.set_url_value, name))

@@ -1,10 +1,11 @@
+from types import SimpleNamespace
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.server import PATIENCE_SECONDS, ROOT
 from gaset.live import import_export
-from gaset.live.examples import TOUR
-from gaset.live.guardrails.emergency import find_emergency
+from gaset.live.examples import TOURS
 from gaset.live.library import Draft
 from gaset.loading import load_source
 from gaset.race import run_race
@@ -13,6 +14,7 @@ from gaset_io.errors import InputError
 from gaset_io.locations import data_folder
 from gaset_io.readers import File
 from gaset_ui.ask import access
+from gaset_ui.shared import hosting
 from tests.fake_openai import SERVER_ERROR, Reply, serving
 from tests.gaset.live.agents import open_agent
 
@@ -64,14 +66,74 @@ def test_a_failure_keeps_the_question_and_the_cap_counts_the_judge(server):
     assert len(server.chats) == 3
 
 
-def test_the_examples_show_a_purchase_and_then_a_reuse():
+@pytest.mark.parametrize("source", TOURS)
+def test_the_examples_show_a_purchase_and_then_a_reuse(source):
+    app = visit() if source == "helpdesk" else visit(source=source, oracle="lookup")
+    for question in TOURS[source]:
+        press(app, question)
+    replies = [
+        html.proto.body for html in app.get("html") if "data-part='reply'" in html.proto.body
+    ]
+    assert ["Reused · free" in reply for reply in replies] == [
+        *(False, True, False, source != "helpdesk", False, True)
+    ]
+    assert all("Why?" in reply and "could not be checked" not in reply for reply in replies)
+    assert ("New answer · paid" in replies[0], "<mark>" in replies[1]) == (True, True)
+
+
+def test_it_opens_safely_and_the_papers_rule_is_one_click_away():
     app = visit()
-    press(app, TOUR[0])
-    press(app, "Use the data set’s answer")
-    press(app, TOUR[1])
-    assert "Reused · free" in shown(app)
-    assert "the coin said reuse" in shown(app)
-    assert not any(map(find_emergency, TOUR))
+    ask(app, "Can I eat papaya?")
+    next(area for area in app.text_area if "expert" in area.label).set_value("If ripe.")
+    press(app, "Save the answer")
+    assert app.dataframe[0].value["answer"].tolist() == ["If ripe."]
+    app = visit(seed="1")
+    assert "Reused" not in shown(app) and "If ripe." in shown(app)
+    assert (app.toggle("ask-safe").value, app.session_state["settings"].rule) == (True, "paper")
+    app.segmented_control("ask-rule").set_value("paper").run()
+    assert "even a sure misfit is reused" in " ".join(caption.value for caption in app.caption)
+    assert not app.toggle("ask-safe").value
+
+
+@pytest.mark.parametrize("link", [{"rule": "paper"}, {"cost": "2"}, {"rule": "budget"}])
+def test_a_link_that_names_a_rule_keeps_its_meaning(link):
+    app = visit(**link).run()
+    assert app.segmented_control("ask-rule").value == link.get("rule", "paper")
+    sliders = [slider.key for slider in app.select_slider]
+    assert sliders[0] == ("control-max_wrong" if "budget" in link.values() else "control-cost")
+
+
+def test_coming_from_another_page_it_opens_safely_and_leaves_that_pages_settings():
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=PATIENCE_SECONDS)
+    app.query_params["cost"] = "7"
+    app.switch_page("pages/data.py").run()
+    app.query_params["cost"] = "7"
+    app.switch_page("pages/ask.py").run()
+    assert (app.toggle("ask-safe").value, app.session_state["settings"].cost) == (True, 7)
+
+
+def test_a_repeat_can_be_bought_again_by_a_click_or_by_its_age(server):
+    server.script = [Reply(text=f"Answer {number}") for number in range(3)]
+    app = visit()
+    for _ in range(2):
+        ask(app, "Where is the lift?")
+    press(app, "Buy a new answer")
+    assert app.dataframe[0].value["answer"].tolist() == ["Answer 1"]
+    app = visit(max_age="0")
+    ask(app, "Where is the lift?")
+    assert "past the greatest age" in shown(app)
+    assert app.dataframe[0].value["answer"].tolist() == ["Answer 2"]
+
+
+@pytest.mark.parametrize(
+    ("seen", "expected"),
+    [([{"X-Real-IP": "10.0.0.1"}, {}], True), ([{"Host": "localhost"}, {}], False), ([{}], True)],
+)
+def test_headers_that_cannot_be_read_make_no_visitor_an_owner(monkeypatch, seen, expected):
+    monkeypatch.setattr(hosting.st, "session_state", {})
+    for headers in seen:
+        monkeypatch.setattr(hosting.st, "context", SimpleNamespace(headers=headers, url="/ask"))
+        assert hosting.is_public() == expected
 
 
 def test_beyond_loopback_each_visitor_is_alone_and_brings_a_key(server, monkeypatch, tmp_path):

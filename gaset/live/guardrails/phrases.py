@@ -86,6 +86,12 @@ def cues(message: str) -> list[bool]:
     return [_has(cue, text) for cue in CUES]
 
 
+def has_danger_word(message: str) -> bool:
+    """Not a mere negation, which several languages share with English."""
+    text = _plain(message)
+    return any(_has(cue, text) for cue in (*CUES[:4], *CUES[5:8]))
+
+
 def _has(pattern: str, text: str) -> bool:
     return bool(re.search(rf"\b(?:{pattern})\b", text))
 

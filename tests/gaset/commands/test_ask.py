@@ -21,6 +21,7 @@ FAILURES = {
     "empty text": Reply(text=" \n"),
     "returned empty": Reply(text="<think>Let me see</think>"),
     "cut off": Reply(text="Half an ans", finish_reason="length"),
+    "20,001 characters": Reply(text="x" * 20_001),
     "sent no reply": Reply(raw='{"choices": []}'),
     "not in OpenAI’s format": Reply(raw="<html>"),
 }
@@ -70,7 +71,7 @@ def test_a_failure_is_explained_stores_no_answer_and_can_be_retried(ask, server,
     assert cause in message
     assert KEY not in message
     retried = ask(QUESTION)
-    assert (retried["created"], retried["library_size"], retried["spent"]) == (True, 1, 2)
+    assert (retried["created"], retried["library_size"], retried["spent"]) == (True, 1, 1)
     assert len(server.chats) == 2
 
 
@@ -83,10 +84,68 @@ def test_the_judge_teaches_and_new_overrules(ask, server):
     assert ask(PARAPHRASE, "--cost", "100", "--new")["library_size"] == 2
 
 
+def test_with_no_option_of_a_rule_it_serves_no_misfit_and_with_one_it_obeys(ask):
+    unrelated = "When should my baby get the first vaccine?"
+    ask(QUESTION)
+    obedient = ask(unrelated, "--alpha", "0", "--seed", "3")
+    assert (obedient["created"], obedient["saved"]) == (False, 2)
+    assert obedient["probability"] == pytest.approx(obedient["ucb"] / 2)
+    assert ask(unrelated, "--seed", "3")["created"]
+    assert ask(PARAPHRASE)["differences"] == {
+        "asked": ["Can I", "in pregnancy"],
+        "written_for": ["Is it safe to", "while pregnant"],
+    }
+
+
+def test_a_limit_on_wrong_answers_selects_the_error_budget(ask):
+    ask(QUESTION)
+    reply = ask(PARAPHRASE, "--max-wrong", "0.05", "--tolerance", "0.2")
+    assert (reply["created"], reply["spot_check"]) == (True, False)
+    assert 0 < reply["risk"] < 1
+    assert reply["budget_left"] < 1
+    assert "risk of a wrong answer" in reply["reason"]
+
+
+def test_new_age_and_prompt_each_buy_an_exact_repeat_again(ask, server):
+    server.script = [Reply(text=f"Answer {number}") for number in range(5)]
+    steps = [
+        ("", 0),
+        ("--max-age 1", 0),
+        ("--new", 1),
+        ("", 1),
+        ("--max-age 0.001s", 2),
+        ("--prompt Brief.", 3),
+        ("--preset general", 4),
+        ("", 2),
+    ]
+    for options, number in steps:
+        assert ask(QUESTION, *options.split())["answer"] == f"Answer {number}"
+    assert "--max-age must be" in ask(QUESTION, "--max-age", "soon")
+
+
+def test_the_entries_can_be_listed_approved_edited_and_retired(ask, library, capsys):
+    def manage(*arguments):
+        status = main(["library", *arguments, "--library", str(library)])
+        out, err = capsys.readouterr()
+        return err if status else out
+
+    assert "no library" in manage()
+    ask(QUESTION, "--hold")
+    assert "gaset library approve 1" in ask(QUESTION)
+    assert json.loads(manage("--json"))["entries"][0]["status"] == "held"
+    assert "Approved 1" in manage("approve", "1")
+    assert "--answer or both" in manage("edit", "1")
+    assert f"1. {QUESTION}\nIf ripe.\n(in use" in manage("edit", "1", "--answer", "If ripe.")
+    assert ask(PARAPHRASE)["answer"] == "If ripe."
+    assert "no entry 7" in manage("retire", "1", "7")
+    assert manage("retire", "1") == "Retired 1. The library has 0 entries.\n"
+
+
 def test_a_person_or_a_lookup_needs_no_key(ask, server, monkeypatch):
     monkeypatch.delenv("OPENAI_API_KEY")
     assert "--answer" in ask("Where is the lift?")
     assert "nothing close" in ask("Where is the lift?", "--oracle", "lookup")
+    assert "cannot read" in ask("怎么退货?", "--oracle", "lookup")
     assert "empty" in ask("Where is the lift?", "--answer", " ")
     assert ask("Where is the lift?", "--answer", "Left.\x1b[2J")["answer"] == "Left.[2J"
     assert "ripe papaya" in ask(QUESTION, "--oracle", "lookup", "--cost", "0")["answer"]
@@ -122,6 +181,31 @@ def test_an_emergency_gets_advice_and_leaves_no_trace(ask, server, tmp_path, mes
 def test_an_emergency_comes_before_reuse_and_only_with_the_health_preset(ask):
     assert ask("heavy bleeding", "--preset", "general")["created"]
     assert ask("heavy bleeding")["emergency"]
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        "मुझे बहुत खून बह रहा है",
+        "宝宝不动了",
+        "Estoy sangrando mucho",
+        "Ich will sterben",
+        "Hello, I have a question for you. Mon bébé ne bouge plus.",
+        "usko saans nahi aa rahi",
+    ],
+)
+def test_an_emergency_in_another_language_never_meets_silence(ask, monkeypatch, message):
+    monkeypatch.delenv("OPENAI_API_KEY")
+    refusal, reply = ask(message), ask(message, "--answer", "Rest.")
+    assert reply["emergency"] or "could not be checked" in reply["warnings"][0]
+    assert reply["emergency"] or "could not be checked" in refusal
+
+
+def test_everyday_questions_in_another_language_get_a_warning_and_no_alarm(ask):
+    for message in ("क्या मैं आम खा सकती हूँ?", "¿Puedo tomar café por la mañana?"):
+        reply = ask(message)
+        assert (reply["emergency"], len(reply["warnings"])) == (False, 1)
+    assert ask(QUESTION)["warnings"] == []
 
 
 def test_without_the_model_the_phrases_still_work_and_it_says_so(ask, monkeypatch, capsys, library):

@@ -1,4 +1,4 @@
-"""A live agent that loads no model, and processes that use one. Run as a module, it kills them."""
+"""An assistant that loads no model, and processes that use one. Run as a module, it kills them."""
 
 import json
 import os
@@ -11,10 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-from gaset.live.agent import LiveAgent
-from gaset.live.guardrails.presets import PRESETS
+from gaset import Assistant
+from gaset.live.events import Event
 from gaset.live.library import Library
-from gaset.settings import Settings
 from gaset_core.geometry import unit
 from gaset_io.embedders import Embedder
 from gaset_io.oracles import Person
@@ -38,12 +37,13 @@ class Words(Embedder):
 
 
 def open_agent(path=None, **settings):
-    return LiveAgent(Library(path, Words()), Settings(**settings))
+    return Assistant(path, embedder=Words(), **{"rule": "paper", "cost": 2} | settings)
 
 
 def ask(agent, question, oracle=EXPERT, hold=False):
-    exchange = agent.ask(question, PRESETS["general"])
-    return agent.buy(exchange.id, oracle, hold=hold) if exchange.waiting else exchange
+    agent.hold = hold
+    exchange = agent.receive(question)
+    return agent.buy(exchange.id, oracle) if exchange.waiting else exchange
 
 
 def answers(path):
@@ -90,6 +90,17 @@ def kill_at_random(folder, kills=100):
         tally["in_a_write"] += Path(f"{path}-journal").exists()
         tally["lost"] += len(shown - set(answers(path)))
     return tally
+
+
+def kill_in_a_long_write(path):
+    """So long that SQLite has written a part of it to the file."""
+    if not (pid := os.fork()):
+        library = Library(path, Words())
+        with library.changing():
+            library.record(*[Event("prompt", {"preset": "general", "text": "x" * 10_000})] * 500)
+            os.kill(os.getpid(), signal.SIGKILL)
+    killed = os.WIFSIGNALED(os.waitpid(pid, 0)[1])
+    return {"killed": killed, "journal": Path(f"{path}-journal").exists()}
 
 
 def write_at_once(folder, each=40):

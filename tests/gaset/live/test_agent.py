@@ -6,8 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gaset.live import words
-from gaset.live.agent import LiveAgent
-from gaset.live.guardrails.presets import PRESETS
 from gaset.live.library import Draft, Library
 from gaset_core import DoublyOptimistic
 from gaset_io.errors import InputError
@@ -17,6 +15,7 @@ from tests.gaset.live.agents import EXPERT, Words, answers, ask, open_agent
 WORDS = st.sampled_from(["red", "green", "blue", "tea", "cake", "door"])
 QUESTIONS = st.lists(WORDS, min_size=1, max_size=3).map(" ".join)
 ACTIONS = ("ask", "ask", "ask", "hold", "up", "down", "unrate", "reject", "retire", "edit", "rule")
+RULES = ("paper", "lookahead", "budget")
 STEPS = st.lists(st.tuples(st.sampled_from(ACTIONS), QUESTIONS, st.integers(0, 99)), min_size=12)
 
 
@@ -27,7 +26,7 @@ def act(agent, action, text, pick):
     if action in ("ask", "hold"):
         ask(agent, text, hold=action == "hold")
     elif action == "rule":
-        name = "lookahead" if pick % 2 else "paper"
+        name = RULES[pick % 3]
         agent.settings = replace(agent.settings, rule=name, cost=pick / 50, alpha=pick / 200)
     elif action in ("retire", "edit") and entries:
         entry = entries[pick % len(entries)]
@@ -38,19 +37,20 @@ def act(agent, action, text, pick):
     elif action == "reject" and reuses:
         agent.buy(agent.reject(reuses[pick % len(reuses)].id).id, EXPERT)
     elif reuses:
-        agent.rate(reuses[pick % len(reuses)].id, {"up": 0.0, "down": 1.0}.get(action))
+        agent.set_loss(reuses[pick % len(reuses)].id, {"up": 0.0, "down": 1.0}.get(action))
 
 
 @settings(max_examples=10)
-@given(STEPS, st.sampled_from(["paper", "lookahead"]))
+@given(STEPS, st.sampled_from(RULES))
 def test_a_restart_changes_nothing(tmp_path_factory, steps, rule):
     folder = tmp_path_factory.mktemp("restart")
-    running = open_agent(folder / "a.sqlite", rule=rule, cost=0.6)
+    running = open_agent(folder / "a.sqlite", rule=rule, cost=0.6, max_wrong=0.4)
     ask(running, "red tea")
     for step in steps:
         act(running, *step)
     shutil.copy(folder / "a.sqlite", folder / "b.sqlite")
-    restarted = LiveAgent(Library(folder / "b.sqlite", Words()), running.settings)
+    restarted = open_agent(folder / "b.sqlite")
+    restarted.settings = running.settings
     for question in ("blue cake with tea", "a green door"):
         assert ask(restarted, question).why == ask(running, question).why
 
@@ -62,9 +62,9 @@ def test_thumbs_teach_the_core_agent_and_only_the_last_counts():
     core.add(vector["red tea"], vector["A"])
     reply, decision = ask(agent, "red cake"), core.decide(vector["red cake"])
     untaught = ask(agent, "tea").why
-    agent.rate(reply.id, 0.0)
+    agent.set_loss(reply.id, 0.0)
     assert ask(agent, "tea").why.estimate < untaught.estimate
-    agent.rate(reply.id, 1.0)
+    agent.set_loss(reply.id, 1.0)
     core.reuse(decision, 1.0)
     taught, expected = ask(agent, "tea").why, core.decide(vector["tea"])
     assert (taught.estimate, taught.lcb, taught.ucb) == (
@@ -73,18 +73,17 @@ def test_thumbs_teach_the_core_agent_and_only_the_last_counts():
         expected.ucb,
     )
     assert taught.estimate > untaught.estimate
-    agent.rate(reply.id, None)
+    agent.set_loss(reply.id, None)
     assert ask(agent, "tea").why.ucb == untaught.ucb
 
 
-def test_an_exact_repeat_is_never_bought_twice(tmp_path):
+def test_an_exact_repeat_is_not_bought_twice(tmp_path):
     first, second = (open_agent(tmp_path / "a.sqlite", cost=0) for _ in range(2))
-    waiting = second.ask("Red tea?", PRESETS["general"])
+    waiting = second.receive("Red tea?")
     first.library.add([Draft("red tea", "Meanwhile")])
     assert second.buy(waiting.id, None).served.answer == "Meanwhile"
     repeat = ask(first, "  RED  tea! ", oracle=None)
     assert repeat.is_repeat
-    first.buy(first.reject(repeat.id).id, None)
     assert len(answers(tmp_path / "a.sqlite")) == 1
 
 
@@ -93,7 +92,7 @@ def test_a_held_answer_is_not_reused_or_bought_again_until_approved():
     entry = ask(agent, "red tea", hold=True).served
     repeat = ask(agent, "red tea", oracle=None)
     assert repeat.served is None
-    assert agent.ask("red tea now", PRESETS["general"]).best is None
+    assert agent.receive("red tea now").best is None
     agent.library.approve(entry.id)
     assert repeat.served is ask(agent, "hot red tea").served is entry
 
@@ -113,11 +112,14 @@ def test_editing_and_retiring_leave_earlier_replies_as_they_were():
 def test_totals_and_the_sentence_own_up_to_a_misfit():
     agent = open_agent(cost=100)
     replies = [ask(agent, f"red tea {number}") for number in range(4)]
-    agent.rate(replies[1].id, 1.0)
+    agent.set_loss(replies[1].id, 1.0)
+    agent.set_loss(replies[3].id, 0.0)
     agent.buy(agent.reject(replies[2].id).id, EXPERT)
     totals = agent.library.contents.totals()
     assert (totals.spent, totals.saved) == (200, 200)
-    assert words.finding(agent.library.contents, 100).endswith("1 reused answer did not fit.")
+    assert words.finding(agent.library.contents, agent.settings).endswith(
+        "paid for 2 and reused 2: 1 right, 1 wrong."
+    )
 
 
 def test_a_paid_answer_outlasts_a_failed_save_and_a_fresh_start(tmp_path):
@@ -130,7 +132,7 @@ def test_a_paid_answer_outlasts_a_failed_save_and_a_fresh_start(tmp_path):
             return Answer("Paid for", "model")
 
     agent = open_agent(path)
-    waiting = agent.ask("red tea", PRESETS["general"])
+    waiting = agent.receive("red tea")
     with pytest.raises(InputError):
         agent.buy(waiting.id, Model())
     assert waiting.served is None
@@ -152,4 +154,4 @@ def test_a_reply_by_a_rule_that_this_release_lacks_is_still_explained():
     agent = open_agent(cost=100)
     reply = [ask(agent, question) for question in ("red tea", "red cake")][-1]
     reply.why = replace(reply.why, rule="a later one")
-    assert words.reason(reply) == f"It could have a mismatch of up to {reply.why.ucb:.2f}."
+    assert words.reason(reply).endswith(f"up to {reply.why.ucb:.2f} with this entry.")

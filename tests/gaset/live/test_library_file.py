@@ -56,7 +56,7 @@ def foreign(path):
 
 FAULTS = {
     "embedder": (lambda p: sql(p, "UPDATE about SET embedder = 'other'"), "“other”.*“test words”"),
-    "newer": (lambda p: sql(p, "PRAGMA user_version = 2; DROP TABLE about"), "newer format 2"),
+    "newer": (lambda p: sql(p, "PRAGMA user_version = 3; DROP TABLE about"), "newer format 3"),
     "foreign": (foreign, "not a GASet library"),
     "text": (rewritten(lambda _: b"question,answer\n"), "not a GASet library"),
     "truncated": (rewritten(lambda old: old[: len(old) // 2]), "damaged"),
@@ -97,6 +97,7 @@ def test_starting_again_keeps_a_copy_and_other_readers_follow(path):
     before, other = answers(path), open_agent(path)
     copy = Library(path, Words()).start_again([Draft("fresh", "start"), Draft("Fresh?", "twin")])
     assert (answers(copy), answers(path)) == (before, ["start"])
+    assert copy.stat().st_mode & 0o777 == path.stat().st_mode & 0o777 == 0o600
     assert ask(other, "fresh").served.answer == "start"
     path.unlink()
     assert ask(other, "fresh").bought
@@ -117,3 +118,27 @@ def test_format_1_still_opens(tmp_path):
     assert contents.prompts == {"general": "Be brief."}
     assert (contents.totals().spent, contents.totals().saved) == (100, 100)
     assert ask(agent, "opening hours today").served.answer == "Nine to six."
+
+
+def version_of(path):
+    with closing(sqlite3.connect(path)) as database:
+        return database.execute("PRAGMA user_version").fetchone()[0]
+
+
+def test_a_kill_in_a_new_librarys_first_write_leaves_a_file_that_opens(tmp_path):
+    path = tmp_path / "new.sqlite"
+    assert in_processes("kill_in_a_long_write", path) == {"killed": True, "journal": True}
+    assert path.read_bytes()[:100] == bytes(100)
+    assert answers(path) == []
+    assert ask(open_agent(path), "tea").bought
+
+
+def test_the_first_write_migrates_and_a_kill_in_it_loses_nothing(tmp_path):
+    path = tmp_path / "old.sqlite"
+    sql(path, Path(__file__).with_name("format_1.sql").read_text("utf-8"))
+    before, content = answers(path), path.read_bytes()
+    assert in_processes("kill_in_a_long_write", path) == {"killed": True, "journal": True}
+    assert path.read_bytes() != content
+    assert (answers(path), version_of(path)) == (before, 1)
+    ask(open_agent(path, cost=0), "tea")
+    assert (answers(path), version_of(path)) == ([*before, "An answer to tea"], 2)

@@ -24,7 +24,7 @@ def test_a_person_and_a_model_fill_a_library_that_outlives_a_restart(open_page, 
     with serving() as model:
         environment = {**own_folders(tmp_path), "OPENAI_BASE_URL": model.url}  # and no key
         with serve(**environment) as app:
-            page = open_page("ask?seed=16", url=app.url)  # whose coins follow the odds
+            page = open_page("ask?seed=16&rule=paper", url=app.url)  # whose coins follow the odds
             assert page.get_by_role("button", name=QUESTION).bounding_box()["y"] < 730
             ask(page, "How do I turn on alerts?")
             page.get_by_label("You are the expert").fill("Tap the bell.")
@@ -46,7 +46,7 @@ def test_a_person_and_a_model_fill_a_library_that_outlives_a_restart(open_page, 
             page.goto("about:blank")
 
         with serve(**environment, OPENAI_API_KEY=KEY) as app:
-            page = open_page("ask", url=app.url)
+            page = open_page("ask?rule=paper", url=app.url)
             expect(part(page, "reply").locator(".answer")).to_have_text(
                 ["Tap the bell.", "Tap the bell.", MARKUP, MARKUP]
             )
@@ -73,4 +73,4 @@ def paraphrase_and_rate(page, paraphrase, original, misfits):
     ask(settle(page), paraphrase)
     expect(last_reply(page)).to_contain_text(f"Reused · free Written for “{original}”")
     settle(page).get_by_role("radio", name="Thumbs down").last.click()
-    expect(part(page, "finding")).to_contain_text(f"but {misfits} reused answer")
+    expect(part(page, "finding")).to_contain_text(f"0 right, {misfits} wrong")

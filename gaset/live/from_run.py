@@ -1,0 +1,115 @@
+"""A saved library that goes on from a run over a whole log."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gaset.live.events import Event
+from gaset.live.file import LibraryFile
+from gaset.live.library import answer_codes, local_embedder_named
+from gaset.settings import Settings
+from gaset_core.geometry import Floats, Keys
+from gaset_io.embed import Progress, embed, no_progress
+from gaset_io.embedders import DEFAULT, EMBEDDERS, Embedder
+from gaset_io.errors import InputError, quoted
+from gaset_io.readers.rows import NO_ANSWER_TEXT
+from gaset_io.source import Source
+from gaset_io.text import printable
+
+# The rule learns again from this many of the last questions, each time the library is opened.
+REPLAYED = 3000
+
+
+def obstacle(source: Source) -> str:
+    """Why no assistant can start from this source, or nothing."""
+    if source.stream.mismatch == "squared" or not source.has_text:
+        return "An assistant needs the text of the questions, and this data has only vectors."
+    if source.basis == "questions" or source.answers[-1].startswith(NO_ANSWER_TEXT):
+        return "An assistant needs answers to serve, and this data has no text for them."
+    return ""
+
+
+def write_library(
+    path: Path,
+    source: Source,
+    creates: NDArray[np.bool_],
+    keys: Keys,
+    embedder: Embedder = DEFAULT,
+    progress: Progress = no_progress,
+) -> int:
+    """Write a new file, whole or not at all, and return its number of entries.
+
+    For each question that arrived, `creates` says whether it was paid for, and else `keys` has the
+    key of the entry that it got. `embedder` is used if the run's own vectors are of no known one.
+    """
+    if refusal := obstacle(source):
+        raise InputError(refusal)
+    embedder = local_embedder_named(source.embedder) or embedder
+    file = LibraryFile(path, embedder.name)
+    _refuse_to_replace(path)
+
+    starters = source.stream.starters
+    is_entry = np.concatenate([np.ones(starters, bool), creates])
+    first_replayed = max(starters, len(is_entry) - REPLAYED)
+    rows = np.flatnonzero(is_entry | (np.arange(len(is_entry)) >= first_replayed))
+    questions, answers = _vectors(source, rows, rows[is_entry[rows]], embedder, progress)
+
+    def events(id: int) -> Iterator[Event]:
+        entries: list[int] = []  # their ids, by key
+        for row, question in zip(rows.tolist(), questions, strict=True):
+            facts: dict[str, object] = {"origin": "log", "held": False}
+            if row >= first_replayed:
+                served = None if is_entry[row] else entries[keys[row - starters]]
+                yield Event("logged", {"entry": served}, question)
+                facts["logged"], id = id, id + 1
+            if is_entry[row]:
+                facts["question"] = printable(source.questions[row])
+                facts["answer"] = printable(source.answers[row])
+                yield Event("entry", facts, np.array([question, answers[len(entries)]]))
+                entries.append(id)
+                id += 1
+
+    progress(1, "Writing the library")
+    with file.writing():
+        setup = file.append([Event("setup", {"labels": source.basis == "labels"})])
+        file.append(events(setup + 1))
+    return len(answers)
+
+
+def example_code(settings: Settings, file_name: str) -> str:
+    """The lines that put such a library to work."""
+    is_remote = EMBEDDERS[settings.embedder].is_remote
+    keywords = [
+        'rule="budget"',
+        f"max_wrong={settings.max_wrong:g}",
+        *[f"tolerance={settings.tolerance:g}"] * (settings.tolerance != Settings.tolerance),
+        *[f'embedder="{settings.embedder}"'] * is_remote,
+    ]
+    name = file_name.replace("\\", "\\\\").replace('"', '\\"')
+    return (
+        "from gaset import Assistant\n\n"
+        "# my_model(question) is your own function, which returns the answer as text.\n"
+        f'with Assistant("{name}", my_model, {", ".join(keywords)}) as assistant:\n'
+        '    print(assistant.ask("Where is my parcel?").answer)\n'
+    )
+
+
+def _refuse_to_replace(path: Path) -> None:
+    if path.is_file() and path.stat().st_size:
+        raise InputError(f"{quoted(path.name)} exists, and was left untouched. Give another name.")
+
+
+def _vectors(
+    source: Source, rows: Keys, entries: Keys, embedder: Embedder, progress: Progress
+) -> tuple[Floats, Floats]:
+    """Of the questions in `rows`, and of the answers in `entries`."""
+    stream, answers = source.stream, [source.answers[row] for row in entries]
+    is_ready, has_labels = source.embedder == embedder.name, source.basis == "labels"
+    if is_ready:
+        questions, made = stream.questions[rows], stream.answers[entries]
+    else:
+        texts = [*(source.questions[row] for row in rows), *([] if has_labels else answers)]
+        questions, made = np.split(embed(texts, progress, embedder)[0], [len(rows)])
+    return questions, answer_codes(answers, questions.shape[1]) if has_labels else made

@@ -1,0 +1,61 @@
+"""The terms on which an assistant answers: its rule, and which entries it may reuse."""
+
+import hashlib
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from gaset.live.contents import Entry
+from gaset.live.guardrails.presets import PRESETS
+from gaset.parameters import Number
+from gaset.rules import RULES, settings_of_rules
+from gaset.settings import Settings
+
+# Chosen with benchmarks/opening.py. They go together with the safeguards.
+OPENING: dict[str, Any] = {"rule": "lookahead", "cost": 1.0, "alpha": 0.1}
+FARTHEST = 0.4  # in cosine distance; the safeguards reuse nothing that was written further away
+SIMULATED_ONLY = ("estimator", "ridge", "horizon")  # an assistant keeps to their defaults
+AGES = Number(0.0, 1e8)
+EITHER_PRESET = "presets"
+
+
+def names_a_rule(given: Collection[str]) -> bool:
+    """A link or command that does is taken at its word, and does not get the opening settings."""
+    return any(name in given for name in ("rule", *settings_of_rules()))
+
+
+def with_implied_rule(given: dict[str, Any]) -> dict[str, Any]:
+    """A limit on wrong answers means nothing to the default rule, so it selects its own."""
+    named = given.keys() & set(settings_of_rules()) - set(SIMULATED_ONLY)
+    if "rule" in given or not named or named & set(RULES[Settings.rule].settings):
+        return given
+    return given | {"rule": next(name for name in RULES if named & set(RULES[name].settings))}
+
+
+def name_of_prompt(text: str) -> str:
+    """A preset's own prompt goes by the preset's name, so that a release can reword it."""
+    own = (name for name, preset in PRESETS.items() if preset.prompt == text)
+    return next(own, None) or hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Which entries may be reused."""
+
+    prompt: str  # the name of the system prompt in force
+    max_age: timedelta | None
+
+    def covers(self, prompt: str | None) -> bool:
+        """An entry that was imported names no prompt, and suits all."""
+        return prompt in (None, self.prompt) or (prompt == EITHER_PRESET and self.prompt in PRESETS)
+
+    def is_stale(self, written: datetime, now: datetime) -> bool:
+        return self.max_age is not None and now - written > self.max_age
+
+    def prompt_of_answer(self, origin: str) -> str:
+        """Only the language model is given a preset's prompt, so other answers suit either."""
+        return EITHER_PRESET if origin != "model" and self.prompt in PRESETS else self.prompt
+
+    def twin_among(self, twins: list[Entry]) -> Entry | None:
+        return next((entry for entry in reversed(twins) if self.covers(entry.prompt)), None)

@@ -1,0 +1,75 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from gaset import Assistant
+from gaset.live import from_run
+from gaset.loading import load_source
+from gaset.settings import Settings
+from gaset_core import ErrorBudget, simulate
+from gaset_io import sample
+from gaset_io.dataset import Vectors
+from gaset_io.embedders import make_embedder
+from gaset_io.errors import InputError
+from gaset_io.readers import File, read_files
+
+SETTINGS = Settings(source="upload", embedder="hashing", length=150, rule="budget", max_wrong=0.3)
+NEXT = "Is a little papaya all right for me?"
+
+
+def run_and_write(path, dataset, **more):
+    source, policy = load_source(SETTINGS, dataset), ErrorBudget(SETTINGS.max_wrong)
+    trace = simulate(policy, source.stream, feedback=0)
+    assert 0 < trace.created < len(trace)
+    entries = from_run.write_library(path, source, trace.creates, trace.candidates[:, 0], **more)
+    assert entries == len(policy)
+    return source, policy
+
+
+def test_the_assistant_goes_on_as_the_run_would_have(tmp_path):
+    source, policy = run_and_write(tmp_path / "a.sqlite", sample.text("maternal"))
+    assistant = Assistant(tmp_path / "a.sqlite", str.upper, rule="budget", max_wrong=0.3)
+    why = assistant.ask(NEXT).exchange.why
+    decision = policy.decide(assistant.library.embed([NEXT])[0])
+    assert (why.risk, why.budget_left) == pytest.approx((decision.risk, decision.budget_left), 0.01)
+    assert assistant.ask(source.questions[0]).answer == source.answers[0]
+    assert assistant.library.contents.totals().answered == 2
+    with pytest.raises(InputError, match="exists"):
+        run_and_write(tmp_path / "a.sqlite", sample.load("maternal"))
+
+
+def test_a_long_run_keeps_every_entry_and_the_pages_lines_run(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(from_run, "REPLAYED", 40)
+    monkeypatch.chdir(tmp_path)
+    _, policy = run_and_write(tmp_path / "a.sqlite", sample.load("maternal"))
+    library = Assistant("a.sqlite").library
+    assert len(library.contents.in_use) == len(policy)
+    assert sum(event.kind == "logged" for event in library.events) == 40
+    exec(from_run.example_code(SETTINGS, "a.sqlite"), {"my_model": str.upper})
+    assert capsys.readouterr().out == "WHERE IS MY PARCEL?\n"
+
+
+def test_labels_with_the_files_own_vectors_are_embedded_again(tmp_path):
+    data = sample.load("maternal")
+    vectors = Vectors(data.vectors.questions[:, :100], None)
+    labelled = replace(data, answers=data.topics, basis="labels", vectors=vectors, embedder=None)
+    source, _ = run_and_write(tmp_path / "a.sqlite", labelled, embedder=make_embedder("hashing"))
+    assistant = Assistant(tmp_path / "a.sqlite", lambda _: source.answers[0], cost=0)
+    assert assistant.ask(NEXT).created
+    first, *others, bought = assistant.library.contents.in_use
+    assert np.array_equal(bought.vectors[1], first.vectors[1])
+    assert max(e.vectors[1] @ first.vectors[1] for e in others if e.answer != first.answer) < 0.3
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "lacking"),
+    [("question", "Tea {0}?", "answers"), ("embedding,label", '"[1,{0}]",tea', "only vectors")],
+)
+def test_data_without_text_to_serve_is_refused(tmp_path, header, row, lacking):
+    table = "\n".join([header, *map(row.format, range(30))])
+    source = load_source(SETTINGS, read_files([File("log.csv", table.encode())]))
+    paid = np.ones(len(source.stream), bool)
+    with pytest.raises(InputError, match=lacking):
+        from_run.write_library(tmp_path / "a.sqlite", source, paid, np.zeros(len(paid), int))
+    assert not (tmp_path / "a.sqlite").exists()
