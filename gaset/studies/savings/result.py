@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from gaset.colours import ORANGE, Colour
+from gaset.colours import BROWN, Colour
 from gaset.parameters import Number
 from gaset.rules import policies
 from gaset.settings import Settings
@@ -42,7 +42,7 @@ def _look(policy: str) -> Look:
 LOOKS = {
     "budget": _look("budget"),
     "threshold": _look("threshold"),
-    "exact": Look("Exact repeats", ORANGE, "dash", "square"),
+    "exact": Look("Exact repeats", BROWN, "dash", "square"),
 }
 
 
