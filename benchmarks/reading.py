@@ -1,10 +1,13 @@
-"""How reading grows with a Parquet file's rows, and how soon each limit is refused."""
+"""How reading grows with a file's rows, and how soon each limit is refused."""
 
+import csv
 import gzip
+import json
 import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -16,7 +19,7 @@ import pyarrow.parquet as pq
 from gaset_io.errors import InputError
 from gaset_io.readers import File, read_files
 
-SIZES, WIDTH, REPEATS = (10_000, 30_000, 100_000), 384, 3
+SIZES, LOG_SIZES, WIDTH, REPEATS = (10_000, 30_000, 100_000), (20_000, 200_000), 384, 3
 
 # In a process of its own, so that its peak is its own. Linux reports that in /proc.
 MEASURE = """
@@ -42,18 +45,62 @@ def write_parquet(path: Path, rows: int, width: int = WIDTH) -> None:
     pq.write_table(pa.table(columns), path)
 
 
-def growth(folder: Path) -> None:
-    print("   Rows  CPU seconds  Added MB  Peak MB  Against proportion: time, memory")
+def write_log(path: Path, rows: int) -> None:
+    """A call in each row. A CSV file has the request and the reply as JSON in its cells."""
+    system = {"role": "system", "content": "You answer for a shoe shop. Be brief and kind."}
+    calls = (
+        {
+            "id": f"call-{row}",
+            "startTime": f"2026-03-{1 + row % 28:02}T10:{row % 60:02}:00Z",
+            "status": "success" if row % 50 else "failure",
+            "input": [system, {"role": "user", "content": f"Where is order number {row}?"}],
+            "output": {"role": "assistant", "content": f"Order {row} left the warehouse today."},
+        }
+        for row in range(rows)
+    )
+    with path.open("w", newline="") as file:
+        if path.suffix == ".jsonl":
+            file.writelines(f"{json.dumps(call)}\n" for call in calls)
+            return
+        writer = csv.writer(file)
+        for row, call in enumerate(calls):
+            cells = (v if isinstance(v, str) else json.dumps(v) for v in call.values())
+            writer.writerows([cells] if row else [call, cells])
+
+
+def growth(path: Path, write: Callable[[Path, int], None], sizes: tuple[int, ...]) -> None:
+    print(f"\n{path.name}")
+    print("   Rows  File MB  CPU seconds  Added MB  Peak MB  Against proportion: time, memory")
     first = None
-    for rows in SIZES:
-        write_parquet(path := folder / "rows.parquet", rows)
+    for rows in sizes:
+        write(path, rows)
         command = [sys.executable, "-c", MEASURE, str(path)]
         runs = [subprocess.check_output(command).split() for _ in range(REPEATS)]
         seconds, added, peak = np.median(np.array(runs, dtype=float), axis=0)
         each = np.array([seconds, added]) / rows
         first = each if first is None else first
         slower, larger = each / first
-        print(f"{rows:7,} {seconds:12.2f} {added:9.0f} {peak:8.0f}  {slower:.2f}, {larger:.2f}")
+        print(
+            f"{rows:7,} {path.stat().st_size / 1e6:8.0f} {seconds:12.2f} {added:9.0f} {peak:8.0f}  "
+            f"{slower:.2f}, {larger:.2f}"
+        )
+
+
+def write_wide(path: Path, columns: int) -> None:
+    header = ["question", "answer", *(f"note {n}" for n in range(columns - 2))]
+    row = ["Where is it?", "It left today.", *["some text"] * (columns - 2)]
+    if path.suffix == ".parquet":
+        pq.write_table(pa.table([[cell] * 2 for cell in row], header), path)
+    elif path.suffix == ".jsonl":
+        path.write_text(f"{json.dumps(dict(zip(header, row, strict=True)))}\n" * 2)
+    else:
+        path.write_text("".join(f"{','.join(cells)}\n" for cells in (header, row, row)))
+
+
+def write_archive(path: Path) -> None:
+    with zipfile.ZipFile(path, "w") as archive:
+        for number in range(1001):
+            archive.writestr(f"{number}.csv", "question,answer\nWhere is it?,It left today.\n")
 
 
 def repeated(path: Path, start: bytes, piece: bytes, times: int) -> None:
@@ -74,6 +121,11 @@ def refusals(folder: Path) -> None:
         "long.parquet": partial(write_parquet, rows=200_001, width=8),
         "wide.parquet": partial(write_parquet, rows=5000, width=4097),
         "deep.json": partial(repeated, start=b"[" * 33, piece=b"]", times=33),
+        "20,000 columns.csv": partial(write_wide, columns=20_000),
+        "200,000 columns.csv": partial(write_wide, columns=200_000),
+        "20,000 columns.jsonl": partial(write_wide, columns=20_000),
+        "20,000 columns.parquet": partial(write_wide, columns=20_000),
+        "many.zip": write_archive,
     }
     print("\nCPU seconds until refused")
     for name, write in files.items():
@@ -88,10 +140,23 @@ def refusals(folder: Path) -> None:
         path.unlink()
 
 
+def widest(folder: Path) -> None:
+    print("\nCPU seconds to read 9,000 columns")
+    for name in ("wide.csv", "wide.jsonl", "wide.parquet"):
+        write_wide(path := folder / name, 9000)
+        start = time.process_time()
+        read_files([File.open(path)])
+        print(f"{time.process_time() - start:5.2f}  {name}")
+
+
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        growth(Path(folder))
-        refusals(Path(folder))
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        refusals(folder)
+        widest(folder)
+        growth(folder / "rows.parquet", write_parquet, SIZES)
+        for log in ("log.jsonl", "log.csv"):
+            growth(folder / log, write_log, LOG_SIZES)
 
 
 if __name__ == "__main__":

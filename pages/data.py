@@ -3,7 +3,6 @@
 import streamlit as st
 
 from gaset.studies import reuse
-from gaset_io.dataset import MEASURES
 from gaset_ui.data import columns, download, inputs, preview, reuse_chart, sections
 from gaset_ui.shared import layout, notices, sources, state, uploads
 from gaset_ui.shared.widgets import told
@@ -18,7 +17,7 @@ with st.container(horizontal=True, vertical_alignment="center", key="heading"):
     st.title("Bring your own questions", anchor=False)
     if not draft:
         sections.next_steps(settings)
-headline, progress = st.container(), st.empty()
+headline, sample, progress = st.empty(), st.container(), st.empty()
 inputs.draw()
 messages = st.container()
 with messages:
@@ -37,7 +36,10 @@ if draft:
 
 # What was read is drawn first, so that it can be checked while the text is embedded.
 if upload:
-    columns.draw(upload.reading)
+    if not state.recall("reuse") or sources.shown(settings)[1] is not upload.dataset:
+        with headline:
+            layout.finding(f"{len(upload.dataset):,} rows were read, and are not embedded yet.")
+    columns.draw(upload.reading, upload.dataset)
     with messages:
         notices.warn(*upload.dataset.warnings)
 rows, look = st.container(key="data-body").columns([11, 9], gap="medium")
@@ -49,24 +51,26 @@ if upload:
 with messages:
     source = sources.current_source(settings, progress)
 if upload and sources.shown(settings)[1] is not upload.dataset:  # it waits to be embedded
-    with headline:
-        layout.finding(f"{len(upload.dataset):,} rows were read, and are not embedded yet.")
-    sections.facts([*upload.dataset.remarks, MEASURES[upload.dataset.basis]])
+    sections.facts(upload.dataset.remarks)
     st.stop()
 
-found = state.remember("reuse", source, lambda: reuse.measure(source))
+found = state.remember(
+    "reuse", (source, settings.tolerance), lambda: reuse.measure(source, settings.tolerance)
+)
+skipped = len(upload.dataset.skipped) if upload else 0
 with headline:
-    layout.finding(*map(told, reuse.finding(found, sections.whose(source, settings))))
+    layout.finding(*map(told, reuse.finding(found, sections.whose(source, settings), skipped)))
+with sample:
+    notices.sampled(source)
 with look:
-    reuse_chart.draw(found)
+    shown = ("Skipped ", *(upload.dataset.warnings if upload else ()))
+    reuse_chart.draw(found, (text for text in source.warnings if not text.startswith(shown)))
 if not upload:
     with rows:
         preview.of_source(source)
 about, keep = st.container(key="data-foot").columns([11, 9], gap="medium")
 with about:
-    said = upload.dataset.warnings if upload else ()
-    notes = [text for text in source.warnings if text not in said]
-    sections.facts(map(told, [*source.remarks, *notes, reuse.method(found)]))
+    sections.facts(source.remarks)
 if upload:
     with keep:
         download.draw(upload.dataset, settings)

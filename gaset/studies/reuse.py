@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gaset.settings import Settings
+from gaset.tally import tolerance_on
 from gaset_core.geometry import MISMATCHES, Floats, Keys, cosine_mismatch
 from gaset_core.library import REPEAT
 from gaset_io.source import FEW_QUESTIONS, Source
 
 MOST_ROWS = 2000  # every pair is compared
-CLOSE = 0.1  # a mismatch this small is, in effect, the same answer
-LITTLE, WEAK, STRONG = 0.1, 0.2, 0.5
+LITTLE, WEAK, STRONG, NEXT_TO_NONE = 0.1, 0.2, 0.5, 0.01
 _BLOCK = 100
 
 
@@ -19,6 +20,7 @@ class Reuse:
     """Each question, against all that came before it. The arrays run parallel to `rows`."""
 
     source: Source
+    tolerance: float  # the most mismatch that a right answer has
     rows: Keys
     nearest: Keys  # the earlier row with the nearest question
     distance: Floats  # to that question
@@ -32,7 +34,7 @@ class Reuse:
 
     @property
     def reusable(self) -> float:
-        return float(np.mean(self.least <= CLOSE))
+        return float(np.mean(self.least <= self.tolerance))
 
     @property
     def correlation(self) -> float | None:
@@ -41,12 +43,13 @@ class Reuse:
         return np.asarray(np.corrcoef(ranks)).item(1) if all(map(np.ptp, ranks)) else None
 
 
-def measure(source: Source) -> Reuse:
+def measure(source: Source, tolerance: float = Settings.tolerance) -> Reuse:
     stream = source.stream
+    tolerance = tolerance_on(stream, tolerance)
     first = max(stream.starters, 1)
     rows = np.arange(first, min(len(stream.questions), first + MOST_ROWS))
     if not len(rows):  # a single question has nothing before it
-        return Reuse(source, rows, rows, *np.empty((4, 0)))
+        return Reuse(source, tolerance, rows, rows, *np.empty((4, 0)))
     blocks = []
     for block in np.split(rows, range(_BLOCK, len(rows), _BLOCK)):
         end, each = block[-1], np.arange(len(block))
@@ -57,7 +60,7 @@ def measure(source: Source) -> Reuse:
         least = mismatches.min(axis=1, where=earlier, initial=np.inf)
         blind = mismatches.mean(axis=1, where=earlier)
         blocks.append((nearest, distances[each, nearest], mismatches[each, nearest], least, blind))
-    return Reuse(source, rows, *map(np.concatenate, zip(*blocks, strict=True)))
+    return Reuse(source, tolerance, rows, *map(np.concatenate, zip(*blocks, strict=True)))
 
 
 def _ranks(values: Floats) -> Floats:
@@ -67,28 +70,39 @@ def _ranks(values: Floats) -> Floats:
     return ranks
 
 
-def finding(reuse: Reuse, whose: str) -> tuple[str, str]:
-    """The page's sentence, and its detail."""
-    count = len(reuse.rows)
+def finding(reuse: Reuse, whose: str, skipped: int = 0) -> tuple[str, str]:
+    """The page's sentence, and its detail. `skipped` rows of the file were not read."""
+    count, source = len(reuse.rows), reuse.source
     if not count:
         return "One question has nothing to reuse.", "Raise the length, or add starting entries."
+    if source.collisions:
+        return f"The embedder cannot tell the texts in {whose} apart.", "Choose another embedder."
     what = {
-        "answers": "want an answer close to an earlier one",
+        "answers": "could be served an earlier answer",
         "labels": "have the label of an earlier one",
         "questions": "are close to an earlier one",
-    }[reuse.source.basis]
-    sentence = f"{reuse.reusable:.0%} of {count:,} questions in {whose} {what}."
-    return sentence, (
-        f"Reusing the nearest earlier question’s answer leaves a mismatch of "
-        f"{reuse.mismatch.mean():.2f} on average, against {reuse.blind.mean():.2f} for one picked "
-        "at random."
+    }[source.basis]
+    wrong = np.mean(reuse.mismatch > reuse.tolerance)
+    return f"{reuse.reusable:.0%} of {count:,} questions in {whose} {what}.", (
+        f"{_other_rows(reuse, skipped)} Always reusing the nearest question’s answer would be "
+        f"wrong for {wrong:.0%}."
     )
 
 
-def method(reuse: Reuse) -> str:
-    starters = reuse.source.stream.starters
-    start = f"The run’s library starts with {starters:,} of the rows. " if starters else ""
-    return f"{start}The figures above compare each question with every row before it."
+def _other_rows(reuse: Reuse, skipped: int) -> str:
+    """Why there are fewer questions than rows."""
+    first, used = int(reuse.rows[0]), len(reuse.source.questions)
+    unseen = reuse.source.left_out + used - first - len(reuse.rows)
+    fates = (
+        (skipped, "was skipped", "were skipped"),
+        (first, "starts the library", "start the library"),
+        (unseen, "is not in this sample", "are not in this sample"),
+    )
+    *most, last = (
+        f"{count:,} {one if count == 1 else many}" for count, one, many in fates if count
+    )
+    rows = skipped + used + reuse.source.left_out
+    return f"Of the {rows:,} rows, {', '.join(most)}{' and ' * bool(most)}{last}."
 
 
 def strength(reuse: Reuse) -> str:
@@ -102,10 +116,12 @@ def strength(reuse: Reuse) -> str:
 
 def caution(reuse: Reuse) -> str | None:
     """Why there may be little to gain."""
+    if reuse.source.collisions:  # the source's own warning says why
+        return None
     if len(reuse.rows) < FEW_QUESTIONS:
         return f"**Too few to tell.** With under {FEW_QUESTIONS} questions, this is mostly luck."
     nearest, blind = reuse.mismatch.mean(), reuse.blind.mean()
-    if blind <= CLOSE / 10:
+    if blind <= NEXT_TO_NONE:
         reason = "Nearly every question wants the same answer, so any rule reuses well."
     elif nearest > (1 - LITTLE) * blind:
         reason = (
@@ -114,7 +130,7 @@ def caution(reuse: Reuse) -> str | None:
         )
     elif reuse.reusable < LITTLE:
         reason = "Few questions come back, so most reused answers will be only roughly right."
-    elif nearest > CLOSE and (reuse.correlation or 0) < WEAK:
+    elif nearest > reuse.tolerance and (reuse.correlation or 0) < WEAK:
         reason = "Distance says little about when reuse goes wrong, so no rule will pay wisely."
     else:
         return None

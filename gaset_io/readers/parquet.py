@@ -55,6 +55,7 @@ def read_parquet(content: bytes, name: str) -> Table:
     try:
         is_arrow = content.startswith((b"ARROW1", b"\xff\xff\xff\xff"))
         schema, batches = (_open_arrow if is_arrow else _open_parquet)(content, name)
+        limits.COLUMNS.check(len(schema), name)
         return _as_table(pa.Table.from_batches(_within_limits(batches, name), schema), name)
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise InputError(
@@ -64,6 +65,7 @@ def read_parquet(content: bytes, name: str) -> Table:
 
 def _open_parquet(content: bytes, name: str) -> tuple[pa.Schema, Iterator[pa.RecordBatch]]:
     file = pq.ParquetFile(pa.BufferReader(content))
+    limits.COLUMNS.check(file.metadata.num_columns, name)
     limits.ROWS.check(file.metadata.num_rows, name)
     groups = [file.metadata.row_group(index) for index in range(file.num_row_groups)]
     limits.UNPACKED_BYTES.check(sum(group.total_byte_size for group in groups), name)

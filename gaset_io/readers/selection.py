@@ -85,15 +85,12 @@ class Selection:
             )
         mixed: dict[str, str] = {}
         for name, kind in groups(self.table, self.free).items():
-            found = Counter(
-                t for i, t in enumerate(self._texts(name)) if t and i not in self.faults
-            )
+            found = {t for i, t in enumerate(self._texts(name)) if t and i not in self.faults}
             if len(found) > 1 and kind != STEP and kind not in mixed:
+                where = "" if name == kind else f" in {quoted(name)}"
                 mixed[kind] = (
-                    f"The rows mix {len(found):,} {kind}s, and the right answer may differ between "
-                    f"them. The commonest in {quoted(name)} is "
-                    f"{quoted(shortened(found.most_common(1)[0][0], 40))}. Keep one with --only "
-                    "COLUMN=VALUE."
+                    f"The rows mix {len(found):,} {kind}s{where}, and the right answer may differ "
+                    "between them. Keep one with --only COLUMN=VALUE."
                 )
         self.warnings += mixed.values()
 

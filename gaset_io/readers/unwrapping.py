@@ -63,14 +63,11 @@ def _inside(table: Table, name: str) -> dict[str, Cells]:
     values = ({name: json_text.decoded(cell, plain_too)} for cell in cells)
     columns, count = as_columns(values, table.name)
     own = columns.pop(name, [None] * count)
-    chats = [column for column in columns.values() if Chat in set(map(type, column))]
+    holds_chats = any(Chat in set(map(type, column)) for column in (own, *columns.values()))
     for index, (cell, value) in enumerate(zip(cells, own, strict=True)):
         is_data = value is None or (isinstance(value, list) and len(value) > 1)
         if is_data and not is_in_parts(value or ()) and isinstance(cell, str):
-            holds_chat = any(isinstance(column[index], Chat) for column in chats)
-            own[index] = None if holds_chat or cell in ("{}", "null") else cell
-        elif value == {}:
-            own[index] = None
+            own[index] = None if holds_chats or cell == "null" else cell
     return {name: own, **columns}
 
 
@@ -101,7 +98,9 @@ def _take_text(table: Table, root: str, was_text: bool) -> Table:
     if texts:
         sources = (table.columns[name] for name in texts)
         columns[root] = [
-            own if isinstance(own, Chat) else next(filter(None, map(as_text, found)), own)
+            own
+            if isinstance(own, Chat) or all(cell is None for cell in found)
+            else next(filter(None, map(as_text, found)), "")
             for own, *found in zip(table.columns[root], *sources, strict=True)
         ]
         if was_text:

@@ -1,11 +1,15 @@
 """Menus for the columns, and for the other choices in reading a file."""
 
 from collections.abc import Callable, Mapping
+from os.path import commonprefix
 from typing import Any
 
 import streamlit as st
 
-from gaset_io.readers.choices import NO_COLUMN
+from gaset_io.dataset import Dataset
+from gaset_io.errors import shortened
+from gaset_io.readers.choices import NO_COLUMN, SEPARATORS
+from gaset_io.readers.selection import FAILED, STEP
 from gaset_ui.shared import uploads, widgets
 from gaset_ui.shared.uploads import Reading
 
@@ -19,11 +23,15 @@ MAIN = {
         "Or a label",
         "An intent, in place of the answer. Mismatch is 0 for the same, else 1.",
     ),
-    "topic": ("Topic", "Names the regions of the map. It changes no decision."),
-    "time": ("Time", "Dates or numbers. Questions then arrive in this order."),
-    "cost": ("Cost", "What each new answer costs. It is scaled so that c is the average."),
+    "time": (
+        "Time",
+        "Savings follows an evident timestamp by itself. Choose a column of dates or numbers, and "
+        "every page follows that.",
+    ),
 }
 MORE = {
+    "topic": ("Topic", "Names the regions of the map. It changes no decision."),
+    "cost": ("Cost", "What each new answer costs. It is scaled so that c is the average."),
     "detail": ("Rest of the question", "Added to each question, as Alpaca’s input is."),
     "vector": ("Question’s vector", "Used as it is, in place of the embedder."),
     "answer_vector": ("Answer’s vector", None),
@@ -45,30 +53,72 @@ ENCODINGS = {
     "cp932": "Japanese",
     "cp949": "Korean",
 }
+TURNS = {"first": "First only", "last": "Each record’s last", "all": "All"}
+MOST_VALUES, LONGEST_VALUE = 100, 90
+_AUTOMATIC = " "  # no column has this name
 _RIVALS = {"answer": "label", "label": "answer"}
 
 
-def draw(reading: Reading) -> None:
+def draw(reading: Reading, dataset: Dataset | None = None) -> None:
+    """A log's own menus show only where they would change something."""
+    table, choices = reading.roles.table, reading.choices
+    reasons = {row.reason for row in dataset.skipped} if dataset else set()
     with st.container(horizontal=True, vertical_alignment="bottom", key="pickers"):
         for role in MAIN:
-            _column(reading, role, *MAIN[role])
-        if sheets := reading.roles.table.sheets[1:] and reading.roles.table.sheets:
-            _choice(reading, "Sheet", "sheet", {name: name for name in sheets})
+            stamps = dataset.timestamps if dataset and role == "time" else None
+            _column(reading, role, *MAIN[role], found=stamps.column if stamps else None)
+        if table.sheets[1:]:
+            _choice(reading, "Sheet", "sheet", {name: name for name in table.sheets})
+        for name, (kind, values) in reading.groups.items():
+            _only(reading, name, kind, values)
+        if choices.turns or (dataset and any("--turns" in text for text in dataset.warnings)):
+            _choice(reading, "Turns", "turns", TURNS)
+        if choices.keep_failed or any(reason.startswith(FAILED) for reason in reasons):
+            names = {False: "Skip", True: "Keep"}
+            _menu(
+                "Failed calls",
+                "failed",
+                choices.keep_failed,
+                names,
+                lambda keep: uploads.choose(keep_failed=keep),
+            )
 
 
 def draw_more(reading: Reading) -> None:
     with (
-        st.expander("More: vectors, header, encoding and dates"),
+        st.expander("More columns, and the file’s layout"),
         st.container(horizontal=True, vertical_alignment="bottom", key="more-pickers"),
     ):
         for role in MORE:
-            _column(reading, role, *MORE[role])
+            if "vector" not in role or reading.roles.vectors:
+                _column(reading, role, *MORE[role])
         _choice(reading, "First row", "header", {True: "Names", False: "Data"})
+        _choice(reading, "Separator", "separator", {name: name.title() for name in SEPARATORS})
         _choice(reading, "Encoding", "encoding", ENCODINGS)
         _choice(reading, "Dates", "day_first", {True: "Day first", False: "Month first"})
 
 
-def _column(reading: Reading, role: str, label: str, explanation: str | None) -> None:
+def _only(reading: Reading, column: str, kind: str, values: list[tuple[str, int]]) -> None:
+    """A long value goes by its rank, which keeps it out of the command that a report shows."""
+    names = {"": "Model calls" if kind == STEP else f"All {len(values):,}"}
+    alike = len(commonprefix([text for text, _ in values]))  # noqa: RUF071
+    for rank, (text, count) in enumerate(values[:MOST_VALUES], 1):
+        start = text.rfind(" ", 0, alike) + 1  # long prompts may differ only near their end
+        label = f"{'…' * bool(start)}{shortened(text[start:], LONGEST_VALUE)} ({count:,})"
+        names[f"{column}={text if len(text) <= 30 else f'#{rank}'}"] = label
+    others = tuple(wanted for wanted in reading.choices.only if wanted not in names)
+    chosen = next((wanted for wanted in reading.choices.only if wanted in names), "")
+
+    def pick(wanted: str) -> None:
+        uploads.choose(only=(*others, wanted) if wanted else others)
+
+    _menu(kind.capitalize(), f"only-{list(reading.groups).index(column)}", chosen, names, pick)
+
+
+def _column(
+    reading: Reading, role: str, label: str, explanation: str | None, found: str | None = None
+) -> None:
+    """`found` is a column that serves without having been chosen."""
     roles = reading.roles
     chosen = roles.columns.get(role, NO_COLUMN)
     names = [
@@ -85,7 +135,9 @@ def _column(reading: Reading, role: str, label: str, explanation: str | None) ->
         }
         uploads.choose(columns=others | {role: name})
 
-    _menu(label, role, chosen, {NO_COLUMN: "None", **{n: n for n in names}}, pick, explanation)
+    options = {_AUTOMATIC: f"Auto: {found}"} if found else {}
+    options |= {NO_COLUMN: "None", **{n: n for n in names}}
+    _menu(label, role, _AUTOMATIC if found else chosen, options, pick, explanation)
 
 
 def _choice(reading: Reading, label: str, field: str, names: Mapping[Any, str]) -> None:

@@ -1,5 +1,6 @@
 """The rows that were understood, those that were skipped, and the file as it came."""
 
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ ROWS_SHOWN, RAW_ROWS, RAW_COLUMNS, LONGEST_CELL, HEIGHT = 1000, 100, 40, 1000, 3
 
 def of_upload(dataset: Dataset, table: Table) -> None:
     used, skipped, raw = st.tabs(
-        [f"Rows used ({len(dataset):,})", f"Skipped ({len(dataset.skipped):,})", "As in the file"]
+        [f"Rows used ({len(dataset):,})", f"Skipped ({len(dataset.skipped):,})", "All columns"]
     )
     with used:
         extras: dict[str, Any] = {}
@@ -28,14 +29,14 @@ def of_upload(dataset: Dataset, table: Table) -> None:
             extras["Arrives"] = [None] * dataset.faqs + dataset.arrivals()
         if dataset.faqs:
             extras["Starts"] = np.arange(len(dataset)) < dataset.faqs
-        _rows(dataset, extras, MEASURES[dataset.basis])
+        _rows(dataset, extras)
     with skipped:
         if dataset.skipped:
             found = pd.DataFrame(
                 [(s.row, s.reason) for s in dataset.skipped], columns=["Row", "Why"]
             )
             _show(found, "The rows that were skipped, and why")
-            st.caption("Rows count from 1, below the header.")
+            st.caption("Rows and records count from 1, without the header.")
         else:
             st.caption("Every row could be used.")
     with raw:
@@ -43,17 +44,16 @@ def of_upload(dataset: Dataset, table: Table) -> None:
 
 
 def of_source(source: Source) -> None:
-    with st.tabs([f"Rows used ({len(source.questions):,})"])[0]:
-        _rows(source, {}, "Double-click a cell to read it whole.")
+    _rows(source, {})
 
 
 def of_file(table: Table) -> None:
-    names = list(table.columns)[:RAW_COLUMNS]
+    names = list(islice(filter(table.sample, table.columns), RAW_COLUMNS))
     cells = {name: [_raw(cell) for cell in table.columns[name][:RAW_ROWS]] for name in names}
     _show(pd.DataFrame(cells), "The file’s first rows, with all their columns")
 
 
-def _rows(data: Dataset | Source, extras: dict[str, Any], measure: str) -> None:
+def _rows(data: Dataset | Source, extras: dict[str, Any]) -> None:
     texts = {"Question": data.questions}
     if data.basis != "questions":
         texts[data.basis[:-1].capitalize()] = data.answers
@@ -78,7 +78,7 @@ def _rows(data: Dataset | Source, extras: dict[str, Any], measure: str) -> None:
     }
     _show(frame, "The rows in use", column_config=config)
     part = f"The first {ROWS_SHOWN:,} rows are shown. " if len(data.questions) > ROWS_SHOWN else ""
-    st.caption(part + measure)
+    st.caption(part + told(MEASURES[data.basis]))
 
 
 def _raw(cell: Any) -> str:

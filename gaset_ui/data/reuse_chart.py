@@ -1,5 +1,6 @@
 """The figures and the chart of how much reuse the data allows."""
 
+from collections.abc import Iterable
 from html import escape
 
 import numpy as np
@@ -7,16 +8,18 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from gaset import charts, colours
-from gaset.studies.reuse import CLOSE, Reuse, caution, strength
+from gaset.studies.reuse import Reuse, caution, strength
 from gaset_io.errors import shortened
+from gaset_io.source import FEW_QUESTIONS
 from gaset_ui.shared import notices, widgets
 from gaset_ui.shared.widgets import told
 
 BINS, FEWEST_IN_A_BIN, LONGEST_HOVER = 10, 10, 70
 
 
-def draw(reuse: Reuse) -> None:
-    if not len(reuse.rows):
+def draw(reuse: Reuse, warnings: Iterable[str]) -> None:
+    notices.warn(*warnings, told(caution(reuse) or ""))
+    if len(reuse.rows) < FEW_QUESTIONS or reuse.source.collisions:
         return
     with st.container(horizontal=True, key="reuse-figures"):
         st.metric(
@@ -25,20 +28,13 @@ def draw(reuse: Reuse) -> None:
             help=told("Questions that the embedder cannot tell from an earlier one."),
         )
         st.metric(
-            "Answered before" if reuse.source.story == "answers" else "Served before",
-            f"{reuse.reusable:.0%}",
-            help=told(f"Questions for which an earlier answer has a mismatch of {CLOSE} or less."),
-        )
-        st.metric(
-            "Distance predicts",
+            "Distance predicts mismatch",
             strength(reuse),
             help=told(
                 "The rank correlation of the two axes below. At 1, a further question always "
                 "means a worse answer. At 0, distance tells nothing."
             ),
         )
-    if warning := caution(reuse):
-        notices.warn(told(warning))
     widgets.chart(
         _figure(reuse),
         "reuse",
@@ -48,8 +44,9 @@ def draw(reuse: Reuse) -> None:
 
 def _figure(reuse: Reuse) -> go.Figure:
     def words(row: int) -> str:
-        """Escaped, or Plotly would read tags in it."""
-        return escape(shortened(reuse.source.questions[row], LONGEST_HOVER), quote=False)
+        """Escaped, or Plotly would read tags in it, and isolated, so that it runs its own way."""
+        text = escape(shortened(reuse.source.questions[row], LONGEST_HOVER), quote=False)
+        return f"\u2068{text}\u2069"
 
     dots = go.Scatter(
         x=reuse.distance,
@@ -66,14 +63,13 @@ def _figure(reuse: Reuse) -> go.Figure:
         "distance %{x:.2f}, mismatch %{y:.2f}<extra></extra>",
     )
     figure = go.Figure([dots])
-    if (count := min(BINS, len(reuse.rows) // FEWEST_IN_A_BIN)) > 1:
-        bins = np.array_split(reuse.distance.argsort(), count)
-        figure.add_scatter(
-            x=[reuse.distance[members].mean() for members in bins],
-            y=[reuse.mismatch[members].mean() for members in bins],
-            hovertemplate="distance %{x:.2f}, mean mismatch %{y:.2f}<extra></extra>",
-            **charts.line("Average", colours.MISMATCH),
-        )
+    bins = np.array_split(reuse.distance.argsort(), min(BINS, len(reuse.rows) // FEWEST_IN_A_BIN))
+    figure.add_scatter(
+        x=[reuse.distance[members].mean() for members in bins],
+        y=[reuse.mismatch[members].mean() for members in bins],
+        hovertemplate="distance %{x:.2f}, mean mismatch %{y:.2f}<extra></extra>",
+        **charts.line("Average", colours.MISMATCH),
+    )
     figure.add_scatter(
         x=[0, reuse.distance.max()],
         y=[reuse.blind.mean()] * 2,

@@ -6,14 +6,16 @@ import streamlit as st
 
 from gaset.settings import Settings
 from gaset.sources import SOURCES
+from gaset_io.dataset import MEASURES
 from gaset_io.errors import shortened
 from gaset_io.source import Source
 from gaset_ui.data import inputs
 from gaset_ui.shared import embedding, layout, notices, sources, widgets
 from gaset_ui.shared.uploads import Draft, Upload
+from gaset_ui.shared.widgets import told
 
 LONGEST_NAME = 30
-NEXT_STEPS = {"playground": "Watch it in the Playground →", "tradeoff": "See what reuse saves →"}
+NEXT_STEPS = {"playground": "Watch it in the Playground →", "savings": "See what reuse saves →"}
 
 
 def sidebar(settings: Settings, held: Draft | Upload | None) -> None:
@@ -42,9 +44,13 @@ def whose(source: Source, settings: Settings) -> str:
 def next_steps(settings: Settings) -> None:
     with st.container(horizontal=True, key="next-steps", width="content", gap="xsmall"):
         for page, label in NEXT_STEPS.items():
-            layout.link(page, label, settings)
+            with st.container(key=f"next-{page}", width="content"):
+                layout.link(page, label, settings)
 
 
 def facts(remarks: Iterable[str]) -> None:
-    st.subheader("How it was read", anchor=False)
-    notices.listed(dict.fromkeys(remarks))
+    """Apart from those that the menus and the table's caption already show."""
+    shown = ("Columns: ", *MEASURES.values())
+    if rest := [told(text) for text in dict.fromkeys(remarks) if not text.startswith(shown)]:
+        st.subheader("How it was read", anchor=False)
+        notices.listed(rest)

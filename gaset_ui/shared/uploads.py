@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import streamlit as st
@@ -10,7 +11,7 @@ import streamlit as st
 from gaset.settings import Settings
 from gaset_io.dataset import Dataset
 from gaset_io.errors import InputError, quoted
-from gaset_io.readers import Choices, File, Roles, make_dataset, open_files
+from gaset_io.readers import Choices, File, Roles, make_dataset, open_files, selection
 from gaset_io.readers.roles import find_column
 from gaset_io.readers.table import Table
 from gaset_ui.shared import layout, state
@@ -26,6 +27,14 @@ class Reading:
     roles: Roles
     choices: Choices = field(default_factory=Choices)
     library: list[File] = field(default_factory=list)
+
+    @cached_property
+    def groups(self) -> dict[str, tuple[str, list[tuple[str, int]]]]:
+        """For each column that splits the log, such as its tenants: their kind, and their rows."""
+        table = self.roles.table
+        free = (name for name in table.columns if name not in self.roles.columns.values())
+        kinds = selection.groups(table, free)
+        return {name: (kind, selection.counted(table, name)) for name, kind in kinds.items()}
 
 
 @dataclass(frozen=True)
@@ -102,13 +111,14 @@ def choose(**changes: Any) -> None:
         return
     choices = replace(held.choices, **changes)
     with _reporting("That choice was not applied."):
-        if changes.keys() & {"sheet", "header", "encoding"}:
-            choices = replace(choices, columns={})  # they may have other names now
+        table = held.roles.table
+        if changes.keys() & {"sheet", "header", "encoding", "separator"}:
+            choices = replace(choices, columns={}, only=())  # they may have other names now
             table = open_files(held.files, choices)
-        else:
-            table = held.roles.table
+        elif "turns" in changes and {held.choices.turns, choices.turns} & {"last", "all"}:
+            table = open_files(held.files, choices)
         reading = replace(held, roles=Roles(table, choices.columns), choices=choices)
-        if draft() or "columns" not in changes:
+        if draft() or table is not held.roles.table or "day_first" in changes:
             _try(reading)
         else:
             _use(reading)
@@ -157,7 +167,7 @@ def _open(files: list[File], before: Reading | None, table: Table | None = None)
     """Choices carry over to a file of the same name, as far as its columns allow."""
     names = {file.name for file in files}
     related = before and any(file.name in names for file in before.files)
-    choices = before.choices if before and related else Choices()
+    choices = replace(before.choices, only=()) if before and related else Choices()
     if table is None or choices != Choices():
         try:
             table = open_files(files, choices)

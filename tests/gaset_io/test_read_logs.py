@@ -55,6 +55,13 @@ def test_calls_nested_in_parquet(product):
     assert rows_of(File("log.parquet", pd.DataFrame(records).to_parquet())) == SHOP
 
 
+@pytest.mark.parametrize("product", [p for p in PRODUCTS if p is not logs.anthropic])
+@pytest.mark.parametrize("way", ["lines", "cells"])
+def test_an_empty_reply_is_listed_and_leaves_no_wrapper_behind(product, way):
+    file = SAVED[way](calls(product, [*SHOP, ("is anyone there", "")]))
+    assert (rows_of(file), list(skipped(file))) == (SHOP, [9])
+
+
 def test_rows_of_one_log_may_differ_in_shape():
     asked = [
         lambda q: q,

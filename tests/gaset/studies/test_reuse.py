@@ -9,9 +9,11 @@ from gaset_io.source import Source
 from tests.streams import grouped_stream
 
 
-def measured(stream):
+def measured(stream, tolerance=0.1, **facts):
     texts = [""] * len(stream.questions)
-    return reuse.measure(Source(stream, texts, texts, None, np.arange(len(texts))))
+    return reuse.measure(
+        Source(stream, texts, texts, None, np.arange(len(texts)), **facts), tolerance
+    )
 
 
 def test_the_figures_are_those_of_a_plain_loop():
@@ -22,7 +24,7 @@ def test_the_figures_are_those_of_a_plain_loop():
         mismatch = cosine_mismatch(stream.answers[row], stream.answers[:row])
         distances.append(distance.min())
         mismatches.append(mismatch[distance.argmin()])
-        reusable.append(mismatch.min() <= reuse.CLOSE)
+        reusable.append(mismatch.min() <= 0.1)
     found = measured(stream)
     assert found.reusable == np.mean(reusable)
     assert found.correlation == pytest.approx(spearmanr(distances, mismatches)[0], abs=1e-4)
@@ -40,3 +42,14 @@ def test_it_warns_when_there_is_little_to_gain():
 
 def test_one_question_is_too_few():
     assert "nothing to reuse" in reuse.finding(measured(Stream([[1.0]], [[1.0]])), "a file")[0]
+
+
+def test_the_finding_accounts_for_every_row_and_follows_the_tolerance():
+    stream = Stream(np.eye(6), [[1, 0], [0, 1], [1, 0], [1, 0], [1, 0], [1, 1]], starters=2)
+    assert reuse.finding(measured(stream, left_out=3), "a file", skipped=1) == (
+        "75% of 4 questions in a file could be served an earlier answer.",
+        "Of the 10 rows, 1 was skipped, 2 start the library and 3 are not in this sample. "
+        "Always reusing the nearest question’s answer would be wrong for 25%.",
+    )
+    assert measured(stream, tolerance=0.3).reusable == 1
+    assert "cannot tell" in reuse.finding(measured(stream, collisions=2), "a file")[0]

@@ -1,9 +1,12 @@
+import re
+
 from playwright.sync_api import expect
 
 from benchmarks.browser import settle
 from gaset_io.readers import File, read_files
 from tests.files import SHOP, csv_file, workbook_file
 from tests.gaset_ui.browser.actions import part, position, serious_faults
+from tests.logs import SAVED, calls, langfuse
 
 
 def drop(page, file, where=".st-key-drop-zone"):
@@ -63,3 +66,23 @@ def test_from_an_odd_file_to_the_playground_and_a_download(open_page):
     page.get_by_role("button", name="Use these rows").click()
     expect_rows(page, 6)
     expect(page.get_by_text("0 for the same label").first).to_be_visible()
+
+
+def test_a_log_is_narrowed_to_one_prompts_first_turns_and_leads_to_savings(open_page):
+    records = calls(langfuse, SHOP * 2)
+    for record in records[8:]:
+        record["input"][0]["content"] = "You answer for a hat shop."
+    records[0]["level"] = "ERROR"
+    page = open_page("data")
+    drop(page, SAVED["cells"](records))
+    expect(part(page, "reason")).to_contain_text("Of the 16 rows, 1 was skipped")
+    expect(page.get_by_role("alert").first).to_contain_text("2 system prompts")
+    pick(page, "only-0", "…shoe shop. (8)")
+    expect_rows(page, 7)
+    pick(page, "turns", "First only")
+    expect_rows(page, 3)
+    pick(page, "failed", "Keep")
+    expect_rows(page, 4)
+    expect(page.get_by_text("follow-ups")).to_have_count(0)
+    page.get_by_role("link", name="See what reuse saves").click()
+    expect(page).to_have_url(re.compile(r"/savings\?.*source=upload"))
