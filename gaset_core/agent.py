@@ -57,7 +57,7 @@ class DoublyOptimistic(CoinPolicy):
         key = super().create(decision, answer)
         if self.learn_from_creation and (candidates := decision.candidates) is not None:
             # The paid answer shows, for free, how each candidate would have done.
-            losses = self._library.between(np.array([key]), candidates.keys)[0]
+            losses = self._library.mismatches(key, candidates.keys)
             self.estimator.learn(candidates.features, losses)
         return key
 

@@ -111,6 +111,11 @@ class Library:
             return 1 - cosines
         return self.compare(self.answers.filled[these], self.answers.filled[those])
 
+    def mismatches(self, key: int, others: Keys | list[int]) -> Floats:
+        """Between one entry's answer and each of n others', (n,)."""
+        losses: Floats = self.between(np.array([key]), np.asarray(others))[0]
+        return losses
+
     def cosines(self, question: Floats) -> Floats:
         """Between a question and each entry's, by key."""
         return self.search.cosines(question, self.directions.filled)

@@ -1,53 +1,89 @@
-"""How often reuses are wrong, and so how many have been: a Bayesian filter over risk curves.
+"""The wrong answers so far: those that were rated wrong, and an estimate of the rest."""
 
-A curve gives the chance of a wrong reuse at each level of doubt. Every outcome that the rule sees
-moves weight to the curves that predicted it. Each curve keeps its own count of the wrong answers
-among the reuses that nobody rated, so the past is judged again as the weights move.
-"""
+import math
+from typing import NamedTuple
 
 import numpy as np
 
+from gaset_core.budget.calibration import Calibration
+from gaset_core.budget.score import LEVELS
 from gaset_core.geometry import Floats
 
-CHANGE = 1e-4  # the chance, at each question, that another curve takes over
+REPEAT = len(LEVELS)  # the level of an exact repeat of a question whose answer is known
+UNKNOWN = REPEAT + 1  # and of an entry that the rule did not assess; it counts as wrong
+HIGHEST_TAUGHT = 0.75  # outcomes at higher scores would bend the curves where nothing is reused
+MODEL_ERROR = 0.05  # of the estimate; no curve is quite the true one, however long the log
+AGE_EVERY = 8  # questions
+
+
+class Charge(NamedTuple):
+    level: int
+    copies: int  # earlier unrated reuses for the very same question
 
 
 class Account:
-    def __init__(self, curves: Floats, prior: Floats) -> None:
-        """`curves` is (levels, n), and `prior` is (n,)."""
-        self._curves, self._prior = curves, prior / prior.sum()
-        self._weights = self._prior.copy()
-        self._mean, self._variance = np.zeros((2, len(prior)))  # of the count, under each curve
+    """Questions are known by their numbers, so that none is counted twice."""
 
-    def risk(self, level: int) -> float:
-        return float(self._curves[level].dot(self._weights))
+    def __init__(self) -> None:
+        self.questions = 0
+        self._scores, self._repeats = Calibration(of_repeats=False), Calibration(of_repeats=True)
+        self._unrated: dict[int, Charge] = {}
+        self._unknown = 0
+        self._wrong: set[int] = set()
+
+    def open(self) -> int:
+        """Count a new question, and return its number."""
+        self.questions += 1
+        if self.questions % AGE_EVERY == 0:
+            self._scores.age(AGE_EVERY)
+            self._repeats.age(AGE_EVERY)
+        return self.questions
 
     def risks(self) -> Floats:
-        """At every level."""
-        risks: Floats = self._curves.dot(self._weights)
-        return risks
+        """By level, up to `REPEAT`."""
+        return np.concatenate([self._scores.risks, self._repeats.risks])
 
-    def wrong(self) -> tuple[float, float]:
-        """The mean and the variance of the number of unrated reuses that were wrong."""
-        mean = float(self._weights.dot(self._mean))
-        return mean, float(self._weights.dot(self._variance + (self._mean - mean) ** 2))
+    def wrong(self) -> tuple[int, float, float]:
+        """The number rated wrong, and the mean and standard deviation of the number unrated."""
+        if not self._unrated:
+            return len(self._wrong), 0.0, 0.0
+        mean = max(self._scores.mean + self._repeats.mean, 0)
+        variance = max(self._scores.variance + self._repeats.variance, 0)
+        deviation = math.sqrt(variance + (MODEL_ERROR * mean) ** 2)
+        return len(self._wrong), mean + self._unknown, deviation
+
+    @property
+    def unrated(self) -> int:
+        return len(self._unrated)
+
+    def charge(self, number: int, charge: Charge) -> None:
+        """Put an unrated reuse on the account, in place of any other for that question."""
+        if self._unrated.get(number) != charge:
+            self.release(number)
+            self._unrated[number] = charge
+            self._post(charge, 1)
+
+    def release(self, number: int) -> None:
+        if charge := self._unrated.pop(number, None):
+            self._post(charge, -1)
+
+    def settle(self, number: int, wrong: bool) -> None:
+        """Count a reuse as what it turned out to be."""
+        self.release(number)
+        if wrong:
+            self._wrong.add(number)
 
     def observe(self, level: int, wrong: bool) -> None:
-        self._weights *= self._curves[level] if wrong else 1 - self._curves[level]
-        self._weights /= self._weights.sum()
+        """Learn whether a reuse at this level was wrong, or would have been."""
+        if level == REPEAT:
+            self._repeats.observe(0, wrong)
+        elif level < REPEAT and LEVELS[level] <= HIGHEST_TAUGHT:
+            self._scores.observe(level, wrong)
 
-    def charge(self, level: int, count: int = 1) -> None:
-        """Add an unrated reuse, or with a count of −1, take one back."""
-        risk = self._curves[level]
-        self._mean += count * risk
-        self._variance += count * risk * (1 - risk)
-
-    def age(self, questions: int) -> None:
-        """Allow for a change of curve. One that takes over inherits the count as it stands."""
-        mean, variance = self.wrong()
-        chance = CHANGE * questions
-        arriving = chance * self._prior
-        self._weights = (1 - chance) * self._weights + arriving
-        fresh, gap = arriving / self._weights, mean - self._mean
-        self._mean += fresh * gap
-        self._variance += fresh * (variance - self._variance + (1 - fresh) * gap**2)
+    def _post(self, charge: Charge, count: int) -> None:
+        if charge.level == UNKNOWN:
+            self._unknown += count
+        elif charge.level == REPEAT:
+            self._repeats.charge(0, charge.copies, count)
+        else:
+            self._scores.charge(charge.level, charge.copies, count)

@@ -1,24 +1,26 @@
 """GASet's error budget: reuse as much as possible, with at most a set share of wrong answers."""
 
-import math
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gaset_core import checks
-from gaset_core.budget.account import Account
-from gaset_core.chooser.memory import Memory
-from gaset_core.chooser.metric import Metric
-from gaset_core.chooser.neighbours import find_neighbours
-from gaset_core.chooser.ranking import Ranker
+from gaset_core.budget import pace
+from gaset_core.budget.account import REPEAT, UNKNOWN, Account, Charge
+from gaset_core.budget.repeats import Repeats
+from gaset_core.budget.score import Score
+from gaset_core.budget.signs import Signs
+from gaset_core.chooser import Chooser
 from gaset_core.estimators.base import Prediction
-from gaset_core.geometry import Floats
+from gaset_core.geometry import Floats, Keys, fingerprint
 from gaset_core.policy import Decision, Policy
 
-LEVELS = np.linspace(-8, 4, 49)
-DEVIATIONS = 1.65
+DEVIATIONS = 1.645  # of the count of wrong answers, held back from the budget
+CUSHION = 0.3  # more deviations that the pace leaves, so that one surprise does not halt all reuse
+ALPHA = 0.1  # the width of the chooser's bounds
+ROUNDING = 1e-6  # float32 leaves the mismatch between two copies of an answer just off 0
 
 
 class WrongShare(NamedTuple):
@@ -29,8 +31,24 @@ class WrongShare(NamedTuple):
     high: float
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Assessed(Decision):
+    """A decision, with what the rule needs in order to learn from its outcome, however late."""
+
+    number: int = field(repr=False)
+    fingerprint: bytes = field(repr=False)
+    charge: Charge = field(repr=False)
+    signs: Floats | None = field(repr=False)  # None for an exact repeat
+
+
 class ErrorBudget(Policy):
-    """Reuses the safest answers, so that at most `max_wrong` of all questions get a wrong one."""
+    """Reuses the safest answers, so that at most `max_wrong` of all questions get a wrong one.
+
+    A reuse is wrong when its mismatch is above `tolerance`. If each reuse is rated before the next
+    question, the limit is hard. Otherwise it is kept with high probability. `seed` fixes the spot
+    checks. `mismatch` says how two answers compare, and `shared_space` that answers and questions
+    come from one embedder.
+    """
 
     def __init__(
         self,
@@ -45,86 +63,140 @@ class ErrorBudget(Policy):
         self.max_wrong = checks.non_negative("max_wrong", max_wrong, at_most=1)
         self.tolerance = checks.non_negative("tolerance", tolerance)
         self.describe_answers("cosine" if mismatch is None else mismatch, shared_space)
-        self._metric = Metric(self._library)
-        self._memory = Memory(self._metric)
-        self._ranker = Ranker(self._library, self._memory, self._metric)
-        shift, slope = (
-            x.ravel() for x in np.meshgrid(np.linspace(-4, 6, 41), np.linspace(0.2, 3, 15))
-        )
-        curves = 1 / (1 + np.exp(-shift - slope * LEVELS[:, None]))
-        self._account = Account(curves, np.exp(-(shift**2) / 8 - (slope - 1) ** 2))
-        self._levels: list[int] = []
-        self._charged: dict[int, int] = {}
-        self._rated: set[int] = set()
-        self._wrong = 0
+        self._alike = max(self.tolerance, ROUNDING)  # for comparing two stored answers
+        self._chooser = Chooser(self._library)
+        self._signs = Signs(self._library, self._chooser, self._alike)
+        self._repeats = Repeats(self._library, self._alike)
+        self._score, self._account, self._pace = Score(), Account(), pace.Pace()
+        self._served: dict[int, int] = {}  # the keys of unrated reuses, by the question's number
+        self._known: set[int] = set()  # the numbers of the questions whose outcome has been seen
 
     def wrong_share(self) -> WrongShare:
-        """The rule's own estimate of the share of questions that got a wrong answer."""
-        mean, variance = self._account.wrong()
-        margin = DEVIATIONS * math.sqrt(max(variance, 0))
-        counts = (mean, mean - margin, mean + margin)
-        return WrongShare(*((self._wrong + max(n, 0)) / max(self._asked, 1) for n in counts))
-
-    def _decide_without_entries(self, question: Floats, coin: float) -> Decision:
-        decision = super()._decide_without_entries(question, coin)
-        return replace(decision, risk=1.0, risk_limit=0.0, budget_left=self._left())
-
-    def _left(self) -> float:
-        return (self.max_wrong - self.wrong_share().high) * self._asked
+        """The rule's own estimate of the share of questions so far that got a wrong answer."""
+        account = self._account
+        rated, mean, deviation = account.wrong()
+        unrated = np.clip(mean + DEVIATIONS * deviation * np.array([0, -1, 1]), 0, account.unrated)
+        return WrongShare(*((rated + unrated) / max(account.questions, 1)).tolist())
 
     def _decide(self, question: Floats, cost: float, coin: float) -> Decision:
-        turn = self._memory.seen
-        around = find_neighbours(question, self._library, self._memory, self._metric)
-        best, guess = self._ranker.predict(around, 0.1)
-        self._memory.add(around.direction, around.length, guess)
-        self._account.age(1)
-        doubt = math.log(max(best.estimate.item(0) / self._metric.loss_unit, 0) + 0.02) * 1.5 + 2
-        level = int(np.abs(LEVELS - doubt).argmin())
-        self._levels.append(level)
-        risks, left, recent = self._account.risks(), self._left(), self._levels[-400:]
-        spent = np.cumsum(np.bincount(recent, minlength=len(LEVELS)) * risks) / len(recent)
-        limit = min(float(risks[spent <= self.max_wrong + left / 400].max(initial=0)), 0.5)
-        risk = risks.item(level)
-        allowed = risk <= limit and left >= 1
-        chance = min(0.07 * math.sqrt(risk / 0.05), 0.07) if allowed else 1.0
+        number, print_ = self._account.open(), fingerprint(question)
+        turn, signs = -1, None
+        if (key := self._repeats.key_for(print_)) is not None:
+            best = Prediction(np.array([key]), np.zeros(1), np.zeros(1), np.empty((1, 0)))
+            charge, stake = Charge(REPEAT, 0), 1.0
+        else:
+            choice = self._chooser.choose(question, ALPHA)
+            best, signs = choice.candidates, self._signs.read(choice)
+            turn = self._chooser.remember(choice)
+            charge = Charge(self._score.level(signs), self._repeats.unchecked(print_))
+            stake = self._repeats.stake(print_)
+
+        self._pace.note_question(charge.level)
+        risks, (left, rate) = self._account.risks(), self._room()
+        risk, limit = risks.item(charge.level), self._pace.risk_limit(risks, rate, left) / stake
+        may_reuse = risk <= limit
+        chance = self._pace.chance_of_check(risk, number) if may_reuse else 1.0
         if not (create := coin < chance):
-            self._charge(turn)
-        return Decision(
-            create, chance, *best.first(), coin, question, best, 0.0, turn,
-            risk, limit, max(left, 0), create and allowed,
-        )  # fmt: skip
+            self._account.charge(number, charge)  # at once, since more may be decided meanwhile
+        return Assessed(
+            *(create, chance, *best.first(), coin, question, best),
+            turn=turn,
+            risk=risk,
+            risk_limit=limit,
+            budget_left=max(left, 0),
+            spot_check=create and may_reuse,
+            number=number,
+            fingerprint=print_,
+            charge=charge,
+            signs=signs,
+        )
 
-    def _charge(self, turn: int) -> None:
-        if turn not in self._charged and turn not in self._rated:
-            self._charged[turn] = self._levels[turn]
-            self._account.charge(self._levels[turn])
+    def _decide_without_entries(self, question: Floats, coin: float) -> Decision:
+        self._account.open()
+        decision = super()._decide_without_entries(question, coin)
+        return replace(decision, risk=1.0, risk_limit=0.0, budget_left=max(self._room()[0], 0))
 
-    def _see(self, turn: int, wrong: bool) -> None:
-        if turn in self._charged:
-            self._account.charge(self._charged.pop(turn), -1)
-        if turn not in self._rated:
-            self._rated.add(turn)
-            self._account.observe(self._levels[turn], wrong)
+    def _room(self) -> tuple[float, float]:
+        """How many wrong answers the budget still allows, and how many to risk for a question."""
+        rated, mean, deviation = self._account.wrong()
+        questions, margin = self._account.questions, DEVIATIONS * deviation
+        left = self.max_wrong * questions - rated - mean - margin
+        spare = left - pace.RESERVE - CUSHION * deviation
+        rate = self.max_wrong + spare / (pace.SOONEST + pace.SPREAD * questions)
+        spent = rated + mean + 1  # each wrong answer risked has brought its share of the margin
+        return left, rate * spent / (spent + margin)
 
     def add(self, question: ArrayLike, answer: ArrayLike) -> int:
-        key = super().add(question, answer)
-        self._metric.register(key)
-        self._ranker.add(key)
-        return key
+        return self._store(self._checked(question), answer, None)
 
     def create(self, decision: Decision, answer: ArrayLike) -> int:
-        key = super().create(decision, answer)
-        if (candidates := decision.candidates) is not None:
-            losses = self._library.between(np.array([key]), candidates.keys)[0]
-            self._ranker.learn_from_answer(decision.turn, candidates, losses)
-            self._see(decision.turn, losses.item(0) > self.tolerance)
+        candidates = decision.candidates
+        nearby = None if candidates is None else candidates.keys
+        key = self._store(self._checked(decision.question), answer, nearby)
+        if candidates is None or not isinstance(decision, Assessed):
+            return key
+        # The paid answer shows, for free, how each candidate would have done.
+        losses = self._library.mismatches(key, candidates.keys)
+        if decision.turn >= 0:
+            self._chooser.ranker.learn_from_answer(decision.turn, candidates, losses)
+        if (served := self._served.pop(decision.number, None)) is not None:
+            was_wrong = self._library.mismatches(key, [served]).item() > self._alike
+            self._account.settle(decision.number, was_wrong)
+        self._account.release(decision.number)
+        self._observe(decision, losses.item(0) > self._alike)
         return key
 
     def reuse(self, decision: Decision, loss: float | None) -> None:
         super().reuse(decision, loss)
-        self._charge(decision.turn)
+        if loss is None and isinstance(decision, Assessed) and decision.number not in self._known:
+            self._account.charge(decision.number, decision.charge)
+            self._serve(decision)
+
+    def redirect(self, decision: Decision, key: int) -> Decision | None:
+        redirected = super().redirect(decision, key)
+        if not isinstance(redirected, Assessed) or decision.key is None or key == decision.key:
+            return redirected
+        if self._library.mismatches(key, [decision.key]).item() <= self._alike:
+            return redirected
+        return replace(redirected, risk=1.0, charge=Charge(UNKNOWN, 0), signs=None)
 
     def _learn(self, decision: Decision, candidates: Prediction, loss: float) -> None:
-        self._ranker.learn_from_feedback(decision.turn, candidates, loss)
-        self._wrong += loss > self.tolerance and decision.turn not in self._rated
-        self._see(decision.turn, loss > self.tolerance)
+        if not isinstance(decision, Assessed):
+            return
+        key, wrong = candidates.keys.item(0), loss > self.tolerance
+        self._account.settle(decision.number, wrong)
+        if decision.number in self._known:
+            return
+        self._serve(decision)
+        del self._served[decision.number]
+        self._pace.note_rating()
+        self._observe(decision, wrong)
+        if decision.turn >= 0:
+            self._chooser.ranker.learn_from_feedback(decision.turn, candidates, loss)
+        if wrong:
+            self._repeats.failed(decision.fingerprint)
+        elif decision.turn >= 0:
+            self._repeats.suited(decision.fingerprint, key)
+            self._signs.suited(key, decision.question)
+
+    def _store(self, question: Floats, answer: ArrayLike, nearby: Keys | None) -> int:
+        key = self._library.add(question, answer)
+        self._chooser.add(key)
+        self._signs.add(key, nearby)
+        self._repeats.suited(fingerprint(question), key)
+        return key
+
+    def _serve(self, decision: Assessed) -> None:
+        if decision.number not in self._served:
+            self._pace.note_reuse()
+            if decision.turn >= 0:
+                self._repeats.guessed(decision.fingerprint)
+        self._served[decision.number] = decision.key or 0
+
+    def _observe(self, decision: Assessed, wrong: bool) -> None:
+        """Learn from a question's first outcome. Its signs are as they were before it was known."""
+        if decision.number not in self._known:
+            self._known.add(decision.number)
+            self._account.observe(decision.charge.level, wrong)
+            if decision.signs is not None:
+                self._score.learn(decision.signs, wrong)

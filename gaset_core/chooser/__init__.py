@@ -1,1 +1,40 @@
-"""Which entry to reuse. Look-ahead and the error budget choose in one way. Start at ranking.py."""
+"""Which entry to reuse. Look-ahead and the error budget both choose here."""
+
+from typing import NamedTuple
+
+from gaset_core.chooser.gaussian_process import Guess
+from gaset_core.chooser.memory import Memory
+from gaset_core.chooser.metric import Metric
+from gaset_core.chooser.neighbours import Neighbours, find_neighbours
+from gaset_core.chooser.ranking import Ranker
+from gaset_core.estimators.base import Prediction
+from gaset_core.geometry import Floats
+from gaset_core.library import Library
+
+
+class Choice(NamedTuple):
+    around: Neighbours
+    candidates: Prediction  # best first
+    guess: Guess
+
+
+class Chooser:
+    def __init__(self, library: Library) -> None:
+        self._library = library
+        self.metric = Metric(library)
+        self.memory = Memory(self.metric)
+        self.ranker = Ranker(library, self.memory, self.metric)
+
+    def add(self, key: int) -> None:
+        """Take note of the library's newest entry."""
+        self.metric.register(key)
+        self.ranker.add(key)
+
+    def choose(self, question: Floats, alpha: float) -> Choice:
+        around = find_neighbours(question, self._library, self.memory, self.metric)
+        return Choice(around, *self.ranker.predict(around, alpha))
+
+    def remember(self, choice: Choice) -> int:
+        """Keep the question, and return its turn, by which the ranker will know its outcome."""
+        self.memory.add(choice.around.direction, choice.around.length, choice.guess.answer)
+        return self.memory.seen - 1

@@ -1,5 +1,7 @@
 """A guess at the answer that a question wants: a Gaussian process on its nearest neighbours."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from gaset_core.chooser.memory import Memory
@@ -13,6 +15,12 @@ SCATTER = 0.15  # the variance of an answer that no neighbour can explain
 ECHO = 0.5  # in a shared space, an answer is taken to repeat this much of its question
 
 
+class Guess(NamedTuple):
+    answer: Floats  # the mean of the answer wanted
+    doubt: float  # the share of its variance that is left
+    votes: Floats  # the weight of each neighbour: the entries, and then the rated questions
+
+
 class GaussianProcess:
     """Neighbours are entries, whose answers are known, and past questions that got feedback."""
 
@@ -21,8 +29,7 @@ class GaussianProcess:
         self._usual: Floats | float = 0.0  # the mean of answer − echo
         self._answers_seen = 0
 
-    def guess(self, around: Neighbours) -> tuple[Floats, float]:
-        """The mean of the answer wanted, and the share of its variance that is left."""
+    def guess(self, around: Neighbours) -> Guess:
         library, memory, metric = self._library, self._memory, self._metric
         entries, rated = around.entries, around.rated
         directions = library.directions.filled.take(entries, axis=0)
@@ -42,7 +49,7 @@ class GaussianProcess:
         mean = weights.dot(answers) + (1 - sum(weights.tolist())) * self._usual
         if metric.echoes:
             mean += ECHO * (around.direction - weights.dot(directions))
-        return mean, 1 - float(weights.dot(likeness))
+        return Guess(mean, 1 - float(weights.dot(likeness)), weights)
 
     def learn(self, direction: Floats, answer: Floats) -> None:
         """Keep the mean answer, which a guess falls back on where no neighbour is near."""

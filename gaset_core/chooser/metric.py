@@ -78,7 +78,7 @@ class Metric:
         """These entries' answers, (n, k), as vectors whose average means something."""
         library = self._library
         if library.mismatch == "cosine":
-            return library.answer_directions.filled.take(keys, axis=0)
+            return library.answer_directions.filled.take(keys, axis=0).astype(np.float32)
         if self.squared:
             return library.answers.filled.take(keys, axis=0)
         points = np.zeros((len(keys), LABEL_WIDTH), np.float32)

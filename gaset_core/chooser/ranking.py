@@ -1,4 +1,4 @@
-"""Which entry to reuse: look-ahead's estimator of mismatch.
+"""Which entry to reuse: the estimator of mismatch that look-ahead and the error budget share.
 
 An entry learns from the questions that it served. It is found through those that it served well,
 and marked down near those that it did not.
@@ -7,7 +7,7 @@ and marked down near those that it did not.
 import numpy as np
 
 from gaset_core.chooser.calibration import Calibration
-from gaset_core.chooser.gaussian_process import GaussianProcess
+from gaset_core.chooser.gaussian_process import GaussianProcess, Guess
 from gaset_core.chooser.memory import NOBODY, Memory
 from gaset_core.chooser.metric import Metric
 from gaset_core.chooser.neighbours import Neighbours
@@ -24,6 +24,7 @@ RIDGE = 0.3
 SLACK = 0.1  # of a deviation, added to an estimate before it is calibrated
 
 _FEATURES = 17
+SUITED, MISFIT = 1, 16  # the places of two features that the error budget reads too
 
 
 class Ranker:
@@ -37,28 +38,28 @@ class Ranker:
         self._usual_loss = 0.0
         self._losses_seen = 0
 
-    def predict(self, around: Neighbours, alpha: float) -> tuple[Prediction, Floats]:
+    def predict(self, around: Neighbours, alpha: float) -> tuple[Prediction, Guess]:
         """The candidates, one for each distinct answer, and the guess at the answer wanted."""
         library, metric = self._library, self._metric
         keys, suited = self._candidates(around)
-        guess, doubt = self._process.guess(around)
+        guess = self._process.guess(around)
         answers = metric.points(keys)
 
         phi = np.zeros((_FEATURES, len(keys)))
         phi[0] = around.to_entries[keys]
-        phi[1] = suited
-        phi[2:9] = soft_steps(phi[1])
-        phi[9] = phi[1] - min(suited)
-        phi[10] = off_guess = metric.mismatch(guess, answers)
+        phi[SUITED] = suited
+        phi[2:9] = soft_steps(phi[SUITED])
+        phi[9] = phi[SUITED] - min(suited)
+        phi[10] = off_guess = metric.mismatch(guess.answer, answers)
         phi[11] = behind = off_guess - min(off_guess.tolist())
         phi[12] = 1 - np.exp(behind / -CLEAR_LEAD)
         phi[13] = np.minimum(off_guess, 1) ** 2
-        phi[14] = doubt
+        phi[14] = guess.doubt
         if library.shared_space and library.mismatch != "exact":
             misfit = 1 - (unit(answers) if metric.squared else answers).dot(around.direction)
             own_misfit = 1 - library.own_fit.filled.take(keys)
             phi[15] = misfit - own_misfit
-            phi[16] = misfit - min(misfit.tolist())
+            phi[MISFIT] = misfit - min(misfit.tolist())
 
         estimate, deviation = self._regress(phi.T)
         order = (estimate - alpha * deviation).argsort(kind="stable")  # optimistic about reuse

@@ -1,13 +1,9 @@
 """GASet's own rule: pay when the mismatch now, plus what the answer will save later, exceeds c."""
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from gaset_core import checks
-from gaset_core.chooser.memory import Memory
-from gaset_core.chooser.metric import Metric
-from gaset_core.chooser.neighbours import find_neighbours
-from gaset_core.chooser.ranking import Ranker
+from gaset_core.chooser import Chooser
 from gaset_core.estimators.base import Prediction
 from gaset_core.geometry import Floats
 from gaset_core.lookahead.saving import Saving
@@ -24,6 +20,8 @@ class Lookahead(Policy):
     and `shared_space` that answers and questions come from one embedder.
     """
 
+    _full_precision = True
+
     def __init__(
         self,
         cost: float,
@@ -39,18 +37,15 @@ class Lookahead(Policy):
         self.horizon = None if horizon is None else checks.whole("horizon", horizon)
         self.alpha = checks.non_negative("alpha", alpha)
         self.describe_answers("cosine" if mismatch is None else mismatch, shared_space)
-        self._metric = Metric(self._library)
-        self._memory = Memory(self._metric)
-        self._ranker = Ranker(self._library, self._memory, self._metric)
-        self._saving = Saving(self._memory, self._metric)
+        self._chooser = Chooser(self._library)
+        self._saving = Saving(self._chooser.memory, self._chooser.metric)
 
     def _decide(self, question: Floats, cost: float, coin: float) -> Decision:
-        turn = self._memory.seen
-        around = find_neighbours(question, self._library, self._memory, self._metric)
-        best, guess = self._ranker.predict(around, self.alpha)
+        choice = self._chooser.choose(question, self.alpha)
+        best = choice.candidates
         key, estimate, lcb, ucb = best.first()
-        saving = self._saving.forecast(around, ucb, self._to_come(), cost)
-        self._memory.add(around.direction, around.length, guess)
+        saving = self._saving.forecast(choice.around, ucb, self._to_come(), cost)
+        turn = self._chooser.remember(choice)
         create = cost == 0 or ucb + saving > cost
         return Decision(
             create, float(create), key, estimate, lcb, ucb, coin, question, best, saving, turn
@@ -65,21 +60,21 @@ class Lookahead(Policy):
     def add(self, question: ArrayLike, answer: ArrayLike) -> int:
         key = super().add(question, answer)
         library = self._library
-        self._metric.register(key)
-        self._ranker.add(key)
+        self._chooser.add(key)
         self._saving.add(library.directions.filled[key], library.lengths.filled.item(key))
         return key
 
     def create(self, decision: Decision, answer: ArrayLike) -> int:
-        held = self._metric.distinct_answers
+        metric = self._chooser.metric
+        held = metric.distinct_answers
         key = super().create(decision, answer)
         if (candidates := decision.candidates) is not None:
             # The paid answer shows, for free, how each candidate would have done.
-            losses = self._library.between(np.array([key]), candidates.keys)[0]
-            self._ranker.learn_from_answer(decision.turn, candidates, losses)
-            self._saving.learn_from_answer(candidates, losses, self._metric.distinct_answers > held)
+            losses = self._library.mismatches(key, candidates.keys)
+            self._chooser.ranker.learn_from_answer(decision.turn, candidates, losses)
+            self._saving.learn_from_answer(candidates, losses, metric.distinct_answers > held)
         return key
 
     def _learn(self, decision: Decision, candidates: Prediction, loss: float) -> None:
-        self._ranker.learn_from_feedback(decision.turn, candidates, loss)
+        self._chooser.ranker.learn_from_feedback(decision.turn, candidates, loss)
         self._saving.learn_from_feedback(candidates, loss)

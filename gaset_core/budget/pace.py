@@ -1,0 +1,45 @@
+"""How fast to spend the budget, and how often to check."""
+
+import math
+
+import numpy as np
+
+from gaset_core.budget.account import REPEAT
+from gaset_core.geometry import Floats
+
+RECENT = 400  # questions; the next ones are taken to be as risky as these
+SOONEST, SPREAD = 100, 0.1  # what is left is spent over SOONEST + SPREAD × the questions so far
+HIGHEST_RISK = 0.5
+RESERVE = 2.0  # wrong answers; the last of the budget is kept for the safest reuses
+CHECKS, MOST_CHECKS, FEWEST_CHECKS = 0.27, 0.07, 0.005
+SETTLED = 2000  # questions; after these, checks thin out
+RATINGS = 50  # the latest reuses, whose share with feedback is tracked
+
+
+class Pace:
+    def __init__(self) -> None:
+        self._recent = np.zeros(REPEAT + 1)  # questions at each level; old ones fade
+        self._rated = 0.0
+
+    def note_question(self, level: int) -> None:
+        self._recent *= 1 - 1 / RECENT
+        self._recent[level] += 1
+
+    def note_reuse(self) -> None:
+        self._rated *= 1 - 1 / RATINGS
+
+    def note_rating(self) -> None:
+        self._rated = min(self._rated + 1 / RATINGS, 1)
+
+    def risk_limit(self, risks: Floats, rate: float, left: float) -> float:
+        """Reuse up to this risk would have been wrong for `rate` of the recent questions."""
+        order = risks.argsort()
+        spent = (self._recent * risks)[order].cumsum()
+        affordable = int(spent.searchsorted(rate * self._recent.sum()))
+        marginal = risks.item(order[affordable]) if affordable < len(order) else 1.0
+        return max(min(marginal, HIGHEST_RISK * min((left - 1) / RESERVE, 1)), 0)
+
+    def chance_of_check(self, risk: float, questions: int) -> float:
+        """In step with the outcome's standard deviation. Feedback does the same job for free."""
+        chance = min(CHECKS * math.sqrt(risk), MOST_CHECKS) / math.sqrt(max(questions / SETTLED, 1))
+        return max(chance, FEWEST_CHECKS) * (1 - self._rated)
