@@ -2,11 +2,14 @@
 
 from dataclasses import asdict
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import streamlit as st
 
 from gaset import report
+from gaset.live import from_run
 from gaset.parameters import Choice, Number
 from gaset.story import retold
 from gaset.studies.savings import chart, markup, tables, words
@@ -14,9 +17,10 @@ from gaset.studies.savings.result import MONTHLY, Savings, Terms
 from gaset.studies.tradeoff.money import CURRENCIES, CURRENCY, PRICE
 from gaset.tables import to_csv
 from gaset_ui.savings.session import Visit
-from gaset_ui.shared import layout, notices, state, uploads, widgets
+from gaset_ui.shared import embedding, layout, notices, state, uploads, widgets
 from gaset_ui.shared.widgets import told
 
+LIBRARY = "library.sqlite"
 ALLOWED: dict[str, Number | Choice] = {"price": PRICE, "monthly": MONTHLY, "currency": CURRENCY}
 
 
@@ -99,7 +103,30 @@ def lists(savings: Savings) -> None:
 
 def uses(savings: Savings) -> None:
     st.subheader("Put it to use", anchor=False)
-    st.html(markup.part("threshold", savings))
+    ours, theirs = st.columns([3, 2], gap="large")
+    with ours:
+        st.markdown("**The error budget, from Python**")
+        if obstacle := from_run.obstacle(savings.source):
+            st.text(obstacle)
+        else:
+            _library(savings)
+    with theirs:
+        st.markdown("**The threshold, in a semantic cache**")
+        st.html(markup.part("threshold", savings))
+
+
+def _library(savings: Savings) -> None:
+    run, embedder = savings.lead, embedding.visitors_embedder(savings.settings)
+
+    def write() -> bytes:
+        with TemporaryDirectory() as folder:
+            path = Path(folder, LIBRARY)
+            from_run.write_library(path, savings.source, run.paid, run.keys, embedder)
+            return path.read_bytes()
+
+    st.markdown(told("Download this run’s answers and what it learned, and carry on from there."))
+    st.code(from_run.example_code(savings.settings, LIBRARY), wrap_lines=True)
+    widgets.download("Library", write, LIBRARY)
 
 
 def about(savings: Savings) -> None:
