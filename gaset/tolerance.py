@@ -49,10 +49,13 @@ def meaning(source: Source, tolerance: float) -> str:
     }[source.basis]
 
 
+def compares_texts(source: Source) -> bool:
+    """Whether the mismatch is between texts that a person could read and judge."""
+    return source.stream.mismatch == "cosine" and not PLACEHOLDER.fullmatch(source.answers[-1])
+
+
 def border(source: Source, tolerance: float) -> Border:
     """Of the answers or, in data that has none, of the questions."""
-    if source.stream.mismatch != "cosine":
-        return Border(None, None)
     row_of_text = {text: row for row, text in enumerate(source.answers)}
     rows = np.array(list(row_of_text.values())[:MOST_COMPARED])
     vectors = source.stream.answers[rows]
@@ -74,12 +77,12 @@ def number_warning(source: Source, asked: Iterable[int], served: Iterable[int]) 
 
     An embedder sees little difference between "$28.83" and "$43.26". Empty if few differ so.
     """
-    if source.stream.mismatch != "cosine":
+    if not compares_texts(source):
         return ""
 
     @cache
     def numbers(text: str) -> frozenset[str]:
-        return frozenset(() if PLACEHOLDER.fullmatch(text) else NUMBER.findall(text))
+        return frozenset(NUMBER.findall(text))
 
     texts = source.answers
     pairs = [(texts[one], texts[other]) for one, other in zip(asked, served, strict=True)]

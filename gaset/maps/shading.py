@@ -78,8 +78,8 @@ def _replay(
 def _flat(race: Race) -> Shading:
     """Fixed-p changes only once, if its library starts empty."""
     policy = _at_the_start(race, FixedProbability(race.baseline.setting))
-    corners, frames = _grid(race, 2), []
-    frames.append(policy.chance_of_paying(corners))
+    corners = _grid(race, 2)
+    frames = [policy.chance_of_paying(corners)]
     if not len(policy):
         policy.add(race.source.stream.questions[0], race.source.stream.answers[0])
         frames.append(policy.chance_of_paying(corners))

@@ -24,7 +24,7 @@ def draw(source: Source, settings: Settings) -> None:
         st.caption(told(tolerance.meaning(source, settings.tolerance)))
         if source.stream.mismatch != "exact":
             control("tolerance")
-        if source.stream.mismatch == "cosine":
+        if tolerance.compares_texts(source):
             _examples(source, settings.tolerance)
 
 
