@@ -21,7 +21,7 @@ with st.container():
     if visit.problem:
         embedding.explain(visit.problem, visit.settings, "savings")
     elif savings:
-        notices.warn(*savings.source.warnings, words.number_warning(savings))
+        notices.warn(*savings.source.warnings, *words.cautions(savings))
 with heading:
     view.report_button(visit, savings)
 

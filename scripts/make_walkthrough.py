@@ -12,15 +12,13 @@ from benchmarks.server import ROOT, own_folders, serve
 
 FOLDER = ROOT / "docs" / "walkthrough"
 LOG = FOLDER / "help-desk.jsonl"
-PRICES = {"Price of a new answer": "0.5", "Price of a wholly wrong answer": "2"}
-COST = "0.25"  # the first price over the second
-STOPS_DOWN_TO_COST = 12  # on the slider, from its default
-SWEEP_MILLISECONDS = 600_000
+PRICE, MONTHLY = "0.8", "3000"
+TOLERANCE, STOPS_UP_TO_TOLERANCE = "0.3", 20  # on the slider, from its default
 DRAWING_MILLISECONDS = 1500  # charts and transitions go on after the page's script has ended
 
 
-def take_screenshots(browser: Browser, output: Path, *, full_sweep: bool = True) -> None:
-    """Follow docs/walkthrough.md. Without `full_sweep`, stay with the first look's epochs."""
+def take_screenshots(browser: Browser, output: Path) -> None:
+    """Follow docs/walkthrough.md."""
     output.mkdir(parents=True, exist_ok=True)
     with (
         tempfile.TemporaryDirectory() as scratch,
@@ -33,50 +31,56 @@ def take_screenshots(browser: Browser, output: Path, *, full_sweep: bool = True)
         page.get_by_text("Keep it for next time").wait_for()
         _save(settle(page), output / "data.png")
 
-        page.get_by_role("link", name="Watch it in the Playground").click()
-        page.get_by_role("button", name="Play", exact=True).wait_for()
-        _set_cost(settle(page))
-        _save(page, output / "playground.png")
-
-        page.get_by_role("link", name="Trade-off").click()
-        page.get_by_text("A first look: 3 epochs").wait_for()
-        if full_sweep:
-            page.get_by_role("button", name="Run the paper’s 10 epochs").click()
-            page.get_by_text("The full sweep: 10 epochs").wait_for(timeout=SWEEP_MILLISECONDS)
-        _save(settle(page), output / "tradeoff.png", above="In money")
-
-        heading = page.get_by_role("heading", name="In money")
-        heading.evaluate("it => it.scrollIntoView({block: 'center'})")  # scrolling shuts a menu
+        page.get_by_role("link", name="Savings", exact=True).click()
+        _wait_for_savings(page)
         _set_prices(page)
-        heading.evaluate("it => { it.style.scrollMargin = 0; it.scrollIntoView() }")
-        _save(page, output / "money.png")
+        page.get_by_text("What counts as wrong").click()
+        page.get_by_role("heading", name="The wrong answers").evaluate("it => it.scrollIntoView()")
+        page.get_by_text("Just outside").scroll_into_view_if_needed()
+        _save(page, output / "wrong.png")
+
+        _set_tolerance(page)
+        page.get_by_text("What counts as wrong").click()
+        page.get_by_role("link", name="Savings", exact=True).scroll_into_view_if_needed()
+        _save(_wait_for_savings(page), output / "savings.png")
 
         with page.expect_download() as download:
             page.get_by_role("button", name="Report").click()
         report = Path(scratch) / download.value.suggested_filename
         download.value.save_as(report)
+
+        page.get_by_role("link", name="Playground", exact=True).click()
+        page.get_by_role("button", name="Play", exact=True).wait_for()
+        settle(page).get_by_text("Error budget", exact=True).click()
+        page.get_by_text("hard limit").first.wait_for()
+        _save(settle(page), output / "playground.png")
+
         page.goto(report.as_uri())
-        _save(page, output / "report.png", above="The race")
+        _save(page, output / "report.png", above="The wrong answers")
         page.close()
 
 
-def _set_cost(page: Page) -> None:
-    slider = page.get_by_role("slider", name="Cost of a new answer")
-    for _ in range(STOPS_DOWN_TO_COST):
-        slider.press("ArrowLeft")
-        _wait_for_rerun(page)
-    expect(slider).to_have_attribute("aria-valuetext", COST)
+def _set_tolerance(page: Page) -> None:
+    slider = page.get_by_role("slider", name="Wrong above")
+    for _ in range(STOPS_UP_TO_TOLERANCE):
+        slider.press("ArrowRight")
+    _wait_for_rerun(page)
+    expect(slider).to_have_attribute("aria-valuetext", TOLERANCE)
 
 
 def _set_prices(page: Page) -> None:
-    for label, price in PRICES.items():
+    for label, value in (("Price of a new answer", PRICE), ("Questions a month", MONTHLY)):
         field = page.get_by_role("spinbutton", name=label)
-        field.fill(price)
+        field.fill(value)
         field.press("Enter")
         _wait_for_rerun(page)
-    page.get_by_role("combobox", name="Currency").click()
-    page.get_by_role("option", name="GBP").click()
-    _wait_for_rerun(page)
+
+
+def _wait_for_savings(page: Page) -> Page:
+    """Until the last of the other limits has run."""
+    page.get_by_role("heading", name="Put it to use").wait_for()
+    page.get_by_role("button", name="Stop").wait_for(state="detached")
+    return settle(page)
 
 
 def _wait_for_rerun(page: Page) -> None:

@@ -45,8 +45,8 @@ def run(arguments: argparse.Namespace) -> None:
     output = arguments.report and report_file.checked(arguments.report, "--report", arguments)
     settings, _, source = source_options.load(arguments, complete=whole_log)
     savings = Savings.of(settings, source, terms, options.show_progress, with_curve=bool(output))
-    if warning := words.number_warning(savings):
-        options.say(warning, sys.stderr)
+    for caution in words.cautions(savings):
+        options.say(caution, sys.stderr)
     if output:
         html = report.of_savings(savings, report_file.files(arguments), not arguments.no_text)
         report_file.write(output, html, "--report")

@@ -68,6 +68,8 @@ def _render(
     log = savings.source
     if not with_text:
         log, raced = without_text(log, settings), without_text(raced, settings)
+    if settings.source != "synthetic" and len(raced.stream) <= RACED:
+        settings = replace(settings, map="tsne")  # on PCA, topics run together
     rules = study.money.rules if study else [settings.rule]
     figures = {"growth": savings_chart.growth(savings)}
     if len(savings.study.curve) > 1:

@@ -7,6 +7,7 @@ from gaset.studies.tradeoff.money import CURRENCIES
 
 LITTLE = 0.05  # of the bill
 FEW = 0.02  # of the rows: with more texts that share a vector, no figure is worth giving
+SEVERAL, OFTEN = 3, 0.1  # a count, and a share of the repeats
 NEARLY_ALL = 0.9  # of the error budget's saving
 ORDERS = {"shuffled": "in a shuffled order", "file": "in the file’s order", "time": "in time order"}
 
@@ -58,9 +59,20 @@ def reason(savings: Savings) -> str:
     )
 
 
-def number_warning(savings: Savings) -> str:
-    run = savings.lead
-    return tolerance.number_warning(savings.source, run.asked[run.right], run.served[run.right])
+def cautions(savings: Savings, with_text: bool = True) -> list[str]:
+    """Signs that the tolerance does not suit this log. One of them quotes it."""
+    run, found = savings.lead, []
+    if with_text:
+        asked, served = run.asked[run.right], run.served[run.right]
+        found.append(tolerance.number_warning(savings.source, asked, served))
+    _, right, wrong = savings.runs["exact"].tally
+    if savings.source.basis == "answers" and wrong >= max(SEVERAL, OFTEN * (right + wrong)):
+        found.append(
+            f"For {wrong:,} of the {right + wrong:,} exact repeats, the log has another answer "
+            "than the first time, so even an ordinary cache counts as wrong. If those answers are "
+            "only reworded, raise the tolerance."
+        )
+    return list(filter(None, found))
 
 
 def about_threshold(savings: Savings) -> str:

@@ -185,6 +185,12 @@ def test_texts_that_share_a_vector_get_no_claim():
     )
 
 
+def test_it_warns_when_the_same_question_often_gets_another_answer(helpdesk):
+    source = log_of(np.ones((9, 2)), [0] * 5 + [1] * 4, ["q"] * 9, basis="answers")
+    assert words.cautions(savings_on(source))[0].startswith("For 4 of the 8 exact repeats")
+    assert words.cautions(helpdesk) == []
+
+
 def test_a_reuse_saves_its_own_questions_price():
     source = log_of(np.eye(2)[[0, 0, 1, 1]], [0, 0, 1, 2], list("aabb"), prices=[0.5, 2, 0.5, 1])
     savings = savings_on(source, price=1, monthly=100)
