@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from gaset_core import checks
 from gaset_core.budget import pace
 from gaset_core.budget.account import REPEAT, UNKNOWN, Account, Charge
+from gaset_core.budget.groups import Groups
 from gaset_core.budget.repeats import Repeats
 from gaset_core.budget.score import Score
 from gaset_core.budget.signs import Signs
@@ -65,7 +66,8 @@ class ErrorBudget(Policy):
         self.describe_answers("cosine" if mismatch is None else mismatch, shared_space)
         self._alike = max(self.tolerance, ROUNDING)  # for comparing two stored answers
         self._chooser = Chooser(self._library)
-        self._signs = Signs(self._library, self._chooser, self._alike)
+        self._groups = Groups(self._library, self._chooser.metric, self._alike)
+        self._signs = Signs(self._library, self._chooser, self._groups, self._alike)
         self._repeats = Repeats(self._library, self._alike)
         self._score, self._account, self._pace = Score(), Account(), pace.Pace()
         self._served: dict[int, int] = {}  # the keys of unrated reuses, by the question's number
@@ -95,7 +97,8 @@ class ErrorBudget(Policy):
         risks, (left, rate) = self._account.risks(), self._room()
         risk, limit = risks.item(charge.level), self._pace.risk_limit(risks, rate, left) / stake
         may_reuse = risk <= limit
-        chance = self._pace.chance_of_check(risk, number) if may_reuse else 1.0
+        strain = self._groups.strain(best.keys.item(0))
+        chance = self._pace.chance_of_check(risk, strain, number) if may_reuse else 1.0
         if not (create := coin < chance):
             self._account.charge(number, charge)  # at once, since more may be decided meanwhile
         return Assessed(
@@ -177,21 +180,23 @@ class ErrorBudget(Policy):
             self._repeats.failed(decision.fingerprint)
         elif decision.turn >= 0:
             self._repeats.suited(decision.fingerprint, key)
-            self._signs.suited(key, decision.question)
+            self._groups.suited(key, decision.question)
 
     def _store(self, question: Floats, answer: ArrayLike, nearby: Keys | None) -> int:
         key = self._library.add(question, answer)
         self._chooser.add(key)
-        self._signs.add(key, nearby)
+        self._groups.add(key, nearby)
         self._repeats.suited(fingerprint(question), key)
         return key
 
     def _serve(self, decision: Assessed) -> None:
+        key = decision.key or 0
         if decision.number not in self._served:
             self._pace.note_reuse()
+            self._groups.reused(key)
             if decision.turn >= 0:
                 self._repeats.guessed(decision.fingerprint)
-        self._served[decision.number] = decision.key or 0
+        self._served[decision.number] = key
 
     def _observe(self, decision: Assessed, wrong: bool) -> None:
         """Learn from a question's first outcome. Its signs are as they were before it was known."""

@@ -53,7 +53,7 @@ def test_a_toy_rule_is_swept_along_its_own_grid(gaset):
 def test_a_toy_rule_is_in_the_report_beside_the_others(gaset, tmp_path):
     gaset("report --both-rules --length 20 --epochs 1")
     report = (tmp_path / "gaset-report.html").read_text("utf-8")
-    for expected in ("Toy ramp has", toy_rule.RECORD.summary, "color: #d43377", "Look-ahead"):
+    for expected in ("the ramp is cheapest at", toy_rule.RECORD.summary, "color: #d43377", "Look-ahead"):
         assert expected in report
 
 

@@ -128,10 +128,10 @@ def test_its_size_stops_growing_and_forgotten_decisions_stay_valid():
         sizes.append(len(pickle.dumps(policy)))
     assert sizes[1] < sizes[0] + 64
 
-    remembered = policy._memory.answers.copy()
+    remembered = policy._chooser.memory.answers.copy()
     policy.reuse(first, 1.0)
     assert policy.create(first, Y) == 1
-    assert np.array_equal(policy._memory.answers, remembered)
+    assert np.array_equal(policy._chooser.memory.answers, remembered)
     assert policy.decide(Y).key == 1
 
 
