@@ -43,6 +43,10 @@ class Account:
         """By level, up to `REPEAT`."""
         return np.concatenate([self._scores.risks, self._repeats.risks])
 
+    def doubt(self, level: int) -> float:
+        """The standard deviation of the risk at a level."""
+        return self._repeats.doubt(0) if level == REPEAT else self._scores.doubt(level)
+
     def wrong(self) -> tuple[int, float, float]:
         """The number rated wrong, and the mean and standard deviation of the number unrated."""
         if not self._unrated:

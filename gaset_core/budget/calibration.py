@@ -5,6 +5,7 @@ sees moves weight to the curves that predicted it. Each curve keeps its own coun
 answers among the reuses that nobody rated, so the past is judged again as the weights move.
 """
 
+import math
 from functools import cache
 
 import numpy as np
@@ -22,9 +23,10 @@ FLOORS = {1e-4: 0.35, 0.003: 0.2, 0.01: 0.17, 0.03: 0.13, 0.08: 0.09, 0.2: 0.04,
 @cache
 def _curves(of_repeats: bool) -> tuple[Floats, Floats]:
     """The curves, (levels, n), and the prior of each, (n,)."""
-    if of_repeats:  # they have one level, and its risk may be of any order of magnitude
-        risks = logistic(np.linspace(-9, 3, 97))
-        return risks[None], (1 - risks) / (1 - risks).sum()
+    if of_repeats:  # they have one level, whose risk has the prior Beta(½, 1)
+        risks = logistic(np.linspace(-10, 5, 121))
+        prior = np.sqrt(risks) * (1 - risks)
+        return risks[None], prior / prior.sum()
     shifts, slopes = SHIFT * np.sinh(np.linspace(-2.6, 2.6, 25)), np.geomspace(0.4, 1.8, 8)
     shift, slope, floor = (each.ravel() for each in np.meshgrid(shifts, slopes, list(FLOORS)))
     curves = floor + (1 - floor) * logistic(PIVOT + shift + slope * (LEVELS[:, None] - PIVOT))
@@ -41,6 +43,11 @@ class Calibration:
         self._weights = _curves(of_repeats)[1].copy()
         self._means, self._variances = np.zeros((2, len(self._weights)))  # under each curve
         self._sum_up(weights_moved=True)
+
+    def doubt(self, level: int) -> float:
+        """The standard deviation of the risk at a level."""
+        gaps = _curves(self._of_repeats)[0][level] - self.risks[level]
+        return math.sqrt(self._weights.dot(gaps * gaps))
 
     def observe(self, level: int, wrong: bool) -> None:
         risk = _curves(self._of_repeats)[0][level]

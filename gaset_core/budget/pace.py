@@ -1,7 +1,5 @@
 """How fast to spend the budget, and how often to check."""
 
-import math
-
 import numpy as np
 
 from gaset_core.budget.account import REPEAT
@@ -11,9 +9,8 @@ RECENT = 400  # questions; the next ones are taken to be as risky as these
 SOONEST, SPREAD = 100, 0.1  # what is left is spent over SOONEST + SPREAD × the questions so far
 HIGHEST_RISK = 0.5
 RESERVE = 2.0  # wrong answers; the last of the budget is kept for the safest reuses
-CHECKS, MOST_CHECKS, FEWEST_CHECKS = 0.22, 0.05, 0.005
-STRAIN = 0.5
-SETTLED = 2000  # questions; after these, checks thin out
+CHECKS, STRAIN = 1.2, 0.3
+FEWEST_CHECKS, MOST_CHECKS = 0.005, 0.75
 RATINGS = 50  # the latest reuses, whose share with feedback is tracked
 
 
@@ -40,9 +37,10 @@ class Pace:
         marginal = risks.item(order[affordable]) if affordable < len(order) else 1.0
         return max(min(marginal, HIGHEST_RISK * min((left - 1) / RESERVE, 1)), 0)
 
-    def chance_of_check(self, risk: float, strain: float, questions: int) -> float:
-        """In step with the outcome's standard deviation. Feedback does the same job for free."""
-        chance = min(CHECKS * math.sqrt(risk), MOST_CHECKS) / math.sqrt(max(questions / SETTLED, 1))
-        # One check would end a run of mistakes with an answer that is trusted on little evidence.
-        chance = max(chance, FEWEST_CHECKS) * (1 + STRAIN * strain)
-        return min(chance, 0.5) * (1 - self._rated)
+    def chance_of_check(self, doubt: float, strain: float) -> float:
+        """Check where the risk is in doubt, and answers that are much reused on little evidence.
+
+        Feedback does the same job for free.
+        """
+        chance = max(CHECKS * doubt, FEWEST_CHECKS) * (1 + STRAIN * strain)
+        return min(chance, MOST_CHECKS) * (1 - self._rated)

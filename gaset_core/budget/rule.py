@@ -96,9 +96,10 @@ class ErrorBudget(Policy):
         self._pace.note_question(charge.level)
         risks, (left, rate) = self._account.risks(), self._room()
         risk, limit = risks.item(charge.level), self._pace.risk_limit(risks, rate, left) / stake
-        may_reuse = risk <= limit
-        strain = self._groups.strain(best.keys.item(0))
-        chance = self._pace.chance_of_check(risk, strain, number) if may_reuse else 1.0
+        chance = 1.0
+        if may_reuse := risk <= limit:
+            doubt, strain = self._account.doubt(charge.level), self._groups.strain(best.keys.item(0))
+            chance = self._pace.chance_of_check(doubt, strain)
         if not (create := coin < chance):
             self._account.charge(number, charge)  # at once, since more may be decided meanwhile
         return Assessed(
