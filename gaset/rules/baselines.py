@@ -1,14 +1,14 @@
 """The records of the two baselines."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from gaset import batched
-from gaset.batched import Outcome
+from gaset.batched import OnProgress, Outcome
 from gaset.colours import GREY, ORANGE
 from gaset.rules.explanation import CHANCE, COIN, Explanation, Line, by_coin
 from gaset.rules.record import Record
-from gaset_core import Trace
+from gaset_core import Stream, Trace
 from gaset_core.geometry import Floats
 
 PROBABILITIES = (0.0, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, *(step / 20 for step in range(2, 21)))
