@@ -7,11 +7,12 @@ import numpy as np
 from gaset.formatting import amount, compared, counted
 from gaset.lessons.lesson import Control, Frame, Lesson
 from gaset.lessons.pictures.axes import PER_CENT, Axes, ticks_to
-from gaset.lessons.pictures.markup import card
-from gaset.lessons.pictures.svg import STAR, WIDTH, dots, drawing, label, stamps
-from gaset.lessons.runs import agent_run
+from gaset.lessons.pictures.markup import card, shares_bar
+from gaset.lessons.pictures.svg import STAR, WIDTH, crosses, dots, drawing, label, stamps
+from gaset.lessons.runs import agent_run, does, source_of, tally_of
 from gaset.settings import Settings
 from gaset.studies.trap import is_trapped
+from gaset.tally import wrong_reuses
 from gaset_core import Trace
 
 SETTINGS = Settings(source="synthetic", cost=1.0, length=300)
@@ -28,18 +29,16 @@ def frames() -> list[Frame]:
 def _frame(settings: Settings) -> Frame:
     paper, cured = agent_run(settings), agent_run(replace(settings, learn=True))
     cost, reuses = settings.cost, len(paper) - paper.created
-    paid = f"pays for {paper.created} of {len(paper)} answers"
-    if is_trapped(paper, cost):
-        learns = f"learns from only {counted(reuses, 'reuse')}" if reuses else "learns nothing"
-        finding = f"Trapped: the paper’s agent {paid}, and {learns}."
-    else:
-        finding = f"The paper’s agent {paid}, and learns from the other {reuses}."
+    who = "Trapped: the paper’s agent" if is_trapped(paper, cost) else "The paper’s agent"
+    finding = f"{who} {does(tally_of(paper, settings))}."
+    learns = f"learns from {counted(reuses, 'reuse')}" if reuses else "learns nothing"
     return Frame(
         f"α = {settings.alpha:g}",
         _chances("The paper’s agent: learns only when it reuses", paper)
         + _chances("The cure: learns from new answers too", cured),
         finding,
-        f"With the cure it pays for {cured.created}, and costs "
+        f"It buys {paper.created} answers and {learns}. With the cure it buys "
+        f"{cured.created}, and costs "
         f"{compared(cured.total(cost), paper.total(cost))} in all: {amount(cured.total(cost))} "
         f"against {amount(paper.total(cost))}.",
         settings,
@@ -49,18 +48,18 @@ def _frame(settings: Settings) -> Frame:
 
 def _chances(title: str, trace: Trace) -> str:
     places = AXES.place(1 + np.arange(len(trace)), trace.probability)
+    wrong = wrong_reuses(trace, source_of(SETTINGS).stream, SETTINGS.tolerance)
     late = trace.probability[len(trace) // 2 :].mean()
     picture = drawing(
         f"The chance of paying for each of {len(trace)} questions. In the second half of the run "
         f"it averages {late:.0%}.",
         AXES.draw(),
         label(counted(trace.created, "new answer"), WIDTH - 14, 16, "count end"),
-        dots("fits", places[~trace.creates]),
+        dots("fits", places[~trace.creates & ~wrong]),
+        crosses(places[wrong]),
         stamps("star", 7 * STAR, places[trace.creates]),
     )
-    return card(
-        title, picture, key={"star": "Paid", "dot": "Reused, and learnt from it"}, classes="paper"
-    )
+    return card(title, picture, shares_bar(tally_of(trace, SETTINGS)), classes="paper")
 
 
 LESSON = Lesson(

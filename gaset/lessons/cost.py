@@ -1,18 +1,20 @@
 """Lesson 3: the agent's coin, and how c weights it."""
 
+from dataclasses import replace
+
 from gaset.lessons.lesson import Control, Frame, Lesson
 from gaset.lessons.pictures.axes import PER_CENT, Axes
 from gaset.lessons.pictures.maps import sample_map
 from gaset.lessons.pictures.markup import card
 from gaset.lessons.pictures.svg import STAR, dots, drawing, line, stamps
-from gaset.lessons.runs import agent_run, bill, source_of
+from gaset.lessons.runs import SAMPLE, agent_run, bill, does, tally_of
 from gaset.settings import Settings
 from gaset_core import Trace
 
 COSTS = (0.25, 0.5, 0.7, 1.0, 2.0, 3.0, 5.0, 10.0)
 EXAMPLE = 0.5  # a feared mismatch
 AXES = Axes(
-    "Mismatch the agent fears if it reuses",
+    "Average mismatch that the agent fears for such questions",
     {0: "0", 0.25: "0.25", 0.5: "0.5", 0.75: "0.75", 1: "1+"},
     "Chance of paying",
     PER_CENT,
@@ -20,16 +22,15 @@ AXES = Axes(
 
 
 def frames() -> list[Frame]:
-    return [_frame(Settings(cost=cost)) for cost in COSTS]
+    return [_frame(replace(SAMPLE, cost=cost)) for cost in COSTS]
 
 
 def _frame(settings: Settings) -> Frame:
     trace, cost = agent_run(settings), settings.cost
     return Frame(
         f"c = {cost:g}",
-        _coin_chart(trace, cost) + sample_map(source_of(settings), trace, "paper"),
-        f"At c = {cost:g}, the agent pays for {trace.created:,} of {len(trace):,} answers, and the "
-        f"average question gets a mismatch of {trace.mismatch / len(trace):.2f}.",
+        _coin_chart(trace, cost) + sample_map(settings, trace, "paper"),
+        f"At c = {cost:g}, the agent {does(tally_of(trace, settings))}.",
         f"Fearing a mismatch of {EXAMPLE:g}, it pays {min(EXAMPLE / cost, 1):.0%} of the time. "
         f"In all: {bill(trace, cost)}.",
         settings,
@@ -77,7 +78,8 @@ Suppose a subject misses by $m$ each time. Then the agent pays after about $c / 
 the mismatch has added up to about $c$. It rents until it has spent the price of buying, without
 keeping count.
 
-The feared mismatch is the *upper bound* of the next lesson.
+The feared mismatch is the *upper bound* of the next lesson: a bound on the average for such
+questions, and not on this one.
 """,
     control=Control("slider", "Cost of a new answer", frames, start=COSTS.index(1)),
 )

@@ -6,12 +6,11 @@ from gaset.formatting import amount, compared
 from gaset.lessons.lesson import Control, Frame, Lesson
 from gaset.lessons.pictures.maps import sample_map
 from gaset.lessons.pictures.markup import BILL_KEY, card, tag, text
-from gaset.lessons.runs import bill, source_of
+from gaset.lessons.runs import SAMPLE, does, source_of, tally_of
 from gaset.race import run_baseline
-from gaset.settings import Settings
 from gaset_core import Trace
 
-SETTINGS = Settings(cost=0.5)
+SETTINGS = replace(SAMPLE, cost=0.5)
 COST = SETTINGS.cost
 LIKENESSES = (20, 30, 40, 50, 60, 70, 80, 90)  # per cent
 RULES = {
@@ -34,9 +33,9 @@ def frames() -> list[Frame]:
     return [
         Frame(
             name if name.isalpha() else f"If under {name} alike",
-            sample_map(source_of(SETTINGS), trace) + _columns(traces, name),
-            _finding(traces, name),
-            f"{trace.created:,} of {len(trace):,} answers bought: {bill(trace, COST)}.",
+            sample_map(SETTINGS, trace) + _columns(traces, name),
+            f"{_name(name)} {does(tally_of(trace, SETTINGS))}.",
+            _cost(traces, name),
             RULES[name],
             "Race this rule in the Playground",
         )
@@ -44,15 +43,17 @@ def frames() -> list[Frame]:
     ]
 
 
-def _finding(traces: dict[str, Trace], name: str) -> str:
+def _name(rule: str) -> str:
+    return f"“{rule}”" if rule.isalpha() else "This threshold"
+
+
+def _cost(traces: dict[str, Trace], name: str) -> str:
     totals = {rule: trace.total(COST) for rule, trace in traces.items()}
     total, best = totals[name], min(totals.values())
-    if name in ("Never", "Always"):
-        waste = "all of it mismatch" if name == "Never" else "all of it on new answers"
-        gap = compared(total, best)
-        return f"{name} paying costs {amount(total)}, {waste}: {gap} than the best rule here."
+    if name.isalpha():
+        return f"It costs {amount(total)} in all: {compared(total, best)} than the best rule here."
     return (
-        f"{'The best of these rules' if total == best else 'This rule'} costs {amount(total)}: "
+        f"It costs {amount(total)} in all{', the least of these rules' * (total == best)}: "
         f"{compared(total, totals['Never'])} than never paying, and "
         f"{compared(total, totals['Always'])} than always."
     )
@@ -82,7 +83,7 @@ def _columns(traces: dict[str, Trace], chosen: str) -> str:
 LESSON = Lesson(
     title="Always and never",
     text=(
-        f"Now hundreds of questions arrive, and a new answer costs {COST:g}. <b>Never</b> pay, and "
+        f"Now a whole log arrives, and a new answer costs {COST:g}. <b>Never</b> pay, and "
         "people keep getting the wrong answer. <b>Always</b> pay, and you keep buying answers you "
         "already own. In between: pay only if even the closest entry is not alike enough."
     ),

@@ -5,18 +5,18 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from gaset.lessons.runs import source_of
-from gaset.settings import Settings
+from gaset.lessons.runs import SAMPLE, source_of
 from gaset_core import DoublyOptimistic, FixedProbability, Stream, Trace, simulate
 from gaset_core.geometry import cosine_mismatch
 
-SETTINGS = Settings(cost=1.0)
+SETTINGS = replace(SAMPLE, cost=1.0)
 STARTERS = 4
 # How often each subject comes up. Fifteen questions drawn at random would hardly ever repeat one,
 # and then no new answer could earn its cost.
 COVERED, UNCOVERED = (2, 2), (4, 4, 2, 1)
 TURNS = sum(COVERED + UNCOVERED)
 PAY = -1
+LONGEST = 80  # characters in a question, so that a class can read it at a glance
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +35,13 @@ def deal(number: int) -> Hand:
     source, chance = source_of(SETTINGS), np.random.default_rng(number)
     asking: dict[str, list[int]] = {}
     for row in range(source.stream.starters, len(source.questions)):
-        asking.setdefault(source.answers[row], []).append(row)
-    starters = chance.choice(source.stream.starters, STARTERS, replace=False)
+        if len(source.questions[row]) <= LONGEST:
+            asking.setdefault(source.answers[row], []).append(row)
+    written_for = {
+        answer: row for row, answer in enumerate(source.answers[: source.stream.starters])
+    }
+    asked_again = [row for a, row in written_for.items() if len(asking.get(a, ())) >= max(COVERED)]
+    starters = chance.choice(asked_again, STARTERS, replace=False)
     covered = [source.answers[row] for row in starters]
     others = [a for a, rows in asking.items() if a not in covered and len(rows) >= max(UNCOVERED)]
     subjects = [*covered[: len(COVERED)], *chance.choice(others, len(UNCOVERED), replace=False)]

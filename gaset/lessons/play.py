@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from gaset.formatting import amount, counted
+from gaset.formatting import amount
 from gaset.lessons.game import PAY, SETTINGS, STARTERS, TURNS, Game
 from gaset.lessons.lesson import Frame, Lesson
 from gaset.lessons.pictures.markup import Bar, bars, card, tag, text
@@ -19,7 +19,7 @@ def frame(game: Game) -> Frame:
         "Cost so far: lower wins",
         _score(you, game.paid, game.losses),
         _score(rival, agent_paid, agent_losses),
-        key={"spent": "Paid", "missed": "Mismatch", "perfect": "Perfect reuse"},
+        key={"spent": "Paid", "perfect": "Right", "missed": "Wrong, by its mismatch"},
         classes="narrow",
     )
     if game.is_over:
@@ -87,34 +87,44 @@ def _score(bar: Bar, paid: Sequence[bool], losses: Sequence[float]) -> str:
     """A column for each question, as tall as what it cost."""
     columns = [
         tag("i", "spent" if pays else "missed", style=f"height:{min(1 if pays else loss, 1):.0%}")
-        if pays or loss
+        if pays or loss > SETTINGS.tolerance
         else tag("i", "perfect", style="height:0")
         for pays, loss in zip(paid, losses, strict=True)
     ]
     columns += [tag("i", "", style="height:0")] * (TURNS - len(columns))
-    alt = f"{counted(sum(paid), 'new answer')}, and a mismatch of {amount(bar.mismatch)}"
+    alt = f"{_counts(paid, losses)}, and a mismatch of {amount(bar.mismatch)}"
     return tag(
         "div",
         f"score {bar.classes}",
-        tag("p", "", text("b", "", bar.name), text("strong", "", f"{bar.total:.2f}")),
+        tag(
+            "p",
+            "",
+            text("b", "", bar.name),
+            text("small", "", _counts(paid, losses)),
+            text("strong", "", f"{bar.total:.2f}"),
+        ),
         tag("div", "turns", *(tag("span", "", c) for c in columns), role="img", aria_label=alt),
     )
+
+
+def _counts(paid: Sequence[bool], losses: Sequence[float]) -> str:
+    wrong = sum(loss > SETTINGS.tolerance for loss in losses)
+    return f"{sum(paid)} paid, {len(paid) - sum(paid) - wrong} right, {wrong} wrong"
 
 
 def _last_turn(game: Game) -> tuple[str, str]:
     if not game.turn:
         return (
             f"You and the agent each start with the same {STARTERS} entries.",
-            "Neither of you knows what comes next. The questions are model-written, and the "
-            "answers are not medical advice.",
+            "Neither of you knows what comes next. The shop and its customers are model-written.",
         )
     hand, t = game.hand, game.turn - 1
     if game.paid[t]:
         yours = f"you paid {COST:g}, and the new answer is in your library for good."
-    elif game.losses[t] == 0:
-        yours = "you reused exactly the right answer, for nothing."
+    elif game.losses[t] <= SETTINGS.tolerance:
+        yours = "you reused a right answer."
     else:
-        yours = f"you reused an answer that missed by {game.losses[t]:.2f}."
+        yours = f"you reused a wrong answer, which missed by {game.losses[t]:.2f}."
     yours = f"Question {game.turn}: {yours}"
     if hand.agent.creates[t]:
         return yours, f"The agent paid {COST:g} for a new answer."
@@ -124,18 +134,20 @@ def _last_turn(game: Game) -> tuple[str, str]:
 
 def _verdict(game: Game, you: Bar, rival: Bar) -> tuple[str, str]:
     yours, its = round(you.total, 2), round(rival.total, 2)
+    agent = game.hand.agent
     result = "A tie" if yours == its else "You win" if yours < its else "The agent wins"
     return (
         f"{result}: your total is {yours:.2f}, and the agent’s is {its:.2f}.",
-        f"You bought {counted(sum(game.paid), 'answer')} and it bought {game.hand.agent.created}. "
-        "You can read; it sees each text only as a list of numbers, and tosses a weighted coin.",
+        f"You: {_counts(game.paid, game.losses)}. The agent: "
+        f"{_counts(agent.creates.tolist(), agent.losses.tolist())}. You can read; it sees each "
+        "text only as a list of numbers.",
     )
 
 
 LESSON = Lesson(
     title="You be the agent",
     text=(
-        "You run a help line on pregnancy. For each question, <b>reuse</b> an answer from your "
+        "You run a shop’s help desk. For each question, <b>reuse</b> an answer from your "
         f"library, or <b>pay {COST:g}</b> for a new one that you keep. A reuse costs its "
         "<b>mismatch</b>: 0 for the right answer, near 1 for a useless one."
     ),
@@ -143,6 +155,7 @@ LESSON = Lesson(
     words={
         "Library": "The answers you own. Each entry is an answer, with the question it was for.",
         "Mismatch": "How far the answer served is from the right one.",
+        "Wrong answer": f"A reuse with a mismatch above {SETTINGS.tolerance:g}.",
         "Agent": "A program that makes this choice and learns as it goes, by a rule from a "
         "research paper.",
     },

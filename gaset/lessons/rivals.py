@@ -9,9 +9,11 @@ from gaset.lessons.lesson import Control, Frame, Lesson
 from gaset.lessons.pictures.axes import Axes, ticks_to
 from gaset.lessons.pictures.markup import BILL_KEY, Bar, bars, card
 from gaset.lessons.pictures.svg import DIAMOND, SQUARE, dots, drawing, label, line, stamps
-from gaset.lessons.runs import agent_run, source_of
+from gaset.lessons.runs import SAMPLE, agent_run, does, source_of, tally_of
 from gaset.race import run_baseline
 from gaset.settings import Settings
+from gaset.studies.tradeoff.words import portion
+from gaset.tally import Tally
 from gaset_core import Trace
 from gaset_core.geometry import Floats
 
@@ -20,10 +22,10 @@ CHANCES = [step / 50 for step in range(51)]
 
 
 def frames() -> list[Frame]:
-    stream = source_of(Settings()).stream
-    chances = batched.fixed_outcomes(stream, CHANCES, Settings().coin_seed)
+    stream = source_of(SAMPLE).stream
+    chances = batched.fixed_outcomes(stream, CHANCES, SAMPLE.coin_seed)
     thresholds = batched.threshold_outcomes(stream, batched.THRESHOLDS)
-    return [_frame(Settings(cost=cost), chances, thresholds) for cost in COSTS]
+    return [_frame(replace(SAMPLE, cost=cost), chances, thresholds) for cost in COSTS]
 
 
 def _frame(settings: Settings, chances: list[Outcome], thresholds: list[Outcome]) -> Frame:
@@ -33,12 +35,11 @@ def _frame(settings: Settings, chances: list[Outcome], thresholds: list[Outcome]
 
     def best(name: str, classes: str, outcomes: list[Outcome]) -> Bar:
         outcome = min(outcomes, key=lambda outcome: outcome.total(cost))
-        note = f"tuned in hindsight; buys {outcome.created or 'none'}"
+        note = f"tuned in hindsight; {_wrong(outcome.tally)}"
         return Bar(name, cost * outcome.spent, outcome.mismatch, classes, note)
 
-    agent = Bar(
-        "The paper’s agent", trace.spent(cost), trace.mismatch, "paper", f"buys {trace.created}"
-    )
+    ours = tally_of(trace, settings)
+    agent = Bar("The paper’s agent", trace.spent(cost), trace.mismatch, "paper", _wrong(ours))
     chance = best("Chance", "fixed", chances)
     threshold = best("Threshold", "threshold", thresholds)
     lookahead = Bar(
@@ -46,7 +47,7 @@ def _frame(settings: Settings, chances: list[Outcome], thresholds: list[Outcome]
         ahead.spent(cost),
         ahead.mismatch,
         "lookahead",
-        f"ours, with no regret proof; buys {ahead.created}",
+        f"ours, with no regret proof; {_wrong(tally_of(ahead, settings))}",
     )
     everyone = [agent, chance, threshold, lookahead]
     picture = _trade_off(trace, matched, ahead, chances, thresholds) + card(
@@ -58,16 +59,25 @@ def _frame(settings: Settings, chances: list[Outcome], thresholds: list[Outcome]
     return Frame(
         f"c = {cost:g}",
         picture,
-        f"The agent {'beats' if wins else 'does not beat'} chance, with "
-        f"{compared(trace.mismatch, matched.mismatch)} mismatch, "
+        f"In this run the agent {does(ours)}. It {'beats' if wins else 'does not beat'} chance "
+        "at the same spend, "
         f"{'and' if wins == wins_again else 'but'} {'beats' if wins_again else 'loses to'} the "
-        f"best threshold, at {compared(agent.total, threshold.total)} cost.",
-        f"It costs {compared(agent.total, chance.total)} than chance at its best rate. Look-ahead "
-        f"costs {compared(lookahead.total, agent.total)} than the agent, and "
+        f"best threshold in hindsight{_cheaper_extreme(agent, chances, cost)}.",
+        f"It has {compared(trace.mismatch, matched.mismatch)} mismatch than chance, and costs "
+        f"{compared(agent.total, threshold.total)} than the threshold. Look-ahead costs "
         f"{compared(lookahead.total, threshold.total)} than the threshold.",
         settings,
         "Open the race with chance in the Playground",
     )
+
+
+def _wrong(counts: Tally) -> str:
+    return f"{portion(counts.shares[2])} wrong"
+
+
+def _cheaper_extreme(agent: Bar, chances: list[Outcome], cost: float) -> str:
+    total, name = min((chances[0].total(cost), "never"), (chances[-1].total(cost), "always"))
+    return f"; even {name} paying is cheaper" if total < agent.total else ""
 
 
 def _trade_off(
@@ -76,9 +86,9 @@ def _trade_off(
     worst = max(outcome.mismatch for outcome in chances + thresholds)
     axes = Axes(
         "New answers bought",
-        ticks_to(len(agent), 300),
+        ticks_to(len(agent), 500),
         "Mismatch: lower is better",
-        ticks_to(worst, 100),
+        ticks_to(worst, 200),
     )
 
     def places(*runs: Trace | Outcome) -> Floats:
@@ -111,7 +121,7 @@ def _trade_off(
 LESSON = Lesson(
     title="Is it any better?",
     text=(
-        "Back to the help line, with two rivals. <b>Chance</b> pays at random, whatever the "
+        "Back to the help desk, with two rivals. <b>Chance</b> pays at random, whatever the "
         "question. A <b>threshold</b> is the rule of lesson 2. The paper’s agent ignores how many "
         "questions are still to come; <b>look-ahead</b>, our extension, takes them into account."
     ),

@@ -6,8 +6,12 @@ from gaset.formatting import amount
 from gaset.loading import SOURCE_FIELDS, load_source
 from gaset.race import run_agent
 from gaset.settings import Settings
+from gaset.studies.tradeoff.words import portion
+from gaset.tally import Tally, tally
 from gaset_core import Trace
 from gaset_io.source import Source
+
+SAMPLE = Settings(source="helpdesk")
 
 _loaded = lru_cache(maxsize=4)(load_source)
 
@@ -19,6 +23,16 @@ def source_of(settings: Settings) -> Source:
 @lru_cache(maxsize=32)
 def agent_run(settings: Settings) -> Trace:
     return run_agent(settings, source_of(settings).stream)
+
+
+def tally_of(trace: Trace, settings: Settings) -> Tally:
+    return tally(trace, source_of(settings).stream, settings.tolerance)
+
+
+def does(counts: Tally) -> str:
+    """The three shares, to follow a subject such as "the agent"."""
+    paid, right, wrong = map(portion, counts.shares)
+    return f"pays for {paid}, reuses {right} rightly and gets {wrong} wrong"
 
 
 def bill(trace: Trace, cost: float) -> str:

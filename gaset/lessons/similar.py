@@ -7,11 +7,10 @@ import numpy as np
 from gaset.colours import REGIONS
 from gaset.formatting import counted, percent
 from gaset.lessons.lesson import Control, Frame, Lesson
-from gaset.lessons.pictures.maps import KEY, canvas
+from gaset.lessons.pictures.maps import run_map
 from gaset.lessons.pictures.markup import card
 from gaset.lessons.pictures.svg import HEIGHT, SQUARE, STAR, WIDTH, drawing, label, line, stamps
 from gaset.lessons.runs import source_of
-from gaset.maps.plot import plot_of_run
 from gaset.rules import paper
 from gaset.settings import Settings
 from gaset.studies.regret.trials import estimated_metric
@@ -21,7 +20,7 @@ from gaset_core.synthetic import metric_factor
 
 SETTINGS = Settings(source="synthetic", ridge=0.1)
 STOPS = (1, 3, 5, 6, 7, 8, 10, 15, 20, 30, 50, 100, 200, 300, 500, 1000)
-LEVEL = 0.15  # the mismatch that the ellipses outline
+LEVEL = SETTINGS.tolerance  # the mismatch that the ellipses outline
 SCALE = 162  # of the drawing's units to 1 of the stream's
 FIELD = SQUARE * [WIDTH, HEIGHT] / (2 * SCALE)
 _TURN = np.linspace(0, 2 * np.pi, 120, endpoint=False)
@@ -67,8 +66,7 @@ def _frame(settings: Settings) -> Frame:
     weakest, strongest = np.linalg.eigvalsh(truth)
     return Frame(
         after,
-        _ellipses(estimate, truth, error)
-        + _regions(source_of(settings).stream.questions, trace, estimate),
+        _ellipses(estimate, truth, error) + _regions(settings, trace, estimate),
         f"After {after}, the agent’s idea of “similar” is {percent(error)} off the truth."
         if reuses
         else f"After {after}, the agent has had no feedback, so everything looks similar to it.",
@@ -102,12 +100,13 @@ def _ellipses(estimate: Floats, truth: Floats, error: float) -> str:
         stamps("star", 10 * STAR, _place(np.zeros((1, 2)))),
         label("an entry", WIDTH / 2, HEIGHT / 2 + 26, "topic"),
     )
-    title = f"Questions that one entry serves well (mismatch under {LEVEL:g})"
+    title = f"Questions that one entry serves rightly (mismatch up to {LEVEL:g})"
     key = {"curve": "What the agent believes", "truth": "The truth, hidden from it"}
     return card(title, picture, key=key, classes="paper")
 
 
-def _regions(questions: Floats, trace: Trace, estimate: Floats) -> str:
+def _regions(settings: Settings, trace: Trace, estimate: Floats) -> str:
+    questions = source_of(settings).stream.questions
     entries = questions[trace.entry_rows]
     cells = [region(entry, entries, estimate) for entry in entries] if estimate.any() else []
     size = np.ptp(FIELD, axis=0)
@@ -115,18 +114,17 @@ def _regions(questions: Floats, trace: Trace, estimate: Floats) -> str:
         (REGIONS[key % len(REGIONS)], (cell / size + 0.5).round(4).tolist())
         for key, cell in enumerate(cells)
     ]
-    picture = canvas(
-        f"A map of {counted(len(trace), 'question')}, divided among {len(entries)} entries.",
-        plot_of_run(questions / size + 0.5, trace, aspect=WIDTH / HEIGHT, regions=regions),
-    )
-    return card("Where it expects each entry to fit best", picture, key=KEY, classes="paper")
+    alt = f"A map of {counted(len(trace), 'question')}, divided among {len(entries)} entries."
+    places = questions / size + 0.5
+    picture = run_map(places, trace, settings, alt, aspect=WIDTH / HEIGHT, regions=regions)
+    return card("Where it expects each entry to fit best", picture, classes="paper")
 
 
 LESSON = Lesson(
     title="Learning what “similar” means",
     text=(
-        "Some differences matter more than others: “Is tea safe?” has much the same answer for "
-        "coffee, but not for wine. Here each question is a point on a plane, and one direction "
+        "Some differences matter more than others: returning a kettle is much like returning a "
+        "lamp, but not a cake. Here each question is a point on a plane, and one direction "
         "matters most. Nobody tells the agent which. It learns from each reuse."
     ),
     task="Press Play. How many questions until the two outlines agree?",

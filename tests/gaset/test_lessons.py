@@ -1,5 +1,6 @@
 """What the lessons say in fixed words must hold on other seeds than the one on show."""
 
+import re
 from dataclasses import replace
 from functools import cache
 from xml.etree import ElementTree
@@ -8,13 +9,14 @@ import numpy as np
 import pytest
 
 from gaset.formatting import amount, compared
-from gaset.lessons import LESSONS, bounds, caution, extremes, play, similar
+from gaset.lessons import LESSONS, caution, doubts, extremes, play, similar
 from gaset.lessons.game import PAY, STARTERS, TURNS, Game
 from gaset.lessons.pictures import markup
-from gaset.lessons.runs import agent_run, source_of
+from gaset.lessons.runs import SAMPLE, agent_run, does, source_of, tally_of
 from gaset.race import run_race
 from gaset.settings import Settings, from_query, to_query
 from gaset.studies.trap import is_trapped
+from gaset.tally import tally
 from gaset_core import simulate
 
 SEEDS = range(1, 5)
@@ -38,25 +40,25 @@ def race_of(frame):
     return run_race(settings, source_of(settings))
 
 
-@pytest.mark.parametrize("number", range(2, 8))
+@pytest.mark.parametrize("number", range(2, 9))
 def test_each_stop_has_its_own_picture_with_a_text_alternative(number):
     frames = frames_of(number)
     assert len({frame.picture for frame in frames}) == len(frames)
     for frame in frames:
-        assert "nan" not in frame.picture.replace("pregnan", "")
+        assert not re.search(r"\bnan\b|\dnan|[ML]nan", frame.picture)
         for card in ElementTree.fromstring(f"<div>{frame.picture}</div>"):
             assert card.find(".//*[@role='img']").get("aria-label")
 
 
 def test_the_playground_link_gives_the_numbers_of_the_lesson():
     for frame in frames_of(2)[::4]:
-        assert f"= {amount(race_of(frame).baseline.trace.total(extremes.COST))}." in frame.detail
-    for frame in (frames_of(3)[-1], frames_of(6)[5]):
-        assert f"pays for {race_of(frame).agent.trace.created} of" in frame.finding
-    race = race_of(frames_of(7)[-1])
-    assert compared(race.agent.trace.mismatch, race.baseline.trace.mismatch) in (
-        frames_of(7)[-1].finding
-    )
+        race = race_of(frame)
+        assert does(race.tally(race.baseline)) in frame.finding
+        assert f"costs {amount(race.baseline.trace.total(extremes.COST))} in all" in frame.detail
+    for frame in (frames_of(3)[-1], frames_of(6)[5], frames_of(8)[1], frames_of(7)[-1]):
+        race = race_of(frame)
+        assert does(race.tally(race.agent)) in frame.finding
+    assert compared(race.agent.trace.mismatch, race.baseline.trace.mismatch) in frame.detail
 
 
 def test_text_in_a_picture_stays_text():
@@ -108,21 +110,35 @@ def test_always_and_never_both_cost_more_than_a_rule_between(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_dearer_answer_is_bought_less_and_stars_lie_under_the_line(seed):
-    cheap, dear = (agent_run(Settings(cost=c, seed=seed, length=200)) for c in (1.0, 10.0))
+    cheap, dear = (agent_run(replace(SAMPLE, cost=c, seed=seed, length=200)) for c in (1.0, 10.0))
     assert dear.created < cheap.created
     assert dear.mismatch > cheap.mismatch
     assert (dear.creates == (dear.coin < dear.ucb[:, 0] / 10)).all()
 
 
-def test_both_bounds_is_the_papers_agent_and_the_upper_one_spares_mismatch():
-    stream = source_of(bounds.SETTINGS).stream
-    rewired = simulate(bounds.Rewired(bounds.PAPER, bounds.SETTINGS), stream)
-    assert (rewired.served == agent_run(bounds.SETTINGS).served).all()
-    traces = bounds.runs()
-    for paper, no_upper in zip(traces[bounds.PAPER], traces[bounds.VARIANTS[2]], strict=True):
-        assert paper.created > no_upper.created
-        assert paper.mismatch < no_upper.mismatch
-    assert all("paper’s rule" in frame.link for frame in frames_of(4)[1:])
+def test_both_bounds_is_the_papers_agent():
+    run = replace(SAMPLE, cost=1.0, length=150)
+    rewired = doubts.Rewired(doubts.PAPER, run.cost, run.alpha, run.coin_seed)
+    assert (simulate(rewired, source_of(run).stream).served == agent_run(run).served).all()
+    assert all("paper’s rule" in frame.link for frame in frames_of(4))
+
+
+@pytest.mark.parametrize(
+    ("case", "needed", "spare"),
+    [
+        (doubts.OVERLOOKED, doubts.NO_LOWER, doubts.NO_UPPER),
+        (doubts.NEAR_MISS, doubts.NO_UPPER, doubts.NO_LOWER),
+    ],
+)
+def test_each_case_needs_one_bound_and_not_the_other(case, needed, spare):
+    def wrong(variant):
+        traces, stream = doubts.runs(case, variant, first_seed=1000), case.stream
+        return sum(tally(trace, stream, SAMPLE.tolerance).wrong for trace in traces)
+
+    both = wrong(doubts.PAPER)
+    assert wrong(needed) > 1.4 * both
+    assert wrong(spare) == both
+    assert all(abs(entry.mismatch - entry.guess) < entry.doubt for entry in case.entries)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -161,4 +177,18 @@ def test_a_loss_to_the_threshold_is_called_a_loss():
         race = race_of(replace(frame, settings=replace(frame.settings, baseline="best")))
         agent, threshold = (lane.trace.total(race.settings.cost) for lane in race.lanes.values())
         assert ("loses to the best threshold" in frame.finding) == (agent >= threshold)
-        assert compared(agent, threshold) in frame.finding
+        assert compared(agent, threshold) in frame.detail
+        is_dear = min(race.extremes(race.settings.cost).values()) < agent
+        assert ("paying is cheaper" in frame.finding) == is_dear
+
+
+def test_a_looser_limit_reuses_more_and_a_broken_one_is_called_that():
+    counts = [tally_of(agent_run(frame.settings), frame.settings) for frame in frames_of(8)]
+    assert counts[0].right < counts[-1].right
+    for frame, each in zip(frames_of(8), counts, strict=True):
+        assert ("over its limit" in frame.finding) == (each.shares[2] > frame.settings.max_wrong)
+
+
+def test_released_lessons_keep_their_numbers():
+    words = ("You be", "Always", "What c", "two bounds", "similar", "caution", "better", "limit")
+    assert all(word in LESSONS[number].title for number, word in enumerate(words, 1))

@@ -4,36 +4,40 @@ import json
 from functools import lru_cache
 from typing import Any
 
-from gaset.formatting import amount, counted
-from gaset.lessons.pictures.markup import card, tag
-from gaset.maps.labels import map_labels
+from gaset.formatting import counted
+from gaset.lessons.pictures.markup import card, shares_bar, tag
+from gaset.lessons.runs import source_of, tally_of
+from gaset.maps.labels import Label, map_labels
 from gaset.maps.plot import plot_of_run
 from gaset.maps.projection import in_unit_square
+from gaset.settings import Settings
+from gaset.tally import wrong_reuses
 from gaset_core import Trace
 from gaset_core.geometry import Floats
 from gaset_io.source import Source
 
-KEY = {"starter": "Starting entry", "star": "New answer", "ramp": "Reuse: good fit to bad"}
 
-
-def canvas(alt: str, plot: dict[str, Any]) -> str:
+def run_map(positions: Floats, trace: Trace, settings: Settings, alt: str, **more: Any) -> str:
+    """The map, above the bar of its three shares."""
+    wrong = wrong_reuses(trace, source_of(settings).stream, settings.tolerance)
+    plot = plot_of_run(positions, trace, wrong=wrong, **more)
     data = json.dumps(plot, separators=(",", ":"))
-    return tag("div", "map", tag("canvas", role="img", aria_label=alt, data_plot=data))
+    picture = tag("div", "map", tag("canvas", role="img", aria_label=alt, data_plot=data))
+    return picture + shares_bar(tally_of(trace, settings))
 
 
-def sample_map(source: Source, trace: Trace, classes: str = "") -> str:
-    positions, labels = _laid_out(source)
+def sample_map(settings: Settings, trace: Trace, classes: str = "") -> str:
+    (positions, labels), counts = _laid_out(source_of(settings)), tally_of(trace, settings)
     alt = (
         f"A map of {len(trace):,} questions, with similar ones close together. Stars mark "
-        f"{counted(trace.created, 'new answer')}. The rest reused an entry, with a mismatch of "
-        f"{amount(trace.mismatch)} in all."
+        f"{counted(counts.created, 'new answer')}, and crosses {counts.wrong:,} wrong ones."
     )
-    picture = canvas(alt, plot_of_run(positions, trace, labels=labels))
-    return card("Every question, with similar ones together", picture, key=KEY, classes=classes)
+    picture = run_map(positions, trace, settings, alt, labels=labels)
+    return card("Every question, with similar ones together", picture, classes=classes)
 
 
 @lru_cache(maxsize=1)
-def _laid_out(source: Source) -> tuple[Floats, list[tuple[str, float, float]]]:
+def _laid_out(source: Source) -> tuple[Floats, list[Label]]:
     assert source.positions is not None  # a sample ships its map
     positions = in_unit_square(source.positions)
     return positions, map_labels(source, positions)

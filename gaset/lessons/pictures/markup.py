@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from html import escape
 
 from gaset.formatting import amount
+from gaset.studies.tradeoff.words import portion
+from gaset.tally import Tally
 
 BILL_KEY = {"spent": "Paid for new answers", "missed": "Mismatch"}
+OUTCOMES = ("paid", "right", "wrong")
 
 
 def tag(name: str, classes: str = "", *children: str, **attributes: object) -> str:
@@ -24,10 +27,26 @@ def text(name: str, classes: str, words: str, **attributes: object) -> str:
 
 
 def card(title: str, *body: str, key: dict[str, str] | None = None, classes: str = "") -> str:
+    return tag(
+        "section", f"card {classes}", text("h2", "", title), *body, legend(key) if key else ""
+    )
+
+
+def legend(key: dict[str, str]) -> str:
     """`key` names what each kind of swatch stands for."""
-    swatches = [tag("li", "", tag("i", kind), escape(name)) for kind, name in (key or {}).items()]
-    legend = tag("ul", "key", *swatches) if swatches else ""
-    return tag("section", f"card {classes}", text("h2", "", title), *body, legend)
+    swatches = (tag("li", "", tag("i", kind), escape(name)) for kind, name in key.items())
+    return tag("ul", "key", *swatches)
+
+
+def shares_bar(counts: Tally) -> str:
+    """Paid, right and wrong, side by side. Its labels are the key to the marks above it."""
+    pairs = list(zip(OUTCOMES, counts.shares, strict=True))
+    parts = (tag("i", kind, style=f"width:{share:.1%}") for kind, share in pairs)
+    labels = (
+        tag("li", "", tag("i", f"mark-{kind}"), text("b", "", portion(share)), f" {kind}")
+        for kind, share in pairs
+    )
+    return tag("div", "shares", tag("div", "", *parts), tag("ul", "key", *labels))
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ DIAMOND = np.array([[0.0, -1], [1, 0], [0, 1], [-1, 0]])
 SQUARE = np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1]])
 
 
-def drawing(alt: str, *shapes: str) -> str:
-    return tag("svg", "", *shapes, viewBox=f"0 0 {WIDTH} {HEIGHT}", role="img", aria_label=alt)
+def drawing(alt: str, *shapes: str, height: int = HEIGHT) -> str:
+    return tag("svg", "", *shapes, viewBox=f"0 0 {WIDTH} {height}", role="img", aria_label=alt)
 
 
 def label(words: str, x: float, y: float, classes: str = "") -> str:
@@ -30,6 +30,13 @@ def line(classes: str, points: Floats | Sequence[tuple[float, float]], closed: b
 def dots(classes: str, places: Floats) -> str:
     """One path of round line ends, which is far lighter than a circle each."""
     return tag("path", f"dots {classes}", d="".join(f"M{x:.0f} {y:.0f}h0" for x, y in places))
+
+
+def crosses(places: Floats, size: int = 7) -> str:
+    strokes = f"l{size} {size}m0 -{size}l-{size} {size}"
+    return tag(
+        "path", "cross", d="".join(f"M{x:.0f} {y:.0f}{strokes}" for x, y in places - size / 2)
+    )
 
 
 def stamps(classes: str, shape: Floats, places: Floats) -> str:

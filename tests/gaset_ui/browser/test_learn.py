@@ -31,12 +31,13 @@ def test_the_whole_tour(open_page):
     expect(page.get_by_text("Question 1 of 15")).to_be_visible()
 
     last_stops = {
-        2: "Always paying costs",
+        2: "“Always” pays for 100%",
         3: "At c = 10,",
-        4: "fewer answers",
+        4: "Over both cases",
         5: "After 1,000 questions",
         6: "Trapped",
         7: "the best threshold",
+        8: "its limit",
     }
     for number, words in last_stops.items():
         page.get_by_role("button", name="Next").click()
@@ -69,9 +70,9 @@ def test_links_keys_and_play_in_the_dark(open_page):
     expect(page).to_have_url(re.compile("lesson=6&stop=6"))
     page.reload()
     expect(part(page, "value")).to_have_text("α = 0.5")
-    created = re.search(r"pays for (\d+)", part(page, "finding").inner_text())[1]
+    paid = re.search(r"pays for (\S+),", part(page, "finding").inner_text())[1]
     page.get_by_role("link", name="in the Playground").click()
-    expect(part(page, "finding")).to_contain_text(f"same {created} new answers")
+    expect(part(page, "finding")).to_contain_text(f"paid for {paid} of")
 
     page.get_by_role("link", name="Learn", exact=True).click()
     expect(part(page, "value")).to_have_text("α = 0.5")
@@ -81,10 +82,10 @@ def test_links_keys_and_play_in_the_dark(open_page):
 
 def test_a_lessons_map_is_painted_and_follows_its_control(open_page):
     page = open_page("learn?lesson=2&stop=1")
-    canvas, bad_fit = page.locator(".picture canvas"), (142, 12, 92)
-    expect(part(page, "finding")).to_contain_text("Never paying")
+    canvas, bad_fit = page.locator(".picture canvas"), (208, 28, 46)
+    expect(part(page, "finding")).to_contain_text("“Never” pays")
     assert has_colour(canvas, bad_fit)
     part(page, "slider").press("End")
-    expect(part(page, "finding")).to_contain_text("Always paying")
+    expect(part(page, "finding")).to_contain_text("“Always” pays")
     assert not has_colour(canvas, bad_fit)
     assert has_colour(canvas, (86, 99, 115))  # the stars
