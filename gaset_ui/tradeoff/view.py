@@ -123,9 +123,7 @@ def _file_arguments(visit: Visit) -> list[str]:
     upload = uploads.current()
     if upload is None or upload.dataset is not visit.upload:
         return [recipe.UNNAMED_FILE]  # an earlier file stands in for one that failed
-    reading = upload.reading
-    files, library = ([file.name for file in each] for each in (reading.files, reading.library))
-    return recipe.file_arguments(files, reading.choices, library)
+    return uploads.file_arguments()
 
 
 def _told(visit: Visit, sentence: str) -> str:

@@ -113,7 +113,7 @@ class Money:
     def reason(self) -> str:
         """What hindsight would change."""
         return " ".join(
-            f"In hindsight{' in that epoch' * (len(self.epochs) == 1)}, "
+            f"In hindsight{' on that epoch' * (len(self.epochs) == 1)}, "
             f"{RULES[rule].in_a_sentence} is cheapest at "
             f"{words.setting(self.bills[rule].setup)}, where it gets "
             f"{words.portion(self.bills[rule].shares.wrong)} wrong and costs "

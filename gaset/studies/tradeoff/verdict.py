@@ -11,6 +11,12 @@ from gaset.studies.tradeoff.money import RIVALS, Study
 from gaset.verdict import NO_VERDICT
 
 LEAST_LEAD = 0.005  # in share wrong; a smaller one is no clear lead
+OPENERS = {
+    "ahead": "",
+    "behind": "it loses: ",
+    "unclear": "too close to call: ",
+    "level": "a tie: ",
+}
 
 
 def finding(study: Study) -> str:
@@ -19,14 +25,15 @@ def finding(study: Study) -> str:
     money = study.money
     paid, right, wrong = map(words.portion, money.own.shares)
     start = "In one epoch at" if len(money.epochs) == 1 else "At"
-    return " ".join(
-        [
-            f"{start} {words.setting(money.own.setup)}, {RULES[money.rule].in_a_sentence} pays for "
-            f"{paid} of the questions, reuses rightly for {right} and gets {wrong} wrong.",
-            _at_the_same_spend(study),
-            _catch(study),
-        ]
-    ).strip()
+    own = (
+        f"{start} {words.setting(money.own.setup)}, {RULES[money.rule].in_a_sentence} pays for "
+        f"{paid} of the questions, reuses rightly for {right} and gets {wrong} wrong."
+    )
+    if study.tradeoff.only(money.epochs).area_ratio("fixed") is None:
+        return f"{own} There is nothing to trade: reuse has no mismatch here, whatever is spent."
+    standing, against = _at_the_same_spend(study)
+    link, catch = "And" if standing == "behind" else "But", _catch(study)
+    return f"{own} {opening(OPENERS[standing] + against)}" + f" {link} {catch}" * bool(catch)
 
 
 def reason(study: Study) -> str:
@@ -42,7 +49,7 @@ def reason(study: Study) -> str:
     best = money.bills[money.rule]
     if "cost" in rule.settings and best.total < money.own.total:
         said += (
-            f" In hindsight{_there(study)}, {words.setting(best.setup)} costs "
+            f" In hindsight{_there(study, 'on')}, {words.setting(best.setup)} costs "
             f"{compared(best.total, money.own.total)} in all, and gets "
             f"{words.portion(best.shares.wrong)} wrong."
         )
@@ -53,11 +60,9 @@ def in_money(study: Study) -> str:
     return NO_VERDICT if study.source.collisions else study.money.finding
 
 
-def _at_the_same_spend(study: Study) -> str:
-    """Judged against the better baseline, since beating the worse proves little."""
+def _at_the_same_spend(study: Study) -> tuple[str, str]:
+    """Its standing against the better baseline, as beating the worse proves little; and both."""
     tradeoff, own, epochs = study.tradeoff, study.money.own.setup, study.money.epochs
-    if tradeoff.only(epochs).area_ratio("fixed") is None:
-        return "There is nothing to trade: reuse has no mismatch here, whatever is spent."
     ours = np.array([tradeoff.place(own, epoch, "wrong")[1] for epoch in epochs])
     theirs = {
         record.in_a_sentence: np.array(
@@ -66,12 +71,9 @@ def _at_the_same_spend(study: Study) -> str:
         for policy, record in BASELINES.items()
     }
     (best, least), (other, most) = sorted(theirs.items(), key=lambda each: each[1].mean())
-    start = {"ahead": "", "behind": "it loses: ", "unclear": "too close to call: "}
-    start["level"] = "a tie: "
-    return opening(
-        f"{start[words.standing(mean_interval(least - ours), LEAST_LEAD)]}for the same spend"
-        f"{_there(study)}, {best} gets {words.portion(least.mean())} wrong and {other} "
-        f"{words.portion(most.mean())}."
+    return words.standing(mean_interval(least - ours), LEAST_LEAD), (
+        f"for the same spend{_there(study)}, {best} gets {words.portion(least.mean())} wrong and "
+        f"{other} {words.portion(most.mean())}."
     )
 
 
@@ -82,21 +84,21 @@ def _catch(study: Study) -> str:
         wrong = [study.tradeoff.place(own.setup, epoch, "wrong")[1] for epoch in money.epochs]
         if over := sum(share > own.setup.setting for share in wrong):
             how_often = f" in {over} of {len(wrong)} epochs" if len(wrong) > 1 else _there(study)
-            return f"It breaks its limit{how_often}."
+            return f"it breaks its limit{how_often}."
     if "cost" in rule.settings:  # without a c, a wrong answer has no price
         extreme = min("always", "never", key=lambda each: money.bills[each].total)
         for key in (extreme, money.rival):
             rival = money.bills[key]
             if rival.total < own.total - words.NEGLIGIBLE:
                 name = RIVALS[key] + " in hindsight" * (key in BASELINES)
-                saves = f"{compared(rival.total, own.total)} in all" if rival.total else "nothing"
+                saves = compared(rival.total, own.total) if rival.total else "nothing"
                 wrong_too = f", with {words.portion(rival.shares.wrong)} wrong" * (key != "always")
-                return f"But{_there(study)} {name} costs {saves}{wrong_too}."
+                return f"{name} costs {saves}{_there(study)}{wrong_too}."
     tradeoff = study.tradeoff.only(money.epochs)
     for key, record in BASELINES.items():
         ratio = tradeoff.area_ratio(money.rule, key)
         if ratio and words.standing(Interval(1 - ratio.mean, ratio.margin), LEAST_LEAD) == "behind":
-            return f"But over {_spends(study)}, {record.in_a_sentence} has less mismatch."
+            return f"over {_spends(study)}, {record.in_a_sentence} has less mismatch."
     return ""
 
 
@@ -106,5 +108,5 @@ def _spends(study: Study) -> str:
     )
 
 
-def _there(study: Study) -> str:
-    return " in that epoch" * (len(study.money.epochs) == 1)
+def _there(study: Study, preposition: str = "in") -> str:
+    return f" {preposition} that epoch" * (len(study.money.epochs) == 1)

@@ -67,8 +67,8 @@ def test_a_loss_or_a_tie_is_called_that(wrongs, at_the_same_spend, in_money):
 @pytest.mark.parametrize(
     ("cost", "ending"),
     [
-        (2.8, "But never paying costs 47% less in all, with 80% wrong."),
-        (0.11, "But always paying costs 37% less in all."),
+        (2.8, "But never paying costs 47% less, with 80% wrong."),
+        (0.11, "But always paying costs 37% less."),
     ],
 )
 def test_a_cheaper_extreme_is_in_the_headline(cost, ending):
@@ -90,7 +90,7 @@ def test_each_claim_from_one_epoch_says_so():
 def test_a_rule_with_a_limit_is_held_to_it_and_not_to_c():
     broken = verdict.finding(planted([120, 90, 90], rule="budget", max_wrong=0.1))
     assert broken.startswith("At limit = 10%")
-    assert broken.endswith("It breaks its limit in 1 of 3 epochs.")
+    assert broken.endswith("But it breaks its limit in 1 of 3 epochs.")
     kept = planted([100, 100], rule="budget", max_wrong=0.1, cost=50)
     assert verdict.finding(kept).endswith("chance 40%.")
     assert kept.tradeoff.area_ratio("budget").mean == pytest.approx(100 / 400)  # from half up
