@@ -9,11 +9,14 @@ const FURTHEST = 4.5;
 const LEADER_FROM = 1.2;
 
 /** A function that counts the cells with a mark in a box, from a summed-area table. */
-function groundOf(rows, xs, ys, width, height) {
+function groundOf({ xs, ys, width, height }) {
   const [across, down] = [width, height].map((length) => Math.ceil(length / CELL) + 2);
   const sums = new Int32Array(across * down);
   const cell = (place, cells) => clamp(Math.floor(place / CELL) + 1, 1, cells - 1);
-  for (const row of rows) sums[cell(ys[row], down) * across + cell(xs[row], across)] = 1;
+  xs.forEach((x, row) => {
+    const y = ys[row];
+    if (x > 0 && x < width && y > 0 && y < height) sums[cell(y, down) * across + cell(x, across)] = 1;
+  });
   for (let at = across + 1; at < sums.length; at++) {
     if (at % across) sums[at] += sums[at - 1] + sums[at - across] - sums[at - across - 1];
   }
@@ -34,11 +37,11 @@ export class Labels {
     this.size = clamp(map.width / 42, 12, 19);
   }
 
-  /** `rows` are those on the canvas, and `clearance` is how far their marks reach. */
-  arrange(rows, clearance) {
+  /** `clearance` is how far the marks reach. */
+  arrange(clearance) {
     const { map, size } = this;
     const { context, width, height } = map;
-    const marksIn = groundOf(rows, map.xs, map.ys, width, height);
+    const marksIn = groundOf(map);
     const most = Math.max(4, (width * height) / (AREA_A_LABEL * size ** 2));
     const boxes = [];
     this.#setFont();

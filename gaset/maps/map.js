@@ -11,35 +11,17 @@
 import { clamp, stillness } from "../formatting.js";
 import { followGestures, zoomButtons } from "./gestures.js";
 import { Labels } from "./labels.js";
-import { cross, dot, hollowDot, hollowStar, ring, square, star } from "./marks.js";
-import { line, polygon, readPalette } from "./marks.js";
-import { Raster } from "./raster.js";
+import { line, polygon, readPalette, ring } from "./marks.js";
+import { LOOKS, Points, isEntry } from "./points.js";
 import { Viewport } from "./viewport.js";
 
 const MARGIN = 14;
 const REACH = 10; // pixels within which the pointer finds a point
 const LONGEST_TRAIL = 40; // lines, and rings: more would cost frames
 const MOST_SPOKES = 300;
-const LARGEST_MARKED = 7; // what is singled out tends to lie close together
-
-// From the bottom up, so that nothing hides a wrong reuse. Each has a shape, a colour, and a radius
-// as a share of the room that a point has, with its least and its most.
-const LOOKS = {
-  waiting: [dot, "waiting", 0.13, 1.2, 3.8],
-  sought: [hollowDot, "muted", 0.16, 2, 4],
-  right: [dot, "right", 0.17, 1.2, 4.5],
-  reused: [dot, "reused", 0.19, 1.7, 5],
-  starter: [square, "text", 0.1, 2.5, 5.5],
-  bought: [star, "star", 0.2, 2.5, 11],
-  held: [hollowStar, "star", 0.2, 2.5, 11],
-  open: [hollowDot, "text", 1, 4, 4],
-  wrong: [cross, "wrong", 0.36, 2, 6.5],
-};
-
-export const isEntry = (kind) => kind === "starter" || kind === "bought" || kind === "held";
 
 export class MapView {
-  raster = new Raster();
+  points = new Points(this);
   onClick = () => {};
 
   /** Whoever passes a viewport draws the map when that changes, and places its buttons. */
@@ -56,11 +38,11 @@ export class MapView {
   /** Start over, for a new plot, size or theme. A canvas that is not on the page needs a look. */
   load(plot, { width, height, scale, palette } = this.#lookOnThePage()) {
     const { canvas } = this;
-    Object.assign(this, { plot, width, height, palette, view: null, stamped: [] });
+    Object.assign(this, { plot, width, height, palette, view: null });
     const [wide, high] = [width, height].map((length) => Math.max(1, Math.round(length * scale)));
     if (canvas.width !== wide || canvas.height !== high) [canvas.width, canvas.height] = [wide, high];
     this.context.setTransform(scale, 0, 0, scale, 0, 0);
-    this.raster.resize(wide, high, scale);
+    this.points.load(scale);
     canvas.tabIndex = 0;
     if (this.buttons && !this.buttons.isConnected) canvas.after(this.buttons);
 
@@ -70,7 +52,6 @@ export class MapView {
       this.across = this.down * plot.aspect;
     }
     [this.xs, this.ys] = [plot.x, plot.y].map(({ length }) => new Float32Array(length));
-    this.entries = plot.kinds.filter(isEntry).length;
     this.labels = new Labels(this);
     this.arrangedFor = null;
   }
@@ -94,15 +75,13 @@ export class MapView {
     const { context, plot, palette, width, height, viewport } = this;
     const { arrived = plot.kinds.length, current = null, phase = 1, trail = 0 } = moment;
     const { marked = null, hub = null, shading = null } = moment;
-    Object.assign(this, { moment, arrived, current, marked });
+    Object.assign(this, { moment, arrived, marked });
     if (this.view !== viewport.view) this.#locate();
+    const points = this.points.picture(arrived, marked);
     if (this.arrangedFor !== this.view && !(viewport.isMoving && this.arrangedFor)) {
-      this.labels.arrange(this.visible, this.#radius("wrong", plot.x.length));
+      this.labels.arrange(this.points.radius("faded") * 2);
       this.arrangedFor = this.view;
     }
-    const state = [this.view, arrived, marked];
-    if (state.some((part, i) => part !== this.stamped[i])) this.#stamp();
-    this.stamped = state;
 
     Object.assign(context, { fillStyle: palette.paper }).fillRect(0, 0, width, height);
     if (shading) this.#drawShading(shading);
@@ -111,7 +90,7 @@ export class MapView {
     }
     if (plot.sparse || hub !== null) this.#drawSpokes(hub);
     this.labels.draw();
-    context.drawImage(this.raster.context.canvas, 0, 0, width, height);
+    context.drawImage(points, 0, 0, width, height);
     if (trail && !marked) this.#drawTrail(current, phase, trail);
     if (hub !== null) this.#pointOut(hub, 1);
     else if (current !== null && (!marked || marked[current])) this.#drawCurrent(current, phase);
@@ -135,10 +114,10 @@ export class MapView {
   rowAt(x, y) {
     const { plot, marked } = this;
     let [found, nearest] = [-1, REACH];
-    for (const row of this.visible ?? []) {
+    for (let row = 0; row < plot.kinds.length; row++) {
       const kind = plot.kinds[row];
       const distance = Math.hypot(this.xs[row] - x, this.ys[row] - y);
-      if (!kind || distance > REACH) continue;
+      if (distance > REACH) continue;
       const height = row >= this.arrived ? 0 : kind === "wrong" ? 2.5 : isEntry(kind) ? 2 : 0.5;
       const rank = distance - height - (marked?.[row] ? REACH / 2 : 0);
       if (rank < nearest) [found, nearest] = [row, rank];
@@ -151,46 +130,15 @@ export class MapView {
     return { width, height, scale: devicePixelRatio, palette: readPalette(this.canvas) };
   }
 
-  /** Each row's place on the canvas, and which rows are on it. */
+  /** Each row's place on the canvas. */
   #locate() {
-    const { plot, xs, ys, width, height } = this;
+    const { plot, xs, ys } = this;
     const [[left, bottom], [right, top]] = [this.place(0, 0), this.place(1, 1)];
     this.view = this.viewport.view;
-    this.visible = [];
     for (let row = 0; row < xs.length; row++) {
-      const x = (xs[row] = left + plot.x[row] * (right - left));
-      const y = (ys[row] = bottom + plot.y[row] * (top - bottom));
-      const isOn = x > -REACH && x < width + REACH && y > -REACH && y < height + REACH;
-      if (isOn) this.visible.push(row);
+      xs[row] = left + plot.x[row] * (right - left);
+      ys[row] = bottom + plot.y[row] * (top - bottom);
     }
-  }
-
-  #stamp() {
-    const { plot, palette, raster, marked, arrived } = this;
-    const rows = new Map(Object.keys(LOOKS).map((kind) => [kind, []]));
-    for (const row of this.visible) {
-      const hasCome = row < arrived;
-      if (!marked) rows.get(hasCome ? plot.kinds[row] : "waiting").push(row);
-      else rows.get(!marked[row] ? "waiting" : hasCome ? plot.kinds[row] : "sought").push(row);
-    }
-    const shown = marked ? marked.reduce((sum, one) => sum + one, 0) : plot.kinds.length;
-    raster.clear();
-    for (const [kind, members] of rows) {
-      // What was asked for does not recede.
-      const look = marked && kind === "right" ? "reused" : kind;
-      const [shape, colour] = LOOKS[look];
-      const peers = isEntry(kind) ? Math.min(shown, this.entries) : shown;
-      const radius = this.#radius(look, kind === "waiting" ? plot.x.length : peers);
-      raster.stamp(members, this.xs, this.ys, shape, radius, palette[colour], palette.paper);
-    }
-    raster.flush();
-  }
-
-  /** The fewer such marks there are, and the closer the zoom, the larger each can be. */
-  #radius(kind, count) {
-    const [, , share, least, most] = LOOKS[kind];
-    const room = Math.sqrt((Math.max(1, this.across * this.down) * this.viewport.zoom) / count);
-    return clamp(room * share, least, this.marked ? Math.min(most, LARGEST_MARKED) : most);
   }
 
   /** Its outermost pixels are centred on the edges of the square. */

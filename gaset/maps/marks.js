@@ -59,7 +59,7 @@ export function hollowStar(context, x, y, radius, colour, edge) {
 }
 
 export function cross(context, x, y, radius, colour, edge) {
-  const [arm, width] = [0.75 * radius, Math.max(1, 0.55 * radius)];
+  const [arm, width] = [0.75 * radius, Math.max(1.6, 0.55 * radius)];
   context.beginPath();
   for (const side of [-arm, arm]) {
     context.moveTo(x - arm, y - side);

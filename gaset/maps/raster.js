@@ -1,6 +1,9 @@
 // Stamps many small marks into pixels. A canvas needs several frames to fill 20,000 paths, and this
 // needs a part of one, so a map can be drawn afresh in each frame of a zoom.
 
+const [FAINTEST, SOLID] = [40, 150]; // of 255
+
+const opacityOf = (pixel) => pixel >>> 24;
 const scratchCanvas = (options) => document.createElement("canvas").getContext("2d", options);
 
 export class Raster {
@@ -11,7 +14,7 @@ export class Raster {
   /** `scale` is the number of pixels to one unit of the map. */
   resize(width, height, scale) {
     const { canvas } = this.context;
-    if (this.image && width === canvas.width && height === canvas.height && scale === this.scale) return;
+    if (scale === this.scale && width === canvas.width && height === canvas.height) return;
     Object.assign(canvas, { width, height });
     this.scale = scale;
     this.image = new ImageData(width, height);
@@ -23,21 +26,27 @@ export class Raster {
     this.pixels.fill(0);
   }
 
-  /** Draws `shape`, one of those in marks.js, at the places xs[row], ys[row] of the given rows. */
+  /**
+   * Draws a shape of marks.js at xs[row], ys[row] for each of the rows. Blending would take most of
+   * the time, so a solid pixel replaces what is there, and a faint one only what is fainter.
+   */
   stamp(rows, xs, ys, shape, radius, ...colours) {
     if (!rows.length) return;
     const { pixels, scale } = this;
     const { width, height } = this.image;
-    const { reach, across, down, offsets, inks } = this.#sprite(shape, radius, colours);
-    for (const row of rows) {
-      const x = Math.round(xs[row] * scale);
-      const y = Math.round(ys[row] * scale);
+    const { reach, across, down, offsets, inks, solid } = this.#sprite(shape, radius, colours);
+    for (let each = 0; each < rows.length; each++) {
+      const x = (xs[rows[each]] * scale + 0.5) | 0;
+      const y = (ys[rows[each]] * scale + 0.5) | 0;
+      if (x < -reach || y < -reach || x >= width + reach || y >= height + reach) continue;
       const centre = y * width + x;
       const isCut = x < reach || y < reach || x >= width - reach || y >= height - reach;
-      for (let i = 0; i < inks.length; i++) {
+      let i = 0;
+      if (!isCut) for (; i < solid; i++) pixels[centre + offsets[i]] = inks[i];
+      for (; i < inks.length; i++) {
         if (isCut && ((x + across[i]) >>> 0 >= width || (y + down[i]) >>> 0 >= height)) continue;
         const at = centre + offsets[i];
-        pixels[at] = laidOver(inks[i], pixels[at]);
+        if (i < solid || opacityOf(pixels[at]) < opacityOf(inks[i])) pixels[at] = inks[i];
       }
     }
   }
@@ -47,7 +56,7 @@ export class Raster {
     this.context.putImageData(this.image, 0, 0);
   }
 
-  /** The pixels that a shape covers, around its centre. */
+  /** The pixels that a shape covers, around its centre; the solid ones first. */
   #sprite(shape, exactRadius, colours) {
     const radius = Math.round(exactRadius * 4) / 4;
     const key = [shape.name, radius, colours].join();
@@ -59,23 +68,16 @@ export class Raster {
     stencil.setTransform(scale, 0, 0, scale, reach, reach);
     shape(stencil, 0, 0, radius, ...colours);
     const all = new Int32Array(stencil.getImageData(0, 0, side, side).data.buffer);
-    const covered = Int32Array.from(all.keys()).filter((at) => all[at] >>> 24 > 15);
+    const covered = Int32Array.from(all.keys())
+      .filter((at) => opacityOf(all[at]) > FAINTEST)
+      .sort((one, other) => opacityOf(all[other]) - opacityOf(all[one]));
     const across = covered.map((at) => (at % side) - reach);
     const down = covered.map((at) => Math.floor(at / side) - reach);
     const offsets = across.map((x, i) => down[i] * this.image.width + x);
-    const sprite = { reach, across, down, offsets, inks: covered.map((at) => all[at]) };
+    const inks = covered.map((at) => all[at]);
+    const solid = inks.filter((ink) => opacityOf(ink) >= SOLID).length;
+    const sprite = { reach, across, down, offsets, inks, solid };
     this.sprites.set(key, sprite);
     return sprite;
   }
-}
-
-/** One pixel over another. Each holds red, green, blue and opacity, from its lowest byte up. */
-function laidOver(top, bottom) {
-  const opacity = top >>> 24;
-  if (opacity === 255 || bottom === 0) return top;
-  const total = opacity + ((((bottom >>> 24) + 1) * (255 - opacity)) >> 8);
-  const share = ((opacity << 8) / total) | 0;
-  const redAndBlue = Math.imul(top & 0xff00ff, share) + Math.imul(bottom & 0xff00ff, 256 - share);
-  const green = (top & 0xff00) * share + (bottom & 0xff00) * (256 - share);
-  return (total << 24) | ((redAndBlue >> 8) & 0xff00ff) | ((green >> 8) & 0xff00);
 }

@@ -1,5 +1,6 @@
 // One policy's card: its name, shares and map, and the lines about what is on it.
-import { MapView, isEntry } from "../maps/map.js";
+import { MapView } from "../maps/map.js";
+import { isEntry } from "../maps/points.js";
 import { OUTCOMES, momentOf } from "./race.js";
 import { Shading, depthOf } from "./shading.js";
 import { addFromTemplate, partsOf, setQuoted, setText } from "../formatting.js";
@@ -80,7 +81,7 @@ export class LaneView {
     if (!shading) return;
     const isChanging = shading.counts.length > 1;
     const when = isChanging ? ` after ${whole(shading.takenAt(this.count))}` : "";
-    setText(parts.shadingName, `Chance of paying${this.isShadingOld ? " (updating)" : when}:`);
+    setText(parts.shadingName, `Chance of paying${this.isShadingOld ? ", updating" : when}`);
   }
 
   /** How this policy has done so far on the questions that are singled out. */

@@ -1,5 +1,5 @@
 // Which questions are singled out on both maps: by a text, a topic, the switch, or one entry.
-import { isEntry } from "../maps/map.js";
+import { isEntry } from "../maps/points.js";
 import { isolated } from "../formatting.js";
 
 /** Without case, Latin accents or Arabic vowel signs, which people leave out when they type. */
