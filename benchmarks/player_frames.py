@@ -1,4 +1,4 @@
-"""The share of the browser's frames that the player draws, as it plays and zooms 20,000 questions."""
+"""The share of its frames that the player draws, as it plays and zooms 20,000 questions."""
 
 from playwright.sync_api import Page
 
