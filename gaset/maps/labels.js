@@ -1,4 +1,5 @@
-// The map's labels. Each looks for clear ground near what it names, and is left out if it finds none.
+// The map's labels, which lie under the marks. Each takes the clearest ground near what it names,
+// and is left out where it could not be read.
 import { clamp, cutToFit, isolated } from "../formatting.js";
 import { line } from "./marks.js";
 
@@ -7,6 +8,7 @@ const AREA_A_LABEL = 55; // in squares of the type's size
 const LONGEST_LABEL = 12; // in the type's size, as are the next two
 const FURTHEST = 4.5;
 const LEADER_FROM = 1.2;
+const CLUTTER_BORNE = 13; // the marks that may lie over a label, times their reach in pixels
 
 /** A function that counts the cells with a mark in a box, from a summed-area table. */
 function groundOf({ xs, ys, width, height }) {
@@ -52,9 +54,11 @@ export class Labels {
       if (!isDue || boxes.length >= most) continue;
       const text = isolated(cutToFit(context, whole, LONGEST_LABEL * size));
       const half = context.measureText(text).width / 2 + 3;
-      const isClear = (...at) =>
-        !marksIn(...at, half + clearance - 3, size / 2 + clearance - 2) && this.#isFree(...at, half, boxes);
-      const spot = this.#bestSpot(x, y, half, isClear);
+      const clutterAt = (...at) => {
+        const marks = marksIn(...at, half + clearance - 3, size / 2 + clearance - 2);
+        return marks * clearance <= CLUTTER_BORNE && this.#isFree(...at, half, boxes) ? marks : Infinity;
+      };
+      const spot = this.#bestSpot(x, y, half, clutterAt);
       if (!spot) continue;
       boxes.push({ x: x + spot.right, y: y + spot.down, half });
       this.placed.push({ text, place, half, ...spot });
@@ -80,7 +84,7 @@ export class Labels {
     }
   }
 
-  #bestSpot(x, y, half, isClear) {
+  #bestSpot(x, y, half, clutterAt) {
     const { size } = this;
     const { width, height } = this.map;
     const reach = FURTHEST * size;
@@ -90,9 +94,8 @@ export class Labels {
         const [atX, atY] = [x + right, y + down];
         if (atX < half || atX > width - half || atY < size || atY > height - size * 0.7) continue;
         const gap = Math.hypot(Math.max(0, Math.abs(right) - half), down);
-        const cost = gap + Math.abs(right) / 5;
-        if (gap > reach || cost >= best?.cost || !isClear(atX, atY)) continue;
-        best = { right, down, gap, cost };
+        const cost = gap + Math.abs(right) / 5 + 2 * size * clutterAt(atX, atY);
+        if (gap <= reach && cost < (best?.cost ?? Infinity)) best = { right, down, gap, cost };
       }
     }
     return best;

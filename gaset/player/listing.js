@@ -77,7 +77,7 @@ export class Listing {
       topic.wrong += isWrong;
     });
     const listed = topics.filter(({ asked }) => asked).sort((a, b) => b.wrong - a.wrong || a.asked - b.asked);
-    this.hasTopics = listed.length > 1;
+    this.hasTopics = listed.length > 1 && listed[0].wrong > 0;
     fillLazily(parts.topics, parts.topicList, listed, (row, cells, { name, place, asked, wrong }) => {
       row.value = place;
       row.onclick = () => selection.change({ topic: selection.topic === place ? null : place });
