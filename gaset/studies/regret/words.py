@@ -34,7 +34,9 @@ def finding(curves: Sequence[Curve]) -> str:
         return f"{growth}: faster than the theory’s rate{place}."
     if any(slope.mean > curve.theory for curve, slope in slopes.items()):
         return f"{growth}: not clearly faster than the theory’s rate."
-    return f"{growth}: within the theory’s rate."
+    unsure = [curve for curve, slope in slopes.items() if slope.high > curve.theory]
+    doubt = f", though not clearly {_where(unsure)}" if unsure else ""
+    return f"{growth}: within the theory’s rate{doubt}."
 
 
 def reason(curves: Sequence[Curve]) -> str:
@@ -64,13 +66,14 @@ def trap(cells: Sequence[Cell]) -> str:
     if not cells:
         return ""
     trapped = [cell for cell in cells if cell.trapped]
+    when = " in one epoch" * (min(cell.epochs for cell in cells) == 1)
     if not trapped:
         return (
-            f"None of the {len(cells)} settings traps the agent. It pays "
+            f"None of the {len(cells)} settings traps the agent{when}. It pays "
             f"{_span(cell.ratio for cell in cells)} times the best library’s cost."
         )
     sentence = (
-        f"{len(trapped)} of {len(cells)} settings trap the agent, each with α at least "
+        f"{len(trapped)} of {len(cells)} settings trap the agent{when}, each with α at least "
         f"{min(cell.alpha / cell.cost for cell in trapped):.2g} × c. There it pays "
         f"{_span(cell.ratio for cell in trapped)} times the best library’s cost"
     )
@@ -83,7 +86,8 @@ def learning(curves: Sequence[Curve]) -> str:
         return ""
     errors = _listed(f"{curve.mean('metric_error')[-1].mean:.0%}" for curve in curves)
     questions = counted(curves[0].first.snapshots[-1], "question")
-    return f"After {questions}, the estimate of W is off by {errors} {_where(curves)}."
+    when = " of one epoch" * (min(len(curve.epochs) for curve in curves) == 1)
+    return f"After {questions}{when}, the estimate of W is off by {errors} {_where(curves)}."
 
 
 def extent(size: Size) -> str:
