@@ -23,20 +23,17 @@ from gaset_io.oracles import Person
 from gaset_io.source import Source
 from gaset_io.text import printable
 
-VISITS, QUESTIONS = 20, 60
+VISITS, QUESTIONS = 10, 60
 CLOSE = 0.3  # a paraphrase: an entry this near has the right answer
 UNRELATED = 0.5  # a plain misfit: a wrong answer, written for a question at least this far away
 
 CANDIDATES: dict[str, tuple[dict[str, Any], float | None]] = {
     "The paper's, c = 2": ({"rule": "paper", "cost": 2}, None),
-    "The paper's, c = 0.5": ({"rule": "paper", "cost": 0.5}, None),
     "Error budget, 5%": ({"rule": "budget"}, None),
-    "Look-ahead, c = 0.5": ({"rule": "lookahead", "cost": 0.5}, None),
     "Look-ahead, c = 1": ({"rule": "lookahead", "cost": 1}, None),
     "Safeguards, look-ahead, c = 0.5": (OPENING | {"cost": 0.5}, FARTHEST),
-    "Safeguards, look-ahead, c = 0.7": (OPENING | {"cost": 0.7}, FARTHEST),
     "Safeguards, look-ahead, c = 1": (OPENING | {"cost": 1}, FARTHEST),
-    "Safeguards, look-ahead, c = 2": (OPENING | {"cost": 2}, FARTHEST),
+    "The opening": (OPENING, FARTHEST),
     "The opening, but within 0.3": (OPENING, 0.3),
     "The opening, but within 0.5": (OPENING, 0.5),
 }

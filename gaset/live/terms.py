@@ -13,7 +13,7 @@ from gaset.rules import RULES, settings_of_rules
 from gaset.settings import Settings
 
 # Chosen with benchmarks/opening.py. They go together with the safeguards.
-OPENING: dict[str, Any] = {"rule": "lookahead", "cost": 1.0, "alpha": 0.1}
+OPENING: dict[str, Any] = {"rule": "lookahead", "cost": 2.0, "alpha": 0.1}
 FARTHEST = 0.4  # in cosine distance; the safeguards reuse nothing that was written further away
 SIMULATED_ONLY = ("estimator", "ridge", "horizon")  # an assistant keeps to their defaults
 AGES = Number(0.0, 1e8)

@@ -71,7 +71,7 @@ def test_a_failure_is_explained_stores_no_answer_and_can_be_retried(ask, server,
     assert cause in message
     assert KEY not in message
     retried = ask(QUESTION)
-    assert (retried["created"], retried["library_size"], retried["spent"]) == (True, 1, 1)
+    assert (retried["created"], retried["library_size"], retried["spent"]) == (True, 1, 2)
     assert len(server.chats) == 2
 
 
