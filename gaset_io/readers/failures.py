@@ -41,7 +41,7 @@ def holds_steps(table: Table, name: str) -> bool:
 
 
 def is_other_step(kind: str) -> bool:
-    return _word(kind) in _STEPS
+    return _word(kind) not in _CALLS
 
 
 def _word(text: str) -> str:

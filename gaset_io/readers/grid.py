@@ -11,7 +11,7 @@ from gaset_io.readers import limits, names, vectors
 from gaset_io.readers.choices import Choices
 from gaset_io.readers.header import Grid, Start, find_start
 from gaset_io.readers.table import EMPTY, Cells, Row, Table, distinct_names, listed
-from gaset_io.readers.text import is_prose, is_wordy, share
+from gaset_io.readers.text import asks, is_prose, is_wordy, share
 
 HEAD_ROWS, BATCH_ROWS = 120, 1000
 HEADER_AGAIN = "it repeats the header"
@@ -36,8 +36,10 @@ def read_grid(
         del body[0]
     given = _header(head, start, body, may_spill)
     above = [row for row in head[: start.row] if any(row)]
-    early = [row for row in above if _is_like(row, body, len(given))]  # as when files are joined
-    body, above = early + body, [row for row in above if row not in early]
+    first = next(
+        (at for at, row in enumerate(above) if _is_like(row, body, len(given))), len(above)
+    )
+    above, body = above[:first], above[first:] + body  # as when two files are joined
     header = distinct_names(given)
     samples = [[row[at] for row in body if at < len(row)] for at in range(len(header))]
     runs = vectors.find_runs(header, samples)
@@ -88,9 +90,11 @@ def _is_like(row: Sequence[str], body: Grid, width: int) -> bool:
         if cell
     ]
     if len(pairs) < 2 or _width(row) > width:
-        return False
+        return width == 1 and bool(asks(row[:1]))
     alike = share(is_wordy([cell]) == is_wordy(column) for cell, column in pairs) > 0.7
-    return alike and any(is_prose([cell]) and is_prose(column) for cell, column in pairs)
+    return alike and any(
+        cell in column or (is_prose([cell]) and is_prose(column)) for cell, column in pairs
+    )
 
 
 def _header(head: Grid, start: Start, body: Grid, may_spill: bool) -> list[str]:

@@ -88,7 +88,7 @@ def as_chat(value: Any, key: str = "", leaf: Any = None) -> Chat | None:
     if not isinstance(value, list) or not value or not isinstance(first := value[0], dict):
         return None
     if key.endswith(_ALTERNATIVES):  # or those of a multiple-choice question, which are none
-        is_reply = any(mark in first for mark in _OF_A_REPLY)
+        is_reply = len(value) == 1 or any(mark in first for mark in _OF_A_REPLY)
         if turns := turns_of(first, ASSISTANT if is_reply else None):
             return _chat(turns)
     chat = _chat(turn for item in value if isinstance(item, dict) for turn in turns_of(item))
@@ -118,6 +118,8 @@ def _side_named(name: str) -> str | None:
 def turns_of(message: dict[str, Any], side: str | None = None) -> list[Turn]:
     """`side` is what the record around it says, if it is wrapped."""
     speaker = message.get("role") or value_of(message, SPEAKER_KEYS)
+    if len(message) == 2 and isinstance(text := message.get("content"), str):  # as most are
+        return list(_spoken(side_of(speaker) or side, text))
     if "lc" in message and isinstance(path := message.get("id"), list) and path:
         speaker = path[-1]  # LangChain names the class
     side = side_of(speaker) or side

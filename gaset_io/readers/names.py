@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from gaset_io.readers import vocabulary
 
@@ -14,10 +14,11 @@ SIDES = ("question", "answer")
 LONGEST_NAME, MOST_WORDS = 80, 5
 SENTENCE_ENDS = tuple(".?!。？！؟")  # noqa: RUF001
 _WORD_BREAK = re.compile(r"[\s_.\-/:,;()\[\]@#*]+|(?<=[a-z])(?=[A-Z0-9])")
+_REMEMBERED = 2**15  # enough for the names in the widest table, and their words
 _UNSPACED_SCRIPTS = "\u0e00"  # Thai, and the East Asian scripts after it
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_REMEMBERED)
 def plain_name(name: str) -> str:
     """Without case, accents, spaces or punctuation."""
     letters = unicodedata.normalize("NFKD", name.casefold().replace("ı", "i"))  # noqa: RUF001
@@ -28,8 +29,9 @@ def plain_names(text: str) -> tuple[str, ...]:
     return tuple(map(plain_name, text.split()))
 
 
-def words_of(name: str) -> list[str]:
-    return [word for word in map(plain_name, _WORD_BREAK.split(name)) if word]
+@lru_cache(maxsize=_REMEMBERED)
+def words_of(name: str) -> tuple[str, ...]:
+    return tuple(filter(None, map(plain_name, _WORD_BREAK.split(name))))
 
 
 _SURE, _LIKELY, _VAGUE = (
@@ -48,7 +50,7 @@ def fit(name: str, role: str) -> tuple[int, int]:
     return _fit(name, role) if len(name) <= LONGEST_NAME else (0, 0)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2 * _REMEMBERED)
 def _fit(name: str, role: str) -> tuple[int, int]:
     plain, words = plain_name(name), words_of(name)
     sure, likely = _SURE[role], _LIKELY[role]
@@ -65,9 +67,9 @@ def _fit(name: str, role: str) -> tuple[int, int]:
         return CLEAR, -len(words)
     if "." in name and leaf in _FILLERS and leaf not in _TEXT_KEYS:  # as in response.model
         return 0, 0
-    if role in SIDES and words[-1:] in (["name"], ["model"]) and _mentions(words, sure):
+    if role in SIDES and words[-1:] in (("name",), ("model",)) and _mentions(words, sure):
         return LOOSE, -len(words)  # as in promptName
-    if (len(core) == 1 and core[0] in sure) or _is_compound(plain, sure):
+    if (len(core) == 1 and core[0] in sure) or plain in _compounds(role):
         return CLEAR, -len(words)
     for candidate in (plain, *(core if len(core) == 1 else ())):
         if candidate in likely:
@@ -89,14 +91,15 @@ def last_key(name: str) -> str:
     return next((key for key in keys if key not in _ENVELOPES), "")
 
 
-def _is_compound(plain: str, sure: tuple[str, ...]) -> bool:
+@cache
+def _compounds(role: str) -> set[str]:
     """Such as USERQUESTION or Kundenfrage."""
-    cores = (cut(filler) for filler in _FILLERS for cut in (plain.removeprefix, plain.removesuffix))
-    return any(len(core) > 3 and core in sure for core in cores)
+    pairs = [(filler, core) for filler in _FILLERS for core in _SURE[role] if len(core) > 3]
+    return {joined for filler, core in pairs for joined in (filler + core, core + filler)}
 
 
-def _mentions(words: list[str], sure: tuple[str, ...]) -> bool:
-    is_a_flag = words[:1] in (["is"], ["has"])
+def _mentions(words: tuple[str, ...], sure: tuple[str, ...]) -> bool:
+    is_a_flag = words[:1] in (("is",), ("has",))
     if is_a_flag or any(word in _ABOUT and word not in sure for word in words):
         return False
     if any(len(word) > 1 and word in sure for word in words):

@@ -40,7 +40,28 @@ def unwrapped(table: Table, only: Iterable[str] | None = None) -> Table:
     roots = {name.partition(".")[0] for name in table.columns if "." in name}
     for root in [name for name in only or table.columns if name in roots]:
         table = _take_text(table, root, root in decoded)
+    outer = [name for name in table.columns if decoded and "." not in name and table.sample(name)]
+    if all(any(_fit(name, role) for name in outer) for role in names.SIDES):
+        # The pair is complete, so a "query" inside an answer or its metadata is no rival.
+        inner = (
+            name for name in table.columns if name.partition(".")[0] in decoded and "." in name
+        )
+        rivals = {
+            n for n in inner if any(_fit(n, role) for role in names.SIDES) and _is_text(table, n)
+        }
+        table = replace(table, columns={n: c for n, c in table.columns.items() if n not in rivals})
     return table
+
+
+def _fit(name: str, role: str) -> int:
+    """How well its last key fits, if that is beyond doubt."""
+    key = name.rpartition(".")[2]
+    grade = names.fit(key, role)[0]
+    return grade if grade >= names.LIKELY and (len(key) > 1 or key == name) else 0
+
+
+def _is_text(table: Table, name: str) -> bool:
+    return not any(isinstance(cell, Chat) for cell in table.sample(name))
 
 
 def _is_nested(table: Table, name: str) -> bool:
@@ -73,39 +94,34 @@ def _inside(table: Table, name: str) -> dict[str, Cells]:
 
 def _take_text(table: Table, root: str, was_text: bool) -> Table:
     """From {"answer": "Yes."} under "output", where other rows may have the bare text."""
-    role = max(names.SIDES, key=lambda role: names.fit(root, role))
+    other, role = sorted(names.SIDES, key=lambda role: names.fit(root, role))
     if not names.fit(root, role)[0] or not table.sample(root):
         return table
-
-    def fit(name: str, role: str) -> int:
-        leaf = name.rpartition(".")[2]
-        grade = names.fit(leaf, role)[0] * (len(leaf) > 1)
-        return grade if grade >= names.LIKELY else 0
-
-    inner = [name for name in table.columns if name.startswith(f"{root}.")]
+    inner = (
+        name for name in table.columns if name.startswith(f"{root}.") and _is_text(table, name)
+    )
     texts = [
         name
-        for name in sorted(inner, key=lambda name: (-fit(name, role), name.count(".")))
-        if fit(name, role) or names.plain_name(name.removeprefix(root)) in _WRAPPERS
+        for name in sorted(inner, key=lambda name: (-_fit(name, role), name.count(".")))
+        if _fit(name, role)
+        or (
+            names.plain_name(name.removeprefix(root)) in _WRAPPERS
+            and _fit(name, other) < names.CLEAR
+        )
         if any(isinstance(cell, str | list) for cell in table.sample(name))
-        and not any(isinstance(cell, Chat) for cell in table.sample(name))
     ]
-    gone = set(texts)
-    (other,) = set(names.SIDES) - {role}
-    if was_text and any(fit(name, other) for name in table.columns if "." not in name):
-        gone |= {name for name in inner if fit(name, other)}  # a "query" in an answer asks nothing
-    columns = {name: cells for name, cells in table.columns.items() if name not in gone}
-    if texts:
-        sources = (table.columns[name] for name in texts)
-        columns[root] = [
-            own
-            if isinstance(own, Chat) or all(cell is None for cell in found)
-            else next(filter(None, map(as_text, found)), "")
-            for own, *found in zip(table.columns[root], *sources, strict=True)
-        ]
-        if was_text:
-            columns[f"{root} as JSON"] = table.columns[root]
-            table = table.remarking(f"{quoted(root)} holds JSON, and its text is {listed(texts)}.")
+    if not texts:
+        return table
+    columns = {name: cells for name, cells in table.columns.items() if name not in texts}
+    columns[root] = [
+        own
+        if isinstance(own, Chat) or all(cell is None for cell in found)
+        else next(filter(None, map(as_text, found)), "")
+        for own, *found in zip(*(table.columns[name] for name in (root, *texts)), strict=True)
+    ]
+    if was_text:
+        columns[f"{root} as JSON"] = table.columns[root]
+        table = table.remarking(f"{quoted(root)} holds JSON, and its text is in {listed(texts)}.")
     return replace(table, columns=columns, renamed={**table.renamed, **dict.fromkeys(texts, root)})
 
 

@@ -92,6 +92,16 @@ def test_json_that_is_the_answer_stays_whole():
     assert rows_of(csv_file(rows), columns={"answer": "answer as JSON"}) == rows
 
 
+def test_json_beside_a_whole_pair_is_no_rival_to_it():
+    about = json.dumps({"query": "select all of it", "response": "It was found."})
+    assert rows_of(csv_file([(*row, about) for row in SHOP], ("input", "output", "meta"))) == SHOP
+
+
+def test_a_whole_record_in_one_cell():
+    rows = [(1, json.dumps({"prompt": q, "response": a})) for q, a in SHOP]
+    assert rows_of(csv_file(rows, ("stream", "message"))) == SHOP
+
+
 def test_chatgpts_export_gives_the_reply_that_was_shown():
     def conversation(question, answer):
         def message(role, text, kind="text", **more):
@@ -352,6 +362,13 @@ def test_a_comma_before_a_new_sentence_separates_unless_that_is_denied():
 def test_rows_above_a_header_are_kept(above):
     rows = (SHOP * 30)[:above]
     assert rows_of(csv_file([*rows[1:], HEADER, *SHOP], rows[0])) == rows + SHOP
+
+
+def test_labels_or_lone_questions_above_a_header_are_kept():
+    rows = [("hi", "greet"), ("bye", "leave"), ("hello", "greet"), ("ciao", "leave")]
+    assert rows_of(csv_file([rows[1], ("text", "label"), *rows[2:]], rows[0])) == rows
+    file = text_file("Is it far?\nwhy\n\nquestion\nIs it late?\n", "asked.csv")
+    assert read(file).questions == ["Is it far?", "why", "Is it late?"]
 
 
 def test_an_appended_file_may_have_its_columns_in_another_order():
