@@ -11,7 +11,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks.paraphrases import paraphrases
-from gaset_core import DoublyOptimistic, Lookahead
+from gaset_core import DoublyOptimistic, ErrorBudget, Lookahead
 from gaset_core.chooser.memory import REMEMBERED
 from gaset_core.geometry import Floats
 from gaset_core.policy import Policy
@@ -25,7 +25,11 @@ def main() -> None:
     entries = int(sys.argv[1]) if len(sys.argv) > 1 else ENTRIES
     rows = entries + REMEMBERED + ROUNDS * ROUND
     questions, answers = paraphrases(rows, groups=max(entries // 2, 1))
-    policies = {"The paper's rule": DoublyOptimistic(COST), "Look-ahead": Lookahead(COST, rows)}
+    policies = {
+        "The paper's rule": DoublyOptimistic(COST),
+        "Look-ahead": Lookahead(COST, rows),
+        "The error budget": ErrorBudget(),
+    }
     with threadpool_limits(1):
         for name, policy in policies.items():
             ours, bare = measure(policy, questions, answers, entries)

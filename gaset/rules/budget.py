@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gaset.colours import PURPLE
-from gaset.formatting import counted, figure, percent
+from gaset.formatting import counted, exactly, percent
 from gaset.live.contents import Why
 from gaset.rules.explanation import COIN, Explanation, Line
 from gaset.rules.record import Rule
@@ -16,7 +16,7 @@ from gaset_core.geometry import Floats
 if TYPE_CHECKING:
     from gaset.settings import Settings
 
-RISK, VERDICT = "Risk and budget", "So"
+RISK, VERDICT = "Risk", "Against the budget"
 
 
 def build(settings: "Settings", stream: Stream | None) -> ErrorBudget:
@@ -25,27 +25,22 @@ def build(settings: "Settings", stream: Stream | None) -> ErrorBudget:
 
 
 def explain(trace: Trace, costs: Floats, _: float) -> Explanation:
-    state = "{risk:plain}% risk of a wrong answer; budget left: {left:plain} wrong answers"
-    check = "{chance:plain}% chance of a spot check"
-    too_risky = "the risk is above the {limit:plain}% that the budget allows now: {action}"
+    state = "{risk:percent} that a reuse is wrong; the budget has room for {left:whole} more wrong"
+    check = "safe enough, but checked with a chance of {chance:percent}: {action}"
     return Explanation(
         [Line(RISK, state)],
         [
             Line(COIN, "none needed: {action}", np.isnan(trace.estimate[:, 0])),
-            Line(
-                "Spot check", f"safe enough, but the {check} came up: {{action}}", trace.spot_check
-            ),
-            Line(
-                VERDICT, "it cannot afford one more wrong answer: {action}", trace.budget_left < 1
-            ),
-            Line(VERDICT, too_risky, trace.creates),
-            Line(VERDICT, "the risk is within the {limit:plain}% allowed now: {action}"),
+            Line("Spot check", check, trace.spot_check),
+            Line(VERDICT, "no room for a wrong answer, so {action}", trace.budget_left < 1),
+            Line(VERDICT, "above the {limit:percent} allowed now, so {action}", trace.creates),
+            Line(VERDICT, "within the {limit:percent} allowed now, so {action}"),
         ],
         {
-            "risk": np.round(100 * trace.risk, 1),
-            "limit": np.round(100 * trace.risk_limit, 1),
-            "chance": np.round(100 * trace.probability, 1),
-            "left": np.floor(10 * trace.budget_left) / 10,
+            "risk": trace.risk,
+            "limit": trace.risk_limit,
+            "chance": trace.probability,
+            "left": np.floor(trace.budget_left),
         },
     )
 
@@ -56,7 +51,7 @@ def is_hard(settings: "Settings") -> bool:
 
 
 def guarantee(settings: "Settings") -> str:
-    limit = f"{figure(100 * settings.max_wrong)}%"
+    limit = exactly(settings.max_wrong)
     if is_hard(settings):
         return f"Every reuse gets feedback, so {limit} wrong is a hard limit."
     why = "Feedback is noisy" if settings.feedback == 1 else "Some reuses get no feedback"
@@ -78,7 +73,7 @@ def justify(why: Why) -> str:
         return "the budget has no room for a wrong answer now. Each question adds a little room."
     room = f"The budget has room for {counted(left, 'more wrong answer')}."
     if why.probability == 1:
-        return f"the budget allows a risk of {limit} now. {room}"
+        return f"that is above the risk that the budget allows now, {limit}. {room}"
     check = " This purchase is a spot check, to learn how often such reuses are wrong." * why.create
     return f"that is within what the budget allows now, {limit}.{check} {room}"
 

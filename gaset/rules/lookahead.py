@@ -22,7 +22,7 @@ def build(settings: "Settings", stream: Stream | None) -> Lookahead:
 
 def explain(trace: Trace, costs: Floats, _: float) -> Explanation:
     now, later = trace.ucb[:, 0], trace.saving
-    worth = Line("Worth of paying", "mismatch now {now} + saving later {later} = {worth}")
+    worth = Line("Average worth of paying", "mismatch now {now} + saving later {later} = {worth}")
     return Explanation(
         [free(costs), worth],
         [
@@ -38,7 +38,8 @@ def facts(settings: "Settings") -> list[str]:
     return [
         "The agent uses the calibrated estimator, and learns from new answers too.",
         "Look-ahead is GASet’s extension, and has no regret proof. It pays when the upper bound on "
-        "the mismatch now, plus the saving that it expects later, exceeds c. It "
+        "the average mismatch of such questions, plus the saving that it expects later, exceeds c. "
+        "It "
         f"{'is' if settings.horizon else 'is not'} told how many questions will come.",
     ]
 

@@ -38,7 +38,7 @@ def build(settings: "Settings", stream: Stream | None) -> DoublyOptimistic:
 def explain(trace: Trace, costs: Floats, _: float) -> Explanation:
     upper = trace.ucb[:, 0]
     ratio = upper / np.where(costs > 0, costs, np.nan)
-    formula = "upper bound ÷ c = {upper} ÷ {cost:plain} = {ratio}"
+    formula = "upper bound on the average ÷ c = {upper} ÷ {cost:plain} = {ratio}"
     capped = Line(CHANCE, f"{formula}, capped at 1", ratio > 1)
     raised = Line(CHANCE, f"{formula}, raised to 0", ratio < 0)
     lines = free(costs), capped, raised, Line(CHANCE, formula)

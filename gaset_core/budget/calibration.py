@@ -23,9 +23,9 @@ FLOORS = {1e-4: 0.35, 0.003: 0.2, 0.01: 0.17, 0.03: 0.13, 0.08: 0.09, 0.2: 0.04,
 @cache
 def _curves(of_repeats: bool) -> tuple[Floats, Floats]:
     """The curves, (levels, n), and the prior of each, (n,)."""
-    if of_repeats:  # they have one level, whose risk has the prior Beta(½, 1)
+    if of_repeats:  # they have one level, whose risk is as likely to be high as low
         risks = logistic(np.linspace(-10, 5, 121))
-        prior = np.sqrt(risks) * (1 - risks)
+        prior = risks * (1 - risks)
         return risks[None], prior / prior.sum()
     shifts, slopes = SHIFT * np.sinh(np.linspace(-2.6, 2.6, 25)), np.geomspace(0.4, 1.8, 8)
     shift, slope, floor = (each.ravel() for each in np.meshgrid(shifts, slopes, list(FLOORS)))

@@ -1,5 +1,6 @@
 """What every policy promises. A new estimator joins these tests by being registered."""
 
+import copy
 from functools import partial
 from unittest import mock
 
@@ -10,15 +11,17 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import gaset_core
-from gaset_core import DoublyOptimistic, FixedProbability, Lookahead, Threshold
+from gaset_core import DoublyOptimistic, ErrorBudget, FixedProbability, Lookahead, Threshold
 from gaset_core.estimators import ESTIMATORS
 from gaset_core.geometry import MISMATCHES
 from gaset_core.library import smallest
+from gaset_core.search import BLOCK, WORTHWHILE
 
 AGENTS = {name: partial(DoublyOptimistic, estimator=name) for name in ESTIMATORS}
 POLICIES = {
     **{name: partial(make, 1, learn_from_creation=True) for name, make in AGENTS.items()},
     **{f"lookahead-{name}": partial(Lookahead, 1, 15, mismatch=name) for name in MISMATCHES},
+    **{f"budget-{name}": partial(ErrorBudget, 0.5, mismatch=name) for name in MISMATCHES},
     "fixed": partial(FixedProbability, 0.4),
     "threshold": partial(Threshold, 0.3),
 }
@@ -91,6 +94,42 @@ def test_a_decision_can_be_redirected_to_another_candidate(make):
     assert policy.redirect(decision, 2) is None
 
 
+def answer_all(policy, questions):
+    decisions = []
+    for question in questions:
+        decisions.append(decision := policy.decide(question))
+        if decision.create:
+            policy.create(decision, question.round())
+        else:
+            policy.reuse(decision, 0.05)
+    return [seen(decision) for decision in decisions]
+
+
+@every_policy
+def test_the_chance_of_paying_is_the_next_decisions_and_changes_nothing(make):
+    past, points, later = np.random.default_rng(0).normal(size=(3, 12, 3))
+    policy, twin = make(), make()
+    assert policy.chance_of_paying(points).tolist() == [1] * 12
+    assert answer_all(policy, past) == answer_all(twin, past)
+    expected = [copy.deepcopy(policy).decide(point).probability for point in points]
+    assert policy.chance_of_paying(points) == pytest.approx(expected)
+    assert answer_all(policy, later) == answer_all(twin, later)
+
+
+@pytest.mark.parametrize("make", [partial(Threshold, 0.05), partial(ErrorBudget, 0.5)])
+def test_announcing_questions_changes_no_choice_even_if_others_come(make):
+    random = np.random.default_rng(0)
+    policy, twin = make(), make()
+    for question in random.normal(size=(WORTHWHILE - 5, 8)):
+        policy.add(question, question.round())
+        twin.add(question, question.round())
+    announced = random.normal(size=(2 * BLOCK + 40, 8))
+    policy.expect(announced)
+    asked = [*announced[:20], random.normal(size=8), announced[3], *announced[BLOCK - 9 :: 3]]
+    ours, theirs = answer_all(policy, asked), answer_all(twin, asked)
+    assert np.array(ours) == pytest.approx(np.array(theirs), abs=1e-3)
+
+
 @every_policy
 @pytest.mark.parametrize(
     ("mistake", "named"),
@@ -103,6 +142,8 @@ def test_a_decision_can_be_redirected_to_another_candidate(make):
         (lambda policy, decision: policy.create(decision, [1, 0]), "answer has length 2"),
         (lambda policy, decision: policy.reuse(decision, np.nan), "loss"),
         (lambda policy, _: policy.decide(Y, cost=-1), "cost"),
+        (lambda policy, _: policy.chance_of_paying([[1, 0]]), "question has length 2"),
+        (lambda policy, _: policy.expect(X), "questions"),
         (lambda policy, _: policy.retire(1), "key"),
     ],
 )
