@@ -1,6 +1,7 @@
 """How a saved library's age bears on a question: `python -m benchmarks.saved_library`.
 
-It asks the sample's questions over and over, rates half of the reuses, and prints CPU time.
+It asks the sample's questions over and over, rates half of the reuses, and prints CPU time. Then
+it does the same for a library that starts from a long log of made-up vectors.
 """
 
 import tempfile
@@ -9,14 +10,21 @@ from collections.abc import Callable
 from itertools import cycle, islice
 from pathlib import Path
 
+import numpy as np
+
 from benchmarks.opening import ReadyVectors
+from benchmarks.paraphrases import paraphrases
 from gaset import Assistant
+from gaset.live.from_run import write_library
 from gaset.loading import load_source
 from gaset.rules import RULES
 from gaset.settings import Settings
-from gaset_io.embedders import Embedder
+from gaset_core import Stream
+from gaset_io.embedders import DEFAULT, Embedder
+from gaset_io.source import Source
 
 QUESTIONS = 3000
+LOG_ROWS = 100_000
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -33,6 +41,17 @@ def measure(path: Path, embedder: Embedder, rule: str, question: str) -> str:
         f"{rule:<10} open {opening:.2f} s, first question {first:.2f} s, "
         f"next {1000 * later:.0f} ms ({first / later:.0f} times less)"
     )
+
+
+def after_a_long_log(path: Path) -> None:
+    """Every fourth question is paid for, and the rest get the entry before them."""
+    texts = [f"What is the answer to question {row}?" for row in range(LOG_ROWS)]
+    stream = Stream(*paraphrases(LOG_ROWS, groups=LOG_ROWS // 10))
+    rows = np.arange(LOG_ROWS)
+    source = Source(stream, texts, texts, None, rows, embedder=DEFAULT.name)
+    writing = seconds(lambda: write_library(path, source, rows % 4 == 0, rows // 4))
+    print(f"A log of {LOG_ROWS:,} rows: {path.stat().st_size / 1e6:.0f} MB in {writing:.1f} s")
+    print(measure(path, ReadyVectors(source), "budget", texts[0]))
 
 
 def main() -> None:
@@ -53,6 +72,7 @@ def main() -> None:
         )
         for rule in RULES:
             print(measure(path, embedder, rule, data.questions[0]))
+        after_a_long_log(Path(folder) / "log.sqlite")
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import streamlit as st
 from gaset.live import words
 from gaset.live.examples import examples
 from gaset.live.guardrails.presets import DISCLAIMER, PRESETS
+from gaset.rules import RULES
 from gaset_io.errors import InputError
 from gaset_ui.ask import library, live_map, messages, opening, session
 from gaset_ui.ask.access import current_access
@@ -22,7 +23,7 @@ with alerts:
         chat = session.current_chat(settings, is_safe, access)
         background = session.current_background(settings, chat, st.empty())
         chat.choices = sidebar.choices(chat, background, access)
-        with st.container(key="ask-busy"), st.spinner("Working. The first use downloads 90 MB."):
+        with st.container(key="ask-busy"), st.spinner("Working. The first use downloads a model."):
             chat.work()
     except InputError as error:
         session.refuse(error)
@@ -45,7 +46,7 @@ with left, st.container(gap="xsmall"):
             library.offer_a_start(chat)
     messages.draw_input(chat, examples(background.source, exchanges, chat.turns))
 with right:
-    live_map.draw(background, contents, exchanges)
+    live_map.draw(background, contents, exchanges, "cost" in RULES[settings.rule].settings)
 library.draw(chat, access)
 
 # Last, so that the question is on show while its answer is being written.

@@ -14,10 +14,10 @@ TOURS = {
     "helpdesk": (
         "How do I reset my password?",
         "I forgot my password",
-        "Where is order 48211?",
-        "Where is order 48277?",
+        "Can I pay by card?",
+        "Why can’t I pay by card?",
         "How much does delivery cost?",
-        "What do you charge for delivery?",
+        "What is the price of delivery?",
     ),
     "maternal": (
         "Is it safe to eat papaya while pregnant?",

@@ -60,8 +60,9 @@ def imported(file: File, already: int) -> tuple[list[Draft], int]:
     return drafts, skipped
 
 
-def sample_faqs(embedder: Embedder) -> list[Draft]:
-    data = sample.load("maternal")
+def sample_faqs(source: str, embedder: Embedder) -> list[Draft]:
+    """Of the help desk if that is the source, and else of the health sample."""
+    data = sample.load("helpdesk" if source == "helpdesk" else "maternal")
     drafts = list(map(Draft, data.questions[: data.faqs], data.answers))
     if data.embedder != embedder.name or not data.vectors or data.vectors.answers is None:
         return drafts

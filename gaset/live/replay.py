@@ -44,6 +44,8 @@ class Replay:
             self._reset()  # an estimator cannot unlearn
         fresh = events[self._done :]
         last_word = {_reply(event): event for event in fresh}
+        if logged := [event.vectors for event in fresh if event.kind == "logged"]:
+            self._policy.expect(np.array(logged))  # a log's library is large, so search at once
         for event in fresh:
             if event.kind != "feedback" or last_word[_reply(event)] is event:
                 self._apply(event)

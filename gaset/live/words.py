@@ -58,6 +58,8 @@ def provenance(entry: Entry) -> str:
         case "model":
             tokens = f", in {counted(entry.tokens, 'token')}" if entry.tokens else ""
             return f"Written for this question by {quoted(entry.detail)}{tokens}."
+        case "lookup" if entry.detail == entry.question:
+            return "Looked up in the data set."
         case "lookup":
             return f"Looked up in the data set, where it was written for {quoted(entry.detail)}"
     return (

@@ -60,7 +60,8 @@ def offer_a_start(chat: Chat) -> None:
 
 def _starts(chat: Chat) -> dict[str, Callable[[], list[Draft]]]:
     embedder, race = chat.library.embedder, state.recall("race")
-    starts = {"The sample’s FAQs": lambda: import_export.sample_faqs(embedder)}
+    source = st.session_state["settings"].source
+    starts = {"The sample’s FAQs": lambda: import_export.sample_faqs(source, embedder)}
     if race and import_export.has_words(race):
         starts["The last Playground run"] = lambda: import_export.library_of(race, embedder)
     return starts

@@ -20,7 +20,9 @@ class LiveMap {
     if (moves) this.arrivedAt = performance.now();
     Object.assign(this, { data, newest });
     for (const [name, text] of Object.entries(data.totals)) setText(this.parts[name], text);
-    this.parts.held.hidden = !data.plot.kinds.includes("held");
+    for (const key of this.root.querySelectorAll("[data-kind]")) {
+      key.hidden = !data.plot.kinds.includes(key.dataset.kind);
+    }
     this.parts.map.ariaLabel = data.description;
     this.#layOut();
   }

@@ -15,9 +15,12 @@ from gaset_io.errors import quoted, shortened
 HERE = Path(__file__).resolve().parent
 RECENT = 200  # questions drawn
 LONGEST_TEXT = 140
+RATED: dict[float | None, str] = {0: "right", 1: "wrong"}
 
 
-def draw(background: Background, contents: Contents, exchanges: list[Exchange]) -> None:
+def draw(
+    background: Background, contents: Contents, exchanges: list[Exchange], has_cost: bool
+) -> None:
     totals, entries = contents.totals(), contents.in_use
     kinds = ["held" if e.held else "bought" if e.was_bought else "starter" for e in entries]
     texts = [f"Entry {e.number}: {shortened(e.question, LONGEST_TEXT)}" for e in entries]
@@ -29,7 +32,7 @@ def draw(background: Background, contents: Contents, exchanges: list[Exchange]) 
         if not exchange.bought and (exchange.served or exchange.waiting):
             entry, latest = latest, len(kinds)  # the question gets a mark of its own
             served[latest] = None if exchange.waiting else entry
-            kinds.append("open" if exchange.waiting else "reused")
+            kinds.append("open" if exchange.waiting else RATED.get(exchange.loss, "reused"))
             texts.append(shortened(exchange.question, LONGEST_TEXT))
             vectors.append(exchange.vector)
     ours = background.place(np.array(vectors)) if vectors else np.empty((0, 2))
@@ -42,8 +45,10 @@ def draw(background: Background, contents: Contents, exchanges: list[Exchange]) 
         "description": _description(entries, exchanges),
         "totals": {
             "entries": f"{len(entries):,}",
-            "spent": figure(totals.spent),
-            "saved": figure(totals.saved),
+            "spending": "Spent" if has_cost else "Paid for",
+            "spent": figure(totals.spent if has_cost else totals.bought),
+            "saving": "Saved against always paying" if has_cost else "Answered for free",
+            "saved": figure(totals.saved if has_cost else totals.answered - totals.bought),
         },
     }
     parts = assets.component(*(HERE / f"live_map.{kind}" for kind in ("html", "js", "css")))

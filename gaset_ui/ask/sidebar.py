@@ -103,6 +103,7 @@ def _rule(settings: Settings, is_safe: bool) -> None:
         state.set_url_value("safe", False)
 
     rule = RULES[settings.rule]
+    st.html(controls.NARROW_BUTTONS)
     with st.container(gap="xsmall"):
         st.segmented_control(
             "Rule",
@@ -111,7 +112,7 @@ def _rule(settings: Settings, is_safe: bool) -> None:
             required=True,
             width="stretch",
             help=" ".join(each.summary for each in RULES.values()),
-            **widgets.bound("ask-rule", settings.rule, choose),
+            **widgets.bound("control-rule", settings.rule, choose),
         )
         if rule.caveat:
             st.caption(rule.caveat)

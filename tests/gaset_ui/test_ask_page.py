@@ -90,7 +90,7 @@ def test_it_opens_safely_and_the_papers_rule_is_one_click_away():
     app = visit(seed="1")
     assert "Reused" not in shown(app) and "If ripe." in shown(app)
     assert (app.toggle("ask-safe").value, app.session_state["settings"].rule) == (True, "paper")
-    app.segmented_control("ask-rule").set_value("paper").run()
+    app.segmented_control("control-rule").set_value("paper").run()
     assert "even a sure misfit is reused" in " ".join(caption.value for caption in app.caption)
     assert not app.toggle("ask-safe").value
 
@@ -98,7 +98,7 @@ def test_it_opens_safely_and_the_papers_rule_is_one_click_away():
 @pytest.mark.parametrize("link", [{"rule": "paper"}, {"cost": "2"}, {"rule": "budget"}])
 def test_a_link_that_names_a_rule_keeps_its_meaning(link):
     app = visit(**link).run()
-    assert app.segmented_control("ask-rule").value == link.get("rule", "paper")
+    assert app.segmented_control("control-rule").value == link.get("rule", "paper")
     sliders = [slider.key for slider in app.select_slider]
     assert sliders[0] == ("control-max_wrong" if "budget" in link.values() else "control-cost")
 

@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from benchmarks.browser import settle
 from benchmarks.server import own_folders, serve
+from gaset.colours import BLUE, WRONG
 from tests.fake_openai import KEY, Reply, serving
 from tests.gaset_ui.browser.actions import has_colour, part
 
@@ -27,10 +28,12 @@ def test_a_person_and_a_model_fill_a_library_that_outlives_a_restart(open_page, 
             page = open_page("ask?seed=16&rule=paper", url=app.url)  # whose coins follow the odds
             assert page.get_by_role("button", name=QUESTION).bounding_box()["y"] < 730
             ask(page, "How do I turn on alerts?")
+            expect(page.get_by_label("Legend").get_by_text("Waiting")).to_be_visible()
             page.get_by_label("You are the expert").fill("Tap the bell.")
             page.get_by_role("button", name="Save the answer").click()
             expect(last_reply(page)).to_contain_text("by a person")
             paraphrase_and_rate(page, "How do I turn off alerts?", "How do I turn on alerts?", 1)
+            expect(page.locator("mark")).to_have_text(["off", "on"])
 
             enter_key(page)
             model.script = [Reply(text=MARKUP, delay=1.5)]
@@ -53,13 +56,17 @@ def test_a_person_and_a_model_fill_a_library_that_outlives_a_restart(open_page, 
             expect(page.get_by_role("radio", name="Thumbs down", checked=True)).to_have_count(2)
             expect(part(page, "saved")).to_have_text("4")
             expect(page.get_by_role("img", name="A map of the library: 2 answers")).to_be_visible()
-            for colour in ((11, 102, 178), (29, 127, 107)):  # bought, and reused
-                assert has_colour(part(page, "map"), colour)
+            for colour in (BLUE, WRONG):  # paid for, and rated wrong
+                assert has_colour(part(page, "map"), tuple(bytes.fromhex(colour.light[1:])))
             page.get_by_role("button", name="This doesn’t fit").first.dblclick()
             expect(last_reply(page)).to_contain_text("An answer to: How do I turn off alerts?")
             expect(part(settle(page), "spent")).to_have_text("6")
+            ask(page, "أين طلبي؟")
+            expect(last_reply(page)).to_contain_text("could not be checked")
+            expect(last_reply(page).locator(".answer")).to_be_visible()
+            expect(page.locator(".asked").last).to_have_css("direction", "rtl")
             page.goto("about:blank")
-    assert len(model.chats) == 2
+    assert len(model.chats) == 3
 
 
 def enter_key(page):
