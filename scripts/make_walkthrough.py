@@ -26,7 +26,7 @@ def take_screenshots(browser: Browser, output: Path) -> None:
     ):
         page = visit(new_page(browser), server.url)
         page.get_by_role("link", name="Data", exact=True).click()
-        page.get_by_text("in this sample want an answer").wait_for()
+        page.get_by_text("questions in this sample").wait_for()
         settle(page).locator("input[type=file]").set_input_files(LOG)
         page.get_by_text("Keep it for next time").wait_for()
         _save(settle(page), output / "data.png")
