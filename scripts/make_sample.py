@@ -3,9 +3,11 @@
 import argparse
 
 import numpy as np
+from sklearn.decomposition import PCA
+from sklearn.manifold import TSNE
 from sklearn.neighbors import NearestNeighbors
 
-from gaset.maps.projection import pca, tsne
+from gaset.maps.projection import pca
 from gaset_core.geometry import Floats, unit
 from gaset_io import sample
 from gaset_io.dataset import Dataset
@@ -14,6 +16,14 @@ from gaset_io.embedders import minilm
 
 NEIGHBOURS = 10
 SHUFFLES = 10
+
+
+def thorough_tsne(questions: Floats) -> Floats:
+    """Slower than the app's own, and it leaves wider gaps between topics."""
+    distinct, inverse = np.unique(questions, axis=0, return_inverse=True)
+    reduced = PCA(50, random_state=0).fit_transform(distinct)
+    positions: Floats = TSNE(random_state=0).fit_transform(reduced)[inverse.ravel()]
+    return positions
 
 
 def topic_agreement(positions: Floats, topics: list[str] | None) -> float:
@@ -39,7 +49,7 @@ def make(name: str) -> None:
     dataset = sample.text(name)
     questions, _ = embed(dataset.questions)
     answers, _ = embed(dataset.answers)
-    positions = tsne(questions)
+    positions = thorough_tsne(questions)
     np.savez_compressed(
         sample.embeddings_path(name),
         format_version=sample.FORMAT_VERSION,
