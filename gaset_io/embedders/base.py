@@ -45,13 +45,10 @@ class Embedder(ABC):
     def approve(self, texts: Sequence[str]) -> None:  # noqa: B027 - a local one needs no leave
         """Called once with all the texts that are not cached. Raises if they may not be sent."""
 
-    def batches(self, texts: Sequence[str]) -> Iterator[Sequence[str]]:
-        for start in range(0, len(texts), self.batch_size):
-            yield texts[start : start + self.batch_size]
-
     def encode_in_batches(self, texts: Sequence[str]) -> Iterator[Encoded]:
         """In the order of the texts. A batch is not begun until it is asked for."""
-        return map(self.encode, self.batches(texts))
+        for start in range(0, len(texts), self.batch_size):
+            yield self.encode(texts[start : start + self.batch_size])
 
     def effort(self, text: str) -> int:
         """In any unit, so that progress is even."""
