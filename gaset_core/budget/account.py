@@ -44,7 +44,6 @@ class Account:
         return np.concatenate([self._scores.risks, self._repeats.risks])
 
     def doubt(self, level: int) -> float:
-        """The standard deviation of the risk at a level."""
         return self._repeats.doubt(0) if level == REPEAT else self._scores.doubt(level)
 
     def wrong(self) -> tuple[int, float, float]:

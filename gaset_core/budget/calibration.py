@@ -5,7 +5,6 @@ sees moves weight to the curves that predicted it. Each curve keeps its own coun
 answers among the reuses that nobody rated, so the past is judged again as the weights move.
 """
 
-import math
 from functools import cache
 
 import numpy as np
@@ -13,7 +12,7 @@ import numpy as np
 from gaset_core.budget.score import LEVELS, logistic
 from gaset_core.geometry import Floats
 
-CHANGE = 1e-4  # the chance, at each question, that another curve takes over
+CHANGE = 5e-5  # the chance, at each question, that another curve takes over
 # The prior: how far a curve departs from taking the score at its word, as log-odds.
 PIVOT, SHIFT, SLOPE, TILT = -1.0, 0.5, 0.9, 0.25
 # Where the same question gets different answers, no reuse is safer than some floor.
@@ -27,7 +26,7 @@ def _curves(of_repeats: bool) -> tuple[Floats, Floats]:
         risks = logistic(np.linspace(-10, 5, 121))
         prior = risks * (1 - risks)
         return risks[None], prior / prior.sum()
-    shifts, slopes = SHIFT * np.sinh(np.linspace(-2.6, 2.6, 25)), np.geomspace(0.4, 1.8, 8)
+    shifts, slopes = SHIFT * np.sinh(np.linspace(-2.6, 2.6, 21)), np.geomspace(0.45, 1.6, 6)
     shift, slope, floor = (each.ravel() for each in np.meshgrid(shifts, slopes, list(FLOORS)))
     curves = floor + (1 - floor) * logistic(PIVOT + shift + slope * (LEVELS[:, None] - PIVOT))
     prior = np.hypot(SHIFT, shift) * (1 + (shift / SHIFT) ** 2 / 4) ** -2.5  # spacing × Student's t
@@ -45,9 +44,9 @@ class Calibration:
         self._sum_up(weights_moved=True)
 
     def doubt(self, level: int) -> float:
-        """The standard deviation of the risk at a level."""
+        """How far the risk at a level is likely to be off: its mean absolute deviation."""
         gaps = _curves(self._of_repeats)[0][level] - self.risks[level]
-        return math.sqrt(self._weights.dot(gaps * gaps))
+        return float(self._weights.dot(np.abs(gaps)))
 
     def observe(self, level: int, wrong: bool) -> None:
         risk = _curves(self._of_repeats)[0][level]

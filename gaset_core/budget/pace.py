@@ -9,7 +9,7 @@ RECENT = 400  # questions; the next ones are taken to be as risky as these
 SOONEST, SPREAD = 100, 0.1  # what is left is spent over SOONEST + SPREAD × the questions so far
 HIGHEST_RISK = 0.5
 RESERVE = 2.0  # wrong answers; the last of the budget is kept for the safest reuses
-CHECKS, STRAIN = 1.2, 0.3
+CHECKS, STRAIN = 2.0, 0.3
 FEWEST_CHECKS, MOST_CHECKS = 0.005, 0.75
 RATINGS = 50  # the latest reuses, whose share with feedback is tracked
 

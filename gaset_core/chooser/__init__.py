@@ -30,8 +30,9 @@ class Chooser:
         self.metric.register(key)
         self.ranker.add(key)
 
-    def choose(self, question: Floats, alpha: float) -> Choice:
-        around = find_neighbours(question, self._library, self.memory, self.metric)
+    def choose(self, question: Floats, alpha: float, *, all_past: bool = False) -> Choice:
+        """`all_past` asks for the distance to each remembered question, even if none is rated."""
+        around = find_neighbours(question, self._library, self.memory, self.metric, all_past)
         return Choice(around, *self.ranker.predict(around, alpha))
 
     def remember(self, choice: Choice) -> int:

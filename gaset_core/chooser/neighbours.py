@@ -17,15 +17,15 @@ class Neighbours:
     direction: Floats  # (d,)
     length: float
     to_entries: Floats  # by key; infinite for a retired entry
-    to_past: Floats  # by row of the memory
+    to_past: Floats  # by row of the memory; empty if nothing needs it
     entries: Keys  # the nearest, nearest first
     rated: Keys  # the rows of the nearest past questions that got feedback
 
 
 def find_neighbours(
-    question: Floats, library: Library, memory: Memory, metric: Metric
+    question: Floats, library: Library, memory: Memory, metric: Metric, all_past: bool
 ) -> Neighbours:
-    """One matrix-vector product over the library, and one over the memory."""
+    """One matrix-vector product over the library, and if need be one over the memory."""
     length = math.sqrt(question.dot(question))
     direction = (question / (length or 1)).astype(np.float32)
     if metric.squared and memory.seen < MEASURED:
@@ -37,7 +37,7 @@ def find_neighbours(
         to_entries[library.retired] = np.inf
     entries = smallest(to_entries, min(SHORTLIST, library.in_use))
 
-    to_past = memory.distances(direction, length)
     rated = memory.rated.nonzero()[0]
+    to_past = memory.distances(direction, length) if all_past or len(rated) else np.empty(0)
     rated = rated[smallest(to_past[rated], SHORTLIST)]
     return Neighbours(direction, length, to_entries, to_past, entries, rated)

@@ -4,6 +4,8 @@ import numpy as np
 
 from gaset_core.geometry import ROUNDING, Floats
 
+AT_ONCE = 4  # from this many rows on, one solve is quicker than an update for each
+
 
 def penalised(gram: Floats, penalty: float) -> Floats:
     """gram + penalty · I. A penalty lost in rounding would leave it singular, so it has a floor."""
@@ -34,7 +36,14 @@ class Ridge:
         return deviations
 
     def learn(self, features: Floats, losses: Floats) -> None:
-        sherman_morrison(self.weights, self._inverse, features, losses)
+        if len(losses) < AT_ONCE:
+            sherman_morrison(self.weights, self._inverse, features, losses)
+            return
+        spread = features.dot(self._inverse)  # Woodbury's identity: the same, for all the rows
+        gain = np.linalg.solve(spread.dot(features.T) + np.eye(len(losses)), spread)
+        self.weights += (losses - features.dot(self.weights)).dot(gain)
+        change = spread.T.dot(gain)
+        self._inverse -= (change + change.T) / 2
 
     def start_again(self, features: Floats, losses: Floats, weight: float) -> None:
         """Forget all else, and learn from rows that each count as `weight` observations."""

@@ -41,7 +41,7 @@ class Lookahead(Policy):
         self._saving = Saving(self._chooser.memory, self._chooser.metric)
 
     def _decide(self, question: Floats, cost: float, coin: float) -> Decision:
-        choice = self._chooser.choose(question, self.alpha)
+        choice = self._chooser.choose(question, self.alpha, all_past=True)
         best = choice.candidates
         key, estimate, lcb, ucb = best.first()
         saving = self._saving.forecast(choice.around, ucb, self._to_come(), cost)
