@@ -24,8 +24,6 @@ class DoublyOptimistic(CoinPolicy):
     and `shared_space` that answers and questions come from one embedder.
     """
 
-    _full_precision = True
-
     def __init__(
         self,
         cost: float,

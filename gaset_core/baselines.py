@@ -12,6 +12,8 @@ from gaset_core.stream import Stream
 
 
 class NearestByCosine(CoinPolicy):
+    _keeps = "directions"
+
     def _weigh(self, question: Floats, cost: float) -> tuple[Prediction, float]:
         keys, distances = self._library.nearest(question, SHORTLIST)
         candidates = Prediction(keys, distances, np.zeros(len(keys)), distances[:, None])

@@ -1,5 +1,7 @@
 """The entries that a policy holds: S_t in the paper."""
 
+from typing import Literal
+
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
@@ -10,6 +12,10 @@ from gaset_core.search import Search
 REPEAT = 1e-6  # float32 leaves the distance of a repeated question just off 0
 SORTED_WHOLE = 100  # up to here, one sort is quicker than picking out the smallest first
 SAMPLED = 150  # for each value wanted
+
+# What a library keeps: all in float64; the questions' directions and the answers, in under a third
+# of that room; or the directions alone.
+Keeps = Literal["all", "compact", "directions"]
 
 
 def smallest(values: Floats, count: int) -> Keys:
@@ -48,13 +54,14 @@ class Rows:
 class Library:
     """Questions and their answers. An entry's key is its position, so a retired one stays put."""
 
-    def __init__(self, full_precision: bool = True) -> None:
-        self._full_precision = full_precision  # without it, an entry takes under a third the room
-        self.questions = Rows()  # only with full precision
+    def __init__(self, keeps: Keeps = "all") -> None:
+        self._keeps = keeps
+        self._answer_width: int | None = None
+        self.questions = Rows()
         self.answers = Rows()  # only where their directions are not enough to compare them
         self.directions = Rows(np.float32)  # a search is then one float32 product
         self.lengths = Rows()  # (n, 1); of the questions
-        self.answer_directions = Rows(np.float64 if full_precision else np.float32)
+        self.answer_directions = Rows(np.float64 if keeps == "all" else np.float32)
         self.own_fit = Rows()  # (n, 1); cos(question, answer), where they share a space
         self.retired: Keys = np.empty(0, np.intp)
         self.search = Search()
@@ -82,24 +89,25 @@ class Library:
     @property
     def shared_space(self) -> bool:
         """Whether a question can be compared with an answer."""
-        same_width = self.directions.width == self.answer_directions.width
-        return self._shared_space is not False and same_width
+        return self._shared_space is not False and self.directions.width == self._answer_width
 
     def add(self, question: Floats, answer: ArrayLike) -> int:
-        answer = checks.array("answer", answer, axes=1, length=self.answer_directions.width)
+        answer = checks.array("answer", answer, axes=1, length=self._answer_width)
         if self._shared_space and len(answer) != len(question):
             raise ValueError(
                 f"shared_space needs vectors of one length, but the question has length "
                 f"{len(question)} and the answer {len(answer)}"
             )
-        if self._full_precision:
+        self._answer_width = len(answer)
+        self.directions.append(direction := unit(question))
+        if self._keeps == "directions":
+            return len(self) - 1
+        if self._keeps == "all":
             self.questions.append(question)
         if self.mismatch != "cosine":
             self.answers.append(answer)
-        direction, answer = unit(question), unit(answer)
-        self.directions.append(direction)
         self.lengths.append(np.sqrt([question.dot(question)]))
-        self.answer_directions.append(answer)
+        self.answer_directions.append(answer := unit(answer))
         self.own_fit.append(np.array([direction @ answer if self.shared_space else 0]))
         return len(self) - 1
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from gaset_core import checks
 from gaset_core.estimators.base import Prediction
 from gaset_core.geometry import Floats
-from gaset_core.library import Library
+from gaset_core.library import Keeps, Library
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,10 +46,10 @@ class Decision:
 
 class Policy(ABC):
     cost = 0.0  # of a new answer; the baselines and the error budget pay it no heed
-    _full_precision = False  # whether its library must keep the vectors as they were given
+    _keeps: Keeps = "all"
 
     def __init__(self, seed: int) -> None:
-        self._library = Library(self._full_precision)
+        self._library = Library(self._keeps)
         self._asked = 0
         self._coins = np.random.default_rng(checks.whole("seed", seed))
 

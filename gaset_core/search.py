@@ -28,11 +28,12 @@ class Search:
         if len(directions) < WORTHWHILE or (row := self._find(question)) is None:
             cosines: Floats = directions.dot(direction)
             return cosines
-        ready = self._ready[row - self._next :]
-        if not len(ready):
-            ready = self._directions[row : row + BLOCK] @ directions.T
-        self._next, self._ready = row + 1, ready[1:]
-        return np.concatenate([ready[0], directions[ready.shape[1] :].dot(direction)])
+        self._ready = self._ready[row - self._next :]
+        if not len(self._ready):
+            self._ready = self._ready.copy()  # frees the last block before the next is made
+            self._ready = self._directions[row : row + BLOCK] @ directions.T
+        known, self._ready, self._next = self._ready[0], self._ready[1:], row + 1
+        return np.concatenate([known, directions[len(known) :].dot(direction)])
 
     def _find(self, question: Floats) -> int | None:
         if self._next == len(self._prints):

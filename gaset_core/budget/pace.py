@@ -7,9 +7,10 @@ from gaset_core.geometry import Floats
 
 RECENT = 400  # questions; the next ones are taken to be as risky as these
 SOONEST, SPREAD = 100, 0.1  # what is left is spent over SOONEST + SPREAD × the questions so far
-HIGHEST_RISK = 0.5
+HIGHEST_RISK = 0.5  # however much is left, an answer that is probably wrong is not served
 RESERVE = 2.0  # wrong answers; the last of the budget is kept for the safest reuses
-CHECKS, STRAIN = 2.0, 0.3
+CHECKS = 2.0  # the chance of a spot check, as a multiple of the doubt about the risk
+STRAIN = 0.3  # what that chance gains for each unit of an answer's strain; see groups.py
 FEWEST_CHECKS, MOST_CHECKS = 0.005, 0.75
 RATINGS = 50  # the latest reuses, whose share with feedback is tracked
 

@@ -51,6 +51,8 @@ class ErrorBudget(Policy):
     come from one embedder.
     """
 
+    _keeps = "compact"  # it runs on whole logs
+
     def __init__(
         self,
         max_wrong: float = 0.05,
@@ -121,7 +123,7 @@ class ErrorBudget(Policy):
         return replace(decision, risk=1.0, risk_limit=0.0, budget_left=max(self._room()[0], 0))
 
     def _room(self) -> tuple[float, float]:
-        """How many wrong answers the budget still allows, and how many to risk for a question."""
+        """How many wrong answers the budget still allows, and how many to risk for each question."""
         rated, mean, deviation = self._account.wrong()
         questions, margin = self._account.questions, DEVIATIONS * deviation
         left = self.max_wrong * questions - rated - mean - margin

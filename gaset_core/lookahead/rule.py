@@ -20,8 +20,6 @@ class Lookahead(Policy):
     and `shared_space` that answers and questions come from one embedder.
     """
 
-    _full_precision = True
-
     def __init__(
         self,
         cost: float,
