@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gaset_io.errors import quoted
-from gaset_io.readers import limits, messages, names, times
+from gaset_io.readers import failures, limits, messages, names, times
 from gaset_io.readers.messages import ASSISTANT, SYSTEM, USER, Chat, Exchange, exchanges
 from gaset_io.readers.names import plain_name
+from gaset_io.readers.sides import Sides, names_a_reply
 from gaset_io.readers.table import Table
-from gaset_io.readers.text import as_reply, as_text, is_prose, is_wordy, share
+from gaset_io.readers.text import as_reply, as_text, share
 from gaset_io.readers.unwrapping import unwrapped
 
 SYSTEM_PROMPT = "system prompt"
@@ -26,45 +27,6 @@ class Found(NamedTuple):
     exchange: Exchange
     follows: bool = False
     fault: str = ""
-
-
-class Sides:
-    """The columns that hold what was asked and what was replied, the best first."""
-
-    def __init__(self, table: Table) -> None:
-        samples = {n: table.sample(n) for n in table.columns if not names.names_a_system_prompt(n)}
-        held = {n: [c for c in cells if isinstance(c, Chat)] for n, cells in samples.items()}
-        self.chats = {name: chats for name, chats in held.items() if chats}
-        asking = [n for n, chats in self.chats.items() if any(c.said_by(USER) for c in chats)]
-        self.requests = [n for n in asking if share(c.is_request for c in held[n]) >= 0.5]
-        self.conversations = sorted(
-            asking, key=lambda n: (-share(not c.is_request for c in held[n]), "reject" in n.lower())
-        )
-        self.replies = [
-            name
-            for name, chats in self.chats.items()
-            if name not in self.requests and "reject" not in name.lower()
-            if any(chat.reply.answer or chat.reply.awaits_tool for chat in chats)
-            if name not in asking or (self.requests and _names_a_reply(name))
-        ]
-        texts = {name: cells for name, cells in samples.items() if len(held[name]) < len(cells)}
-        self.questions = _named(texts, "question", "input")
-        self.answers = _named(texts, "answer", "output")
-
-
-def _named(samples: dict[str, list[Any]], role: str, key: str) -> list[str]:
-    """The columns of text whose names fit the role."""
-    ranks = {}
-    for name, cells in samples.items():
-        if (fit := names.fit(name, role))[0] >= names.LIKELY or names.last_key(name) == key:
-            texts = list(map(as_text, cells))
-            if "." not in name or is_wordy(texts):  # and not a count, as "usage.input" is
-                ranks[name] = is_prose(texts), fit
-    return sorted(ranks, key=ranks.__getitem__, reverse=True)
-
-
-def _names_a_reply(name: str) -> bool:
-    return any(names.fit(word, "answer")[0] or word == "result" for word in names.words_of(name))
 
 
 def unfold(table: Table, turns: str | None = None) -> Table:
@@ -111,7 +73,7 @@ def _pair_calls(table: Table, sides: Sides) -> Table:
         return list(dict.fromkeys(n for n in ranked if n in chats or n.partition(".")[0] == root))
 
     asking = with_kin(sides.requests, sides.questions)
-    named = [name for name in sides.replies if _names_a_reply(name) or not sides.answers]
+    named = [name for name in sides.replies if names_a_reply(name) or not sides.answers]
     replying = with_kin(named, sides.answers)
     asked = list(map(_request, zip(*(table.columns[name] for name in asking), strict=True)))
     replies = map(_reply, zip(*(table.columns[name] for name in replying), strict=True))
@@ -212,14 +174,25 @@ def _pair_messages(table: Table, sides: Sides) -> Table | None:
     for index in order.tolist():
         if not table.rows[index].fault:
             chats.setdefault(ids[index] if ids else "", []).extend((index, t) for t in said[index])
-    found = [Found(index, Exchange()) for index, row in enumerate(table.rows) if row.fault]
+    found, unused = [], set(range(len(table)))
     prompts: list[Chat | None] = [None] * len(table)
+    marks = {n: list(table.columns[n]) for n in table.columns if failures.failure_test(n)}
     for chat in chats.values():
         system = Chat(tuple(dict.fromkeys(turn for _, turn in chat if turn[0] == SYSTEM)))
-        for place, exchange in enumerate(exchanges(turn for _, turn in chat) if chat else ()):
-            found.append(Found(index := chat[exchange.start][0], exchange, bool(ids and place)))
-            prompts[index] = system
-    table = replace(table, columns=table.columns | {used[0]: prompts})
+        unused -= {index for index, turn in chat if turn[0] == SYSTEM}
+        pairs = exchanges(turn for _, turn in chat) if any(t[0] == USER for _, t in chat) else []
+        for place, exchange in enumerate(pairs):
+            end = pairs[place + 1].start if place + 1 < len(pairs) else len(chat)
+            members = [index for index, _ in chat[exchange.start : end]]
+            found.append(Found(members[0], exchange, bool(ids and place)))
+            unused.difference_update(members)
+            prompts[members[0]] = system
+            for cells in marks.values():  # a failure shows on the reply's row
+                cells[members[0]] = cells[members[-1]]
+    found += [
+        Found(index, Exchange(), fault="neither a question nor its reply") for index in unused
+    ]
+    table = replace(table, columns=table.columns | marks | {used[0]: prompts})
     return _as_questions(table, sorted(found), used, used).remarking(
         f"Each row is a message, in {quoted(used[0])}. The user’s are the questions, and the "
         f"replies to them are the answers. {LEFT_OUT}"

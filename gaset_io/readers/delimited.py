@@ -135,7 +135,7 @@ def _read_one_column(text: str, name: str, choices: Choices, is_csv: bool) -> Ta
     if is_csv or share(re.fullmatch('".*"', line) for line in lines[:HEAD_ROWS] if line) > 0.7:
         with suppress(csv.Error):
             rows = islice(_reader(text, strict=True), len(lines))
-            lines = [",".join(cells) for cells in rows]
+            lines = [",".join(cells) if any(cells) else "" for cells in rows]
     if len(lines) == 4 * limits.ROWS.most:
         limits.ROWS.check(len(lines), name)
     if choices.header is None and not is_csv:  # a short first line is just a short question

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from gaset_io.errors import InputError, quoted
 from gaset_io.readers import limits
-from gaset_io.readers.chats import Sides
+from gaset_io.readers.sides import Sides
 from gaset_io.readers.table import EMPTY, Cells, Table, distinct_names, is_filled
 from gaset_io.readers.text import as_text
 
@@ -14,6 +14,8 @@ MOST_IDS = 8
 
 def join_results(tables: Sequence[Table]) -> Table | None:
     """None: they are not requests and results."""
+    if not all(map(_ids, tables)):
+        return None
     if len(tables) == 1 and len(tables := _halves(tables[0])) == 1:
         return None
     sides = list(map(_sides, tables))
@@ -42,7 +44,7 @@ def _halves(table: Table) -> list[Table]:
     """Its requests and its results, if each has a row of its own."""
     sides = Sides(table)
     asking, replying = sides.requests + sides.questions, sides.replies + sides.answers
-    if not asking or not replying or not _ids(table):
+    if not asking or not replying:
         return [table]
     halves: dict[bool, list[int]] = {True: [], False: []}
     for index in range(len(table)):

@@ -15,6 +15,7 @@ from gaset_io.readers.text import as_text, is_in_parts, share
 MOST_LAYERS, LOOKED_AT = 3, 50
 SOME = 0.2  # of a column's cells. A question that happens to be JSON stays as it was typed
 _WRAPPERS = names.plain_names(f"{vocabulary.TEXT_KEYS} {vocabulary.ENVELOPES}")
+_LOGGED = re.compile(r""""?\[*\{.{0,500}?["'](role|choices|messages|answer)\\*["']:""", re.DOTALL)
 _SPREAD = re.compile(r"(.+?)(?:[./\[](\d+)\]?)?[./](?:message\.)?(role|content|parts)")
 
 
@@ -26,6 +27,7 @@ def unwrapped(table: Table, only: Iterable[str] | None = None) -> Table:
         inside = {name: _inside(table, name) for name in unread if _is_nested(table, name)}
         if not inside:
             break
+        table = table if only else _with_broken_listed(table, inside)
         parts = [
             part
             for name, cells in table.columns.items()
@@ -70,7 +72,23 @@ def _is_nested(table: Table, name: str) -> bool:
         lists = (cell for cell in cells if isinstance(cell, list))
         return any(flattened({name: cell}).get(name) is not cell for cell in lists)
     found = [json_text.decoded(cell) for cell in cells]
-    return share(isinstance(value, dict | list) for value in found) >= SOME or _is_quoted(cells)
+    nested = (isinstance(value, dict | list) or _is_broken(value) for value in found)
+    return share(nested) >= SOME or _is_quoted(cells)
+
+
+def _is_broken(value: Any) -> bool:
+    """Of what could not be decoded. Tracing tools cut long requests and replies short."""
+    return isinstance(value, str) and bool(_LOGGED.match(value))
+
+
+def _with_broken_listed(table: Table, inside: dict[str, dict[str, Cells]]) -> Table:
+    rows = list(table.rows)
+    for name, columns in inside.items():
+        for index, cell in enumerate(columns[name]):
+            if _is_broken(cell) and json_text.decoded(cell) is cell and not rows[index].fault:
+                fault = f"the JSON in {quoted(name)} is broken or cut short"
+                rows[index] = rows[index]._replace(fault=fault)
+    return replace(table, rows=rows)
 
 
 def _is_quoted(cells: list[Any]) -> bool:

@@ -62,6 +62,16 @@ def test_an_empty_reply_is_listed_and_leaves_no_wrapper_behind(product, way):
     assert (rows_of(file), list(skipped(file))) == (SHOP, [9])
 
 
+@pytest.mark.parametrize("key", ["response", "proxy_server_request"])
+@pytest.mark.parametrize("encode", [json.dumps, logs.twice])
+def test_json_that_was_cut_short_is_listed_and_not_read_as_text(key, encode):
+    records = logs.encoded(calls(logs.litellm, SHOP), encode)
+    records[0][key] = records[0][key][:-30]
+    file = logs.as_csv(records)
+    assert rows_of(file) == SHOP[1:]
+    assert skipped(file) == {1: f"the JSON in “{key}” is broken or cut short"}
+
+
 def test_rows_of_one_log_may_differ_in_shape():
     asked = [
         lambda q: q,
@@ -181,6 +191,14 @@ def test_messages_a_row_are_paired_in_order_of_time():
     assert rows_of(newest_first) == SHOP[::-1]
     nested = [{"session_id": chat, "message": said(who, text)} for chat, _, who, text in rows]
     assert rows_of(jsonl_file(nested), turns="first") == SHOP[::2]
+
+
+def test_messages_that_give_no_pair_are_listed():
+    rows = [("bot", "Welcome.", 200), ("user", "is it late", ""), ("bot", "Try again.", 500)]
+    rows += [("Alex", "A note to myself.", "")]
+    rows += [row for q, a in SHOP for row in (("user", q, ""), ("bot", a, 200))]
+    file = csv_file(rows, ("role", "text", "status"))
+    assert (rows_of(file), list(skipped(file))) == (SHOP, [1, 2, 4])
 
 
 def batch(records, name):

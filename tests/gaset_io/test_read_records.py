@@ -217,7 +217,8 @@ def test_an_unanswered_turn_is_listed_by_its_record():
     assert read_files([jsonl_file(records)]).skipped == (Skipped(3, "blank answer"),)
 
 
-NAMES = "question answer messages role content text data columns vector parent mapping 0"
+NAMES = """question answer messages role content text data columns vector parent mapping 0 input
+    output choices parts type id error status key value"""
 keys = st.sampled_from(NAMES.split())
 leaves = (
     st.none()
@@ -227,7 +228,11 @@ leaves = (
 )
 values = st.recursive(
     leaves,
-    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(keys, inner, max_size=3),
+    lambda inner: (
+        inner.map(json.dumps)
+        | st.lists(inner, max_size=3)
+        | st.dictionaries(keys, inner, max_size=3)
+    ),
     max_leaves=12,
 )
 
