@@ -2,9 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Sequence
 from dataclasses import asdict
-from pathlib import PurePath
 
 from gaset.formatting import exactly
 from gaset.parameters import as_text, flag
@@ -12,7 +10,6 @@ from gaset.rules import RULES
 from gaset.settings import MOST_QUESTIONS, PARAMETERS, Settings, to_query
 from gaset.studies.savings.result import Savings, Terms
 from gaset.studies.tradeoff.money import Study
-from gaset_io.readers import Choices
 from gaset_io.source import Source
 
 SYNTHETIC_ONLY = ("shape", "dimension", "noise")
@@ -47,20 +44,6 @@ def table(settings: Settings, source: Source, rules: list[str]) -> dict[str, str
     yes_or_no = {"true": "yes", "false": "no"}
     shown = {name: yes_or_no.get(as_text(value), as_text(value)) for name, value in rows.items()}
     return shown | ({"Embedder": source.embedder} if source.embedder else {})
-
-
-def file_arguments(files: Sequence[str], choices: Choices, library: Sequence[str]) -> list[str]:
-    """How an upload was read, as a command's arguments."""
-
-    def name(path: str) -> str:  # without its folder, which may name its owner
-        bare = PurePath(path).name
-        return f"./{bare}" if bare.startswith("-") else bare
-
-    return [
-        *map(name, files),
-        *(f"--starting-library={name(path)}" for path in library),
-        *choices.as_options(),
-    ]
 
 
 def savings_command(files: list[str], savings: Savings, with_text: bool) -> list[str]:
