@@ -8,7 +8,16 @@ const decimals = (count) =>
   formatter({ minimumFractionDigits: count, maximumFractionDigits: count });
 const [oneDecimal, twoDecimals, threeDecimals] = [1, 2, 3].map(decimals);
 const twoDigits = formatter({ maximumSignificantDigits: 2 });
-const halfToEven = formatter({ maximumFractionDigits: 0, roundingMode: "halfEven" });
+const PERCENT_FORMATS = [0, 1].map((maximumFractionDigits) =>
+  formatter({ maximumFractionDigits, roundingMode: "halfEven" }),
+);
+
+/** As Python rounds, so that a bar agrees with the sentence above it: a true tie goes to even. */
+function inPercent(share, digits) {
+  const points = 100 * share;
+  const exact = Number.isInteger(4 * points) ? points : Number(points.toFixed(digits));
+  return `${PERCENT_FORMATS[digits](exact)}%`;
+}
 
 export const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
 
@@ -20,13 +29,11 @@ export const fine = (value) =>
 export const counted = (count, noun, plural = `${noun}s`) =>
   `${whole(count)} ${count === 1 ? noun : plural}`;
 
-/** Rounded as Python does, so that a bar agrees with the sentence above it. */
 export function percent(share) {
   if (share > 0 && share < 0.01) return "<1%";
-  return share > 0.99 && share < 1 ? ">99%" : `${halfToEven(100 * share)}%`;
+  return share > 0.99 && share < 1 ? ">99%" : inPercent(share, 0);
 }
-export const finePercent = (share) =>
-  share > 0 && share < 0.0005 ? "<0.1%" : `${oneDecimal(100 * share).replace(".0", "")}%`;
+export const finePercent = (share) => (share > 0 && share < 0.0005 ? "<0.1%" : inPercent(share, 1));
 
 export const stillness = matchMedia("(prefers-reduced-motion: reduce)");
 

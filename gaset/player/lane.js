@@ -19,9 +19,12 @@ export class LaneView {
     this.map.describeIn(this.parts.tip, (row) => this.#describe(row));
     this.map.onClick = (row) => {
       const isNewEntry = this.#isEntry(row) && row !== this.chosen.hub;
-      if (isNewEntry) return player.showEntry(side, row);
-      if (row >= this.race.starters) player.explain(side, row - this.race.starters);
-      if (this.selection.entry) this.selection.change({ entry: null });
+      if (isNewEntry) player.showEntry(side, row);
+      else {
+        if (row >= this.race.starters) player.explain(side, row - this.race.starters);
+        if (this.selection.entry) this.selection.change({ entry: null });
+      }
+      this.#describe(row);
     };
   }
 
@@ -80,8 +83,8 @@ export class LaneView {
     parts.starters.hidden = isChoosing || Boolean(shading) || !race.starters;
     if (!shading) return;
     const isChanging = shading.counts.length > 1;
-    const when = isChanging ? ` after ${whole(shading.takenAt(this.count))}` : "";
-    setText(parts.shadingName, `Chance of paying${this.isShadingOld ? ", updating" : when}`);
+    const when = isChanging ? `after ${whole(shading.takenAt(this.count))}` : "";
+    setText(parts.shadingAge, this.isShadingOld ? "updating" : when);
   }
 
   /** How this policy has done so far on the questions that are singled out. */
@@ -116,7 +119,7 @@ export class LaneView {
   }
 
   #describe(row) {
-    const { map, tipText, tipDetail } = this.parts;
+    const { map, tipText, tipDetail, tipOffer } = this.parts;
     const step = row - this.race.starters;
     map.style.cursor = row >= 0 ? "pointer" : this.map.viewport.zoom > 1 ? "grab" : "";
     if (row < 0) return;
@@ -124,7 +127,9 @@ export class LaneView {
     setText(tipText, this.race.questions[row]);
     const name = step < 0 ? "A starting entry" : `${this.race.told("Question")} ${whole(step + 1)} · `;
     const [fate, entry] = step < 0 ? [""] : step < this.count ? this.#outcome(step) : ["Still to come"];
-    const offer = this.#isEntry(row) ? ". Click to see what it served." : "";
-    setQuoted(tipDetail, name + fate + offer, entry);
+    setQuoted(tipDetail, name + fate, entry);
+    const again = step < 0 ? "" : "Click again to see why it was paid for.";
+    const offer = row === this.chosen.hub ? again : "Click to see what it served.";
+    setText(tipOffer, this.#isEntry(row) ? offer : "");
   }
 }

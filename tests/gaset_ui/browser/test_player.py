@@ -165,7 +165,7 @@ def test_the_plane_is_shaded_by_each_policys_own_chance(open_page):
     settings = Settings(source="synthetic", cost=0.3, length=60)
     race = run_race(settings, load_source(settings))
     page = open_page("?source=synthetic&cost=0.3&length=60&at=20")
-    expect(part(page, "shadingName").first).to_contain_text("Chance of paying after")
+    expect(part(page, "shadingAge").first).to_contain_text("after")
     page.get_by_label("Find on the map").fill("no such point")  # so that no mark is in the way
     for side, (counts, chances) in enumerate(shade(race)):
         frame = chances[np.searchsorted(counts, 20, side="right") - 1]
