@@ -31,10 +31,7 @@ THEMED = {
     "muted": Colour(GREY.light, "#a2aebd"),
     "faint": Colour("#98a4b3", "#66758a"),
     "waiting": Colour("#d5dbe3", "#2e3946"),  # a question that has not been asked
-    "reused": Colour("#1d7f6b", "#6fd0b8"),  # where the mismatch is not known
-    "low": Colour("#70c0ae", "#388074"),  # these three are the scale of mismatch
-    "middle": Colour("#be7cb0", "#a868a8"),
-    "high": Colour("#8e0c5c", "#ff94d0"),
+    "reused": Colour("#1d7f6b", "#6fd0b8"),  # a reuse that is not judged, or is singled out
 }
 FIXED = {
     "highlight": BLUE.either,
@@ -53,7 +50,7 @@ PAGE = {
 }
 
 CLEAR = "rgba(0,0,0,0)"
-MISMATCH = THEMED["middle"].light
+MISMATCH = "#be7cb0"
 DIMENSIONS = ("#2aa3c4", BLUE.either, "#6a6fe0")  # all are the paper's agent, so all are blue
 REGIONS = tuple(f"hsl({hue} 55% 55% / 17%)" for hue in (210, 40, 160, 320, 90, 260))
 # A heat map's tiles stay light in both themes, so that one dark ink reads on all of them.

@@ -44,8 +44,9 @@ export const isolated = (text) => `\u2068${text}\u2069`;
 export function cutToFit(context, text, width) {
   if (context.measureText(text).width <= width) return text;
   const starts = (granularity) =>
-    Array.from(new Intl.Segmenter(undefined, { granularity }).segment(text), ({ index }) =>
-      `${text.slice(0, index).trimEnd()}…`,
+    Array.from(
+      new Intl.Segmenter(undefined, { granularity }).segment(text),
+      ({ index }) => `${text.slice(0, index).trimEnd()}…`,
     );
   const longest = (granularity) =>
     starts(granularity).findLast((start) => context.measureText(start).width <= width) ?? "";

@@ -102,7 +102,9 @@ export function followGestures(canvas, viewport, onClick) {
 /** Whether anything around the element scrolls, across shadow roots too. */
 function canScroll(element) {
   if (!element) return false;
-  const scrolls = element === document.scrollingElement || /auto|scroll/.test(getComputedStyle(element).overflowY);
+  const scrolls =
+    element === document.scrollingElement ||
+    /auto|scroll/.test(getComputedStyle(element).overflowY);
   if (scrolls && element.scrollHeight > element.clientHeight + 1) return true;
   return canScroll(element.parentElement ?? element.getRootNode().host);
 }

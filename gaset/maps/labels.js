@@ -17,7 +17,8 @@ function groundOf({ xs, ys, width, height }) {
   const cell = (place, cells) => clamp(Math.floor(place / CELL) + 1, 1, cells - 1);
   xs.forEach((x, row) => {
     const y = ys[row];
-    if (x > 0 && x < width && y > 0 && y < height) sums[cell(y, down) * across + cell(x, across)] = 1;
+    if (x > 0 && x < width && y > 0 && y < height)
+      sums[cell(y, down) * across + cell(x, across)] = 1;
   });
   for (let at = across + 1; at < sums.length; at++) {
     if (at % across) sums[at] += sums[at - 1] + sums[at - across] - sums[at - across - 1];
@@ -56,7 +57,9 @@ export class Labels {
       const half = context.measureText(text).width / 2 + 3;
       const clutterAt = (...at) => {
         const marks = marksIn(...at, half + clearance - 3, size / 2 + clearance - 2);
-        return marks * clearance <= CLUTTER_BORNE && this.#isFree(...at, half, boxes) ? marks : Infinity;
+        return marks * clearance <= CLUTTER_BORNE && this.#isFree(...at, half, boxes)
+          ? marks
+          : Infinity;
       };
       const spot = this.#bestSpot(x, y, half, clutterAt);
       if (!spot) continue;

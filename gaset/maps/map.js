@@ -40,7 +40,8 @@ export class MapView {
     const { canvas } = this;
     Object.assign(this, { plot, width, height, palette, view: null });
     const [wide, high] = [width, height].map((length) => Math.max(1, Math.round(length * scale)));
-    if (canvas.width !== wide || canvas.height !== high) [canvas.width, canvas.height] = [wide, high];
+    if (canvas.width !== wide || canvas.height !== high)
+      [canvas.width, canvas.height] = [wide, high];
     this.context.setTransform(scale, 0, 0, scale, 0, 0);
     this.points.load(scale);
     canvas.tabIndex = 0;
@@ -86,7 +87,12 @@ export class MapView {
     Object.assign(context, { fillStyle: palette.paper }).fillRect(0, 0, width, height);
     if (shading) this.#drawShading(shading);
     for (const [colour, corners] of plot.regions ?? []) {
-      polygon(context, corners.map((corner) => this.place(...corner)), colour, palette.muted);
+      polygon(
+        context,
+        corners.map((corner) => this.place(...corner)),
+        colour,
+        palette.muted,
+      );
     }
     if (plot.sparse || hub !== null) this.#drawSpokes(hub);
     this.labels.draw();
@@ -197,7 +203,12 @@ export class MapView {
     shape(this.context, ...this.#point(row), radius, this.palette[colour], this.palette.paper);
   }
 
-  #join(row, reach, width, colour = this.palette[this.plot.kinds[row] === "wrong" ? "wrong" : "reused"]) {
+  #join(
+    row,
+    reach,
+    width,
+    colour = this.palette[this.plot.kinds[row] === "wrong" ? "wrong" : "reused"],
+  ) {
     line(this.context, this.#point(row), this.#point(this.#servedBy(row)), reach, colour, width);
   }
 

@@ -2,7 +2,9 @@
 
 /** Light text means a dark page. The class `dark` brings in that theme's colours. */
 export function followTheme(root) {
-  const [red, green, blue] = getComputedStyle(root).color.match(/[\d.]+/g).map(Number);
+  const [red, green, blue] = getComputedStyle(root)
+    .color.match(/[\d.]+/g)
+    .map(Number);
   return root.classList.toggle("dark", red + green + blue > 382);
 }
 

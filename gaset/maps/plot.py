@@ -16,10 +16,8 @@ def plot(positions: Floats, kinds: Sequence[str], **more: Any) -> dict[str, Any]
     return {"x": x, "y": y, "kinds": list(kinds), **more}
 
 
-def plot_of_run(
-    positions: Floats, trace: Trace, wrong: ArrayLike | None = None, **more: Any
-) -> dict[str, Any]:
-    """`wrong` says which questions got a wrong answer. Without it, reuses are not judged."""
-    reuses = "reused" if wrong is None else np.where(wrong, "wrong", "right")
+def plot_of_run(positions: Floats, trace: Trace, wrong: ArrayLike, **more: Any) -> dict[str, Any]:
+    """`wrong` says which questions got a wrong answer."""
+    reuses = np.where(wrong, "wrong", "right")
     kinds = ["starter"] * trace.starters + np.where(trace.creates, "bought", reuses).tolist()
     return plot(positions, kinds, **more)

@@ -52,13 +52,15 @@ export class Points {
     const { view, xs, ys, palette } = this.map;
     const isRegrouped = !this.rows || marked !== this.marked;
     if (isRegrouped) this.#group(marked);
-    if (!isRegrouped && view === this.view && arrived === this.arrived) return raster.context.canvas;
+    if (!isRegrouped && view === this.view && arrived === this.arrived)
+      return raster.context.canvas;
     Object.assign(this, { view, arrived });
 
     raster.clear();
     for (const [kind, rows] of this.rows) {
       const come = kind === "faded" ? rows.length : countBefore(rows, arrived);
-      const due = kind === "waiting" || kind === "sought" ? rows.subarray(come) : rows.subarray(0, come);
+      const due =
+        kind === "waiting" || kind === "sought" ? rows.subarray(come) : rows.subarray(0, come);
       const look = marked && kind === "right" ? "reused" : kind; // what was asked for does not recede
       const [shape, colour] = LOOKS[look];
       raster.stamp(due, xs, ys, shape, this.radius(look), palette[colour], palette.paper);

@@ -38,7 +38,8 @@ export class Viewport extends EventTarget {
     const goal = size > 0.999 ? WHOLE_MAP : { left: within(left), top: within(top), size };
     const [from, start] = [this.view, performance.now()];
     const step = () => {
-      const done = glide && !stillness.matches ? (performance.now() - start) / GLIDE_MILLISECONDS : 1;
+      const done =
+        glide && !stillness.matches ? (performance.now() - start) / GLIDE_MILLISECONDS : 1;
       if (done >= 1) return this.#show(goal);
       const part = (name) => goal[name] + (from[name] - goal[name]) * (1 - done) ** 2;
       this.#show({ left: part("left"), top: part("top"), size: part("size") });

@@ -29,7 +29,10 @@ export class Curves {
     parts.key.hidden = score !== "wrong"; // the first chart's key serves all
     parts.limitKey.hidden = limit === null;
     setText(parts.limitKey, `Limit, ${plain(100 * limit)}%`);
-    parts.limit.setAttribute("d", limit === null ? "" : `M0 100L100 ${this.#down(limit * race.length)}`);
+    parts.limit.setAttribute(
+      "d",
+      limit === null ? "" : `M0 100L100 ${this.#down(limit * race.length)}`,
+    );
     const points = Math.min(race.length, MOST_POINTS);
     const counts = Array.from({ length: points + 1 }, (_, i) =>
       Math.round((i * race.length) / points),

@@ -48,7 +48,11 @@ export class LaneView {
 
   draw(clock) {
     const { count } = clock;
-    this.map.draw({ ...momentOf(this.race, clock), ...this.chosen, shading: this.shading?.at(count) });
+    this.map.draw({
+      ...momentOf(this.race, clock),
+      ...this.chosen,
+      shading: this.shading?.at(count),
+    });
     Object.keys(OUTCOMES).forEach((outcome, i) => {
       this.parts.bar.children[i].style.width = `${100 * this.lane.share(outcome, count)}%`;
     });
@@ -94,12 +98,15 @@ export class LaneView {
     const tally = { paid: 0, right: 0, wrong: 0 };
     for (const step of come) tally[lane.outcome(step)]++;
     const outcomes = Object.keys(tally).slice(chosen.hub === null ? 0 : 1);
-    const results = come.length ? `: ${outcomes.map((each) => `${whole(tally[each])} ${each}`).join(", ")}` : "";
+    const results = come.length
+      ? `: ${outcomes.map((each) => `${whole(tally[each])} ${each}`).join(", ")}`
+      : "";
     const soFar = come.length < selection.steps.length;
     const questions = race.told(counted(selection.steps.length, "question"));
     const text = (soFar ? `${whole(come.length)} of ${questions} so far` : questions) + results;
 
-    if (chosen.hub !== null) return setQuoted(this.parts.found, "", race.questions[chosen.hub], ` served ${text}`);
+    if (chosen.hub !== null)
+      return setQuoted(this.parts.found, "", race.questions[chosen.hub], ` served ${text}`);
     if (selection.entry) return setQuoted(this.parts.found, `The same ${text}`);
     const entries = chosen.entries.filter((row) => row < race.starters + count).length;
     const also = selection.text ? ` · in ${counted(entries, "entry", "entries")}` : "";
@@ -125,8 +132,10 @@ export class LaneView {
     if (row < 0) return;
 
     setText(tipText, this.race.questions[row]);
-    const name = step < 0 ? "A starting entry" : `${this.race.told("Question")} ${whole(step + 1)} · `;
-    const [fate, entry] = step < 0 ? [""] : step < this.count ? this.#outcome(step) : ["Still to come"];
+    const name =
+      step < 0 ? "A starting entry" : `${this.race.told("Question")} ${whole(step + 1)} · `;
+    const [fate, entry] =
+      step < 0 ? [""] : step < this.count ? this.#outcome(step) : ["Still to come"];
     setQuoted(tipDetail, name + fate, entry);
     const again = step < 0 ? "" : "Click again to see why it was paid for.";
     const offer = row === this.chosen.hub ? again : "Click to see what it served.";

@@ -38,12 +38,17 @@ export class Listing {
     const { hub } = selection.lanes[side];
     const steps = selection.steps ?? [...lane.wrong.keys()];
     const wrong = steps.filter((step) => lane.wrong[step]);
-    const among = race.told(counted(steps.length, selection.steps ? "marked question" : "question"));
+    const among = race.told(
+      counted(steps.length, selection.steps ? "marked question" : "question"),
+    );
     const tally = `${race.told(counted(wrong.length, "wrong answer"))} in ${among}`;
     if (hub === null) setQuoted(parts.listTitle, tally);
     else setQuoted(parts.listTitle, "Served by ", race.questions[hub]);
     const right = whole(steps.length - wrong.length);
-    setText(parts.listHint, hub === null ? race.meaning : `${right} rightly, ${whole(wrong.length)} wrongly`);
+    setText(
+      parts.listHint,
+      hub === null ? race.meaning : `${right} rightly, ${whole(wrong.length)} wrongly`,
+    );
     parts.listAll.hidden = !selection.steps;
 
     const listed = hub === null ? wrong : [...wrong, ...steps.filter((step) => !lane.wrong[step])];
@@ -76,17 +81,24 @@ export class Listing {
       topic.asked++;
       topic.wrong += isWrong;
     });
-    const listed = topics.filter(({ asked }) => asked).sort((a, b) => b.wrong - a.wrong || a.asked - b.asked);
+    const listed = topics
+      .filter(({ asked }) => asked)
+      .sort((a, b) => b.wrong - a.wrong || a.asked - b.asked);
     this.hasTopics = listed.length > 1 && listed[0].wrong > 0;
-    fillLazily(parts.topics, parts.topicList, listed, (row, cells, { name, place, asked, wrong }) => {
-      row.value = place;
-      row.onclick = () => selection.change({ topic: selection.topic === place ? null : place });
-      this.#showChoice(row);
-      cells.meter.style.width = `${(100 * wrong) / asked}%`;
-      setText(cells.topic, (cells.topic.title = name || "No topic"));
-      setText(cells.topicShare, percent(wrong / asked));
-      setText(cells.topicCount, `${whole(wrong)} of ${whole(asked)}`);
-    });
+    fillLazily(
+      parts.topics,
+      parts.topicList,
+      listed,
+      (row, cells, { name, place, asked, wrong }) => {
+        row.value = place;
+        row.onclick = () => selection.change({ topic: selection.topic === place ? null : place });
+        this.#showChoice(row);
+        cells.meter.style.width = `${(100 * wrong) / asked}%`;
+        setText(cells.topic, (cells.topic.title = name || "No topic"));
+        setText(cells.topicShare, percent(wrong / asked));
+        setText(cells.topicCount, `${whole(wrong)} of ${whole(asked)}`);
+      },
+    );
   }
 
   #showChoice(row) {

@@ -26,10 +26,12 @@ const CHARTS = {
 export class Player {
   side = 0; // the lane that Why explains, and whose wrong answers are listed
   viewport = new Viewport();
+  listening = new AbortController();
 
   /** A player that owns the page answers to keys wherever the focus is. */
   constructor(root, { ownsPage = true } = {}) {
     const parts = partsOf(root);
+    const { signal } = this.listening;
     Object.assign(this, { root, parts });
     this.clock = new Clock(() => this.#draw());
     this.selection = new Selection(parts, () => this.#turnTo(this.side));
@@ -41,7 +43,7 @@ export class Player {
       this.explain(this.side, step);
       parts.why.scrollIntoView({ block: "nearest" });
     });
-    this.share = new Share(parts.share, this.clock, this.lanes);
+    this.share = new Share(parts.share, this.clock, this.lanes, signal);
     this.tabs = [...root.querySelectorAll(".tabs button")];
     for (const tab of this.tabs) tab.onclick = () => this.#turnTo(SIDES.indexOf(tab.value));
     parts.explore.append(zoomButtons(this.viewport));
@@ -49,8 +51,6 @@ export class Player {
     this.viewport.addEventListener("change", () => this.clock.playing || this.#draw());
     this.wording = wordingOf(root); // before any of the user's text is in it
 
-    this.listening = new AbortController();
-    const { signal } = this.listening;
     const onKey = (event) => this.transport.onKey(event, root, ownsPage);
     const onClickerKey = (event) => this.race?.presenting && this.transport.onClickerKey(event);
     document.addEventListener("keydown", onKey, { signal });

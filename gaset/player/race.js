@@ -52,7 +52,9 @@ function readLane({ arrays, numbers, creates, wrong, rows, ...facts }, race) {
   lane.share = (outcome, count) => scores[outcome][count] / Math.max(1, count);
   // Against a limit, a tenth of a point matters.
   lane.percent = (outcome, count) =>
-    (outcome === "wrong" && race.limit !== null ? finePercent : percent)(lane.share(outcome, count));
+    (outcome === "wrong" && race.limit !== null ? finePercent : percent)(
+      lane.share(outcome, count),
+    );
   return Object.assign(lane, { scores, plot: { ...race, kinds, served } });
 }
 

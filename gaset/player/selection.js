@@ -4,7 +4,11 @@ import { isolated } from "../formatting.js";
 
 /** Without case, Latin accents or Arabic vowel signs, which people leave out when they type. */
 const folded = (text) =>
-  text.normalize("NFKD").replace(/[\u0300-\u036f\u064b-\u065f]/g, "").replaceAll("’", "'").toLowerCase();
+  text
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f\u064b-\u065f]/g, "")
+    .replaceAll("’", "'")
+    .toLowerCase();
 
 const foldedTexts = new WeakMap();
 
@@ -64,7 +68,8 @@ export class Selection {
     const inAnswer = this.text && containing(race.answers, this.text);
     const tests = [
       topic !== null && ((row) => race.topicOf[row] === topic),
-      this.differ.checked && ((row) => agent.wrong[row - race.starters] !== baseline.wrong[row - race.starters]),
+      this.differ.checked &&
+        ((row) => agent.wrong[row - race.starters] !== baseline.wrong[row - race.starters]),
     ].filter(Boolean);
     this.steps = null;
     this.lanes = race.lanes.map(() => ({ marked: null, hub: null }));
@@ -78,7 +83,8 @@ export class Selection {
     this.steps = [...agent.creates.keys()].filter((step) => isChosen(race.starters + step));
     this.lanes = race.lanes.map(({ plot }, side) => {
       const hub = side === entry?.side ? entry.row : null;
-      const isMarked = (kind, row) => row === hub || isChosen(row) || (isEntry(kind) && hasAnswer(row));
+      const isMarked = (kind, row) =>
+        row === hub || isChosen(row) || (isEntry(kind) && hasAnswer(row));
       const marked = Uint8Array.from(plot.kinds, isMarked);
       const entries = [...marked.keys()].filter((row) => marked[row] && isEntry(plot.kinds[row]));
       return { marked, hub, entries };

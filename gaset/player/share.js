@@ -14,8 +14,15 @@ function save(blob, name) {
 }
 
 export class Share {
-  constructor(bar, clock, views) {
-    Object.assign(this, { clock, views, parts: partsOf(bar) });
+  /** `signal` says when to stop listening to the page. */
+  constructor(menu, clock, views, signal) {
+    Object.assign(this, { clock, views, parts: partsOf(menu) });
+    const dismiss = (event) => {
+      const isOutside = event.key === "Escape" || !event.composedPath().includes(menu);
+      if (isOutside && !this.cancel) menu.open = false; // it shows how far a recording has come
+    };
+    for (const type of ["pointerdown", "keydown"])
+      document.addEventListener(type, dismiss, { signal });
     this.parts.link.onclick = () => this.#copyLink();
     this.parts.picture.onclick = () => this.#savePicture();
     this.parts.video.onclick = () => (this.cancel ? this.cancel() : this.#saveVideo());

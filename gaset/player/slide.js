@@ -35,7 +35,9 @@ export class Slide {
     Object.assign(context, { fillStyle: palette.paper }).fillRect(0, 0, WIDTH, HEIGHT);
     if (clock.count === race.length) this.#drawFinding();
     else this.#drawCaption(clock.count);
-    this.lanes.forEach((each, side) => this.#drawLane(each, EDGE + side * (MAP_WIDTH + GAP), clock));
+    this.lanes.forEach((each, side) =>
+      this.#drawLane(each, EDGE + side * (MAP_WIDTH + GAP), clock),
+    );
     this.#drawLegend();
   }
 

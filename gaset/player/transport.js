@@ -38,7 +38,9 @@ export class Transport {
     const [target, inside] = [path[0], path.includes(root)];
     const isPage = target === document.body || target.contains(root.getRootNode().host ?? root);
     const ownsKey = target.matches?.(
-      event.key === " " ? "button, select, [type=checkbox]" : "select, input[type=number], .answer",
+      event.key === " "
+        ? "button, select, summary, [type=checkbox]"
+        : "select, input[type=number], .answer",
     );
     if (!(inside || (isPage && ownsPage)) || ownsKey) return;
     if (event.ctrlKey || event.metaKey || event.altKey) return;

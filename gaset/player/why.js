@@ -48,7 +48,10 @@ export class Why {
       setText(parts[name], race.told(text));
     }
     this.#writeCandidates(race, lane, step);
-    for (const [name, lines] of [["formula", lane.formulas], ["coin", lane.verdicts]]) {
+    for (const [name, lines] of [
+      ["formula", lane.formulas],
+      ["coin", lane.verdicts],
+    ]) {
       const [heading, text] = lineAt(lines, lane, step);
       setText(parts[`${name}Name`], heading);
       setText(parts[name], race.told(text));

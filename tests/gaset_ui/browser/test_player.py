@@ -207,3 +207,19 @@ def test_moving_c_does_not_send_the_questions_again(open_page, race):
     expect(part(page, "finding")).not_to_have_text(verdict.finding(race))
     assert any(b"sceneId" in frame for frame in received)
     assert not any(b"answerOf" in frame for frame in received)
+
+
+def test_the_first_screen_has_no_more_controls_than_the_first_release(open_page):
+    controls = "button, select, input:not([type=file]), summary, [role=slider], a[href]"
+    shown = (
+        open_page()
+        .locator(controls)
+        .evaluate_all(
+            """(controls) => controls.filter((control) => {
+          const { width, top } = control.getBoundingClientRect();
+          const isShown = width && top < innerHeight && control.checkVisibility();
+          return isShown && !control.matches(".zoom *, [type=search]");
+        }).length"""
+        )
+    )
+    assert 20 < shown <= 38  # as counted at 368c4eb

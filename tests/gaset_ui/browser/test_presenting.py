@@ -42,6 +42,7 @@ def test_a_preset_and_a_copied_link_bring_back_the_moment(open_page, server):
     expect(part(page, "finding")).to_contain_text("adverts")
     page.get_by_label("Position in the run").fill("123")
     expect(part(page, "question")).to_contain_text("Visitor 123")
+    page.get_by_text("Share", exact=True).click()
     page.get_by_role("button", name="Copy link").click()
     expect(part(page, "message")).to_have_text("Link copied.")
     link = page.evaluate("navigator.clipboard.readText()")
@@ -58,6 +59,7 @@ def test_the_race_is_saved_as_a_picture_and_a_video(open_page):
     page = open_page("?length=3&source=upload")
     expect(page.get_by_text("a link never carries")).to_be_visible()
     page.context.grant_permissions(["clipboard-write"])
+    page.get_by_text("Share", exact=True).click()
     page.get_by_role("button", name="Copy link").click()
     expect(part(page, "message")).to_contain_text("needs your file")
 
