@@ -8,13 +8,13 @@ from tests.gaset_ui.browser.actions import go_to, part, position, serious_faults
 def test_the_presenters_view_fills_the_screen_and_obeys_a_clicker(open_page):
     page = open_page("?length=200")
     go_to(page, 40)
-    small = part(page, "map").first.bounding_box()
+    small = page.locator(".lane").first.bounding_box()
     page.get_by_role("button", name="Present").click()
     expect(page).to_have_url(re.compile("present=true"))
     expect(page.locator(".player.presenting")).to_be_visible()
     expect(position(page)).to_have_value("40")
     expect(page.get_by_role("combobox", name="Questions")).to_have_count(0)
-    large = part(page, "map").first.bounding_box()
+    large = page.locator(".lane").first.bounding_box()
     assert large["width"] * large["height"] > 1.3 * small["width"] * small["height"]
     expect(page.locator(".transport")).to_be_in_viewport(ratio=1)
 
@@ -48,7 +48,7 @@ def test_a_preset_and_a_copied_link_bring_back_the_moment(open_page, server):
     link = page.evaluate("navigator.clipboard.readText()")
 
     again = open_page(link.removeprefix(server.url), theme="dark")
-    expect(part(again, "question")).to_have_text(part(page, "question").inner_text())
+    expect(part(again, "question")).to_have_text(part(page, "question").text_content())
     expect(again.locator(".scores")).to_have_text(page.locator(".scores").all_text_contents())
     assert serious_faults(again, "[data-testid=stBidiComponentIsolated]") == []
     again.get_by_role("slider", name="Caution").press("ArrowLeft")
