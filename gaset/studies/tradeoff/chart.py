@@ -71,14 +71,8 @@ def figure(
         ring = {"symbol": "circle-open", "size": 21, "line": {"width": 3}}
         ring["color"] = RULES[own.policy].colour.either
         # The curves fall to the right, so the room beside one is above it and to its right.
-        right = 90 if ours.cost.mean < 0.8 else -60
-        point_out(
-            own,
-            f"<b>Your {words.setting(own)}</b>",
-            ring,
-            right,
-            -8 if ours.cost.mean < 0.1 else 70,
-        )
+        right, up = 90 if ours.cost.mean < 0.8 else -60, 70 if ours.cost.mean > 0.1 else -20
+        point_out(own, f"<b>Your {words.setting(own)}</b>", ring, right, up)
     heights = (point.height(measure) for points in curves.values() for point in points)
     top = max(heights, default=0) or 1
     spend = retold("Spent on new answers, as a share of always paying", story)
@@ -100,11 +94,6 @@ def alt(tradeoff: Tradeoff, rule: str, measure: str = "mismatch") -> str:
     if ratio := tradeoff.area_ratio(rule, measure=measure):
         return f"{shows} {RULES[rule].name}: {ratio.mean:.2f} times chance’s area."
     return shows
-
-
-def run_totals(tradeoff: Tradeoff, setup: Setup, epoch: int) -> str:
-    run = tradeoff.runs[setup][epoch]
-    return f"{run.created:,} paid, {run.right:,} right, {run.wrong:,} wrong"
 
 
 def _band(tradeoff: Tradeoff, policy: str, points: list[Point], measure: str) -> go.Scatter:
@@ -130,6 +119,7 @@ def _hover(tradeoff: Tradeoff, point: Point, clickable: bool) -> str:
         f"From {counted(point.epochs, 'epoch')}",
     ]
     if clickable and CLICKED_EPOCH in tradeoff.runs[point.setup]:
-        totals = run_totals(tradeoff, point.setup, CLICKED_EPOCH)
+        run = tradeoff.runs[point.setup][CLICKED_EPOCH]
+        totals = f"{run.created:,} paid, {run.right:,} right, {run.wrong:,} wrong"
         lines.append(f"<i>Click for epoch {CLICKED_EPOCH}: {totals}</i>")
     return "<br>".join(lines)

@@ -103,9 +103,8 @@ def _catch(study: Study) -> str:
 
 
 def _spends(study: Study) -> str:
-    return ("its range of spends" if stops_short(study.money.rule) else "all spends") + _there(
-        study
-    )
+    spends = "its range of spends" if stops_short(study.money.rule) else "all spends"
+    return spends + _there(study)
 
 
 def _there(study: Study, preposition: str = "in") -> str:
