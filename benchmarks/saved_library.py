@@ -44,12 +44,12 @@ def measure(path: Path, embedder: Embedder, rule: str, question: str) -> str:
 
 
 def after_a_long_log(path: Path) -> None:
-    """Every fourth question is paid for, and the rest get the entry before them."""
+    """Every fourth question is paid for."""
     texts = [f"What is the answer to question {row}?" for row in range(LOG_ROWS)]
     stream = Stream(*paraphrases(LOG_ROWS, groups=LOG_ROWS // 10))
     rows = np.arange(LOG_ROWS)
     source = Source(stream, texts, texts, None, rows, embedder=DEFAULT.name)
-    writing = seconds(lambda: write_library(path, source, rows % 4 == 0, rows // 4))
+    writing = seconds(lambda: write_library(path, source, rows % 4 == 0))
     print(f"A log of {LOG_ROWS:,} rows: {path.stat().st_size / 1e6:.0f} MB in {writing:.1f} s")
     print(measure(path, ReadyVectors(source), "budget", texts[0]))
 

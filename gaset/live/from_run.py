@@ -35,14 +35,14 @@ def write_library(
     path: Path,
     source: Source,
     creates: NDArray[np.bool_],
-    keys: Keys,
+    keys: object = None,
     embedder: Embedder = DEFAULT,
     progress: Progress = no_progress,
 ) -> int:
     """Write a new file, whole or not at all, and return its number of entries.
 
-    For each question that arrived, `creates` says whether it was paid for, and else `keys` has the
-    key of the entry that it got. `embedder` is used if the run's own vectors are of no known one.
+    `creates` says, for each question that arrived, whether it was paid for. `embedder` is used if
+    the run's own vectors are of no known one.
     """
     if refusal := obstacle(source):
         raise InputError(refusal)
@@ -57,18 +57,16 @@ def write_library(
     questions, answers = _vectors(source, rows, rows[is_entry[rows]], embedder, progress)
 
     def events(id: int) -> Iterator[Event]:
-        entries: list[int] = []  # their ids, by key
+        answer_vectors = iter(answers)
         for row, question in zip(rows.tolist(), questions, strict=True):
             facts: dict[str, object] = {"origin": "log", "held": False}
             if row >= first_replayed:
-                served = None if is_entry[row] else entries[keys[row - starters]]
-                yield Event("logged", {"entry": served}, question)
+                yield Event("logged", {"paid": bool(is_entry[row])}, question)
                 facts["logged"], id = id, id + 1
             if is_entry[row]:
                 facts["question"] = printable(source.questions[row])
                 facts["answer"] = printable(source.answers[row])
-                yield Event("entry", facts, np.array([question, answers[len(entries)]]))
-                entries.append(id)
+                yield Event("entry", facts, np.array([question, next(answer_vectors)]))
                 id += 1
 
     progress(1, "Writing the library")

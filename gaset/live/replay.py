@@ -72,8 +72,9 @@ class Replay:
                     self._see(event, facts["why"]["cost"])
             case "logged":
                 self._see(event, Settings.cost)
-                if facts["entry"]:
-                    self._report(event.id, facts["entry"], None)
+                # The policy's own choice stands in for the run's, which it would count as wrong.
+                if not (facts["paid"] or self._decisions[event.id].create):
+                    self._policy.reuse(self._decisions[event.id], None)
             case "reuse":
                 self._report(facts["asked"], facts["entry"], None)
             case "feedback" if facts["loss"] is not None:

@@ -22,7 +22,7 @@ def run_and_write(path, dataset, **more):
     source, policy = load_source(SETTINGS, dataset), ErrorBudget(SETTINGS.max_wrong)
     trace = simulate(policy, source.stream, feedback=0)
     assert 0 < trace.created < len(trace)
-    entries = from_run.write_library(path, source, trace.creates, trace.candidates[:, 0], **more)
+    entries = from_run.write_library(path, source, trace.creates, **more)
     assert entries == len(policy)
     return source, policy
 
@@ -46,6 +46,8 @@ def test_a_long_run_keeps_every_entry_and_the_pages_lines_run(tmp_path, monkeypa
     library = Assistant("a.sqlite").library
     assert len(library.contents.in_use) == len(policy)
     assert sum(event.kind == "logged" for event in library.events) == 40
+    assistant = Assistant("a.sqlite", str.upper, rule="budget", max_wrong=0.3)
+    assert assistant.ask(NEXT).exchange.why.budget_left > 1
     exec(from_run.example_code(SETTINGS, "a.sqlite"), {"my_model": str.upper})
     assert capsys.readouterr().out == "WHERE IS MY PARCEL?\n"
 
@@ -71,5 +73,5 @@ def test_data_without_text_to_serve_is_refused(tmp_path, header, row, lacking):
     source = load_source(SETTINGS, read_files([File("log.csv", table.encode())]))
     paid = np.ones(len(source.stream), bool)
     with pytest.raises(InputError, match=lacking):
-        from_run.write_library(tmp_path / "a.sqlite", source, paid, np.zeros(len(paid), int))
+        from_run.write_library(tmp_path / "a.sqlite", source, paid)
     assert not (tmp_path / "a.sqlite").exists()
