@@ -20,8 +20,10 @@ st.title("Ask the agent", anchor=False)
 headline, alerts = st.container(), st.container(key="ask-messages")
 with alerts:
     try:
-        chat = session.current_chat(settings, is_safe, access)
-        background = session.current_background(settings, chat, st.empty())
+        session.stop_for_consent(settings)
+        source = session.current_source(settings, progress := st.empty())
+        chat = session.current_chat(settings, is_safe, source, access)
+        background = session.current_background(source, chat, progress)
         chat.choices = sidebar.choices(chat, background, access)
         with st.container(key="ask-busy"), st.spinner("Working. The first use downloads a model."):
             chat.work()

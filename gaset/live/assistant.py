@@ -106,9 +106,7 @@ class Assistant:
                     raise
         with self._lock:
             if not (entry := exchange.served):
-                raise InputError(
-                    words.HELD.format(number=exchange.reused and exchange.reused.number)
-                )
+                raise InputError(words.held(exchange))
             warnings = [exchange.warning, *warnings, *self.library.take_warnings()]
             return Reply(
                 entry.answer,

@@ -12,7 +12,8 @@ from dataclasses import dataclass
 from gaset.live.assistant import Assistant, Reply
 from gaset.live.contents import Exchange
 from gaset_io.errors import InputError
-from gaset_io.oracles import LanguageModel, Oracle
+from gaset_io.oracles import LanguageModel, Lookup, Oracle
+from gaset_io.oracles.lookup import CLOSE
 
 
 @dataclass(frozen=True)
@@ -83,8 +84,17 @@ class Chat:
 
     def buy(self, id: int, oracle: Oracle | None = None) -> None:
         self._take_up(id)
-        if chosen := oracle or self.choices.oracle:
+        if chosen := oracle or self.oracle_for(self.assistant.exchange(id)):
             self.calls[id] = lambda: self.assistant.buy(id, chosen)
+
+    def oracle_for(self, exchange: Exchange) -> Oracle | None:
+        """A person answers what the lookup lacks."""
+        oracle = self.choices.oracle
+        return None if isinstance(oracle, Lookup) and not self.finds(oracle, exchange) else oracle
+
+    def finds(self, lookup: Lookup, exchange: Exchange) -> bool:
+        is_readable = self.library.embedder.can_read(exchange.question)
+        return is_readable and lookup.nearest(exchange.vector)[1] <= CLOSE
 
     def give_up(self, id: int) -> None:
         self.problems.pop(id, None)

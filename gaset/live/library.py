@@ -41,10 +41,10 @@ def local_embedder_named(name: str | None) -> Embedder | None:
     return next((embedder for embedder in local if embedder.name == name), None)
 
 
-def embedder_kind(chosen: str, path: Path | None) -> str:
+def embedder_kind(chosen: str, path: Path | None, if_new: str | None = None) -> str:
     """If none was chosen, a library has its own; but never one that would send text unasked."""
     own = chosen == UNNAMED and path and local_embedder_named(LibraryFile(path, None).made_with())
-    return own.kind if own else chosen
+    return own.kind if own else if_new or chosen
 
 
 def answer_codes(answers: Sequence[str], width: int) -> Floats:

@@ -10,10 +10,6 @@ from gaset_io.errors import quoted
 
 WEAK_MATCH = 0.35  # an estimated mismatch above this is worth a warning
 EMERGENCY = "The message may describe an emergency, so it was not stored or passed on."
-HELD = (
-    "This question’s answer is held for approval. Approve it on the Ask page, or with: gaset "
-    "library approve {number}"
-)
 OVERRULED = {
     "unreadable": "The embedder cannot read this question, so only an exact repeat could be "
     "reused. The multilingual embedder reads more languages.",
@@ -42,6 +38,14 @@ def finding(contents: Contents, settings: Settings) -> str:
         return f"{sentence}. No reuse is rated yet."
     unrated = f", {reused - rated:,} not rated" if reused > rated else ""
     return f"{sentence}: {totals.right:,} right, {totals.wrong:,} wrong{unrated}."
+
+
+def held(exchange: Exchange) -> str:
+    number = exchange.reused and exchange.reused.number
+    return (
+        "This question’s answer is held for approval. Approve it on the Ask page, or with "
+        f"“gaset library approve {number}”. {exchange.warning}"
+    ).rstrip()
 
 
 def is_weak(exchange: Exchange) -> bool:

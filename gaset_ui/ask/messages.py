@@ -14,7 +14,6 @@ from gaset.live.chat import Chat
 from gaset.live.contents import Entry, Exchange
 from gaset.live.wording import Span, differences
 from gaset_io.oracles import Lookup, Person
-from gaset_io.oracles.lookup import CLOSE
 from gaset_io.text import LONGEST
 from gaset_ui.ask.access import Access
 from gaset_ui.shared import notices
@@ -94,22 +93,19 @@ def _exchange(chat: Chat, exchange: Exchange, lookup: Lookup | None, access: Acc
         f"{_reply(exchange, written)}"
         f"<p class='why'><b>Why?</b> {_isolated(words.reason(exchange))}</p></div>"
     )
-    problem = chat.problems.get(exchange.id)
-    is_open = exchange.waiting and exchange.id not in chat.calls
-    if is_open and isinstance(chat.choices.oracle, Lookup) and not _finds(chat, lookup, exchange):
-        st.caption("The data set has nothing close to look up. Answer it yourself, or skip it.")
-        _ask_a_person(chat, exchange, None)
-        return
-    if problem:
+    if problem := chat.problems.get(exchange.id):
         kept = " No answer was stored, and the question is kept." if exchange.waiting else ""
         notices.show("error", problem + kept)
-    if is_open and chat.choices.oracle:
-        with _row():
-            label = "Try again" if problem else "Get the answer"
-            _button(chat, label, chat.buy, exchange, type="primary")
-            _button(chat, "Skip", chat.give_up, exchange, type="tertiary")
-    elif is_open:
-        _ask_a_person(chat, exchange, lookup)
+    if exchange.waiting and exchange.id not in chat.calls:
+        if chat.oracle_for(exchange):
+            with _row():
+                label = "Try again" if problem else "Get the answer"
+                _button(chat, label, chat.buy, exchange, type="primary")
+                _button(chat, "Skip", chat.give_up, exchange, type="tertiary")
+        else:
+            if chat.choices.oracle:
+                st.caption("The data set has nothing close to look up.")
+            _ask_a_person(chat, exchange, lookup)
     elif exchange.reused and exchange.served is exchange.reused and not exchange.waiting:
         _feedback(chat, exchange, access)
 
@@ -158,11 +154,6 @@ def _isolated(sentence: str) -> str:
     return re.sub("“([^“”]*)”", r"“<bdi>\1</bdi>”", escape(sentence))
 
 
-def _finds(chat: Chat, lookup: Lookup | None, exchange: Exchange) -> bool:
-    is_readable = chat.library.embedder.can_read(exchange.question)
-    return bool(lookup and is_readable and lookup.nearest(exchange.vector)[1] <= CLOSE)
-
-
 def _badge(label: str, kind: str) -> str:
     return f"<span class='badge {kind}'>{label}</span> "
 
@@ -199,7 +190,7 @@ def _ask_a_person(chat: Chat, exchange: Exchange, lookup: Lookup | None) -> None
         st.text_area("You are the expert. What is the answer?", key=key, height=96)
         with _row():
             st.form_submit_button("Save the answer", type="primary", on_click=submit)
-            if _finds(chat, lookup, exchange):
+            if lookup and chat.finds(lookup, exchange):
                 found = (chat.buy, exchange.id, lookup)
                 st.form_submit_button("Use the data set’s answer", on_click=chat.queue, args=found)
             skip = (chat.give_up, exchange.id)

@@ -23,6 +23,7 @@ def set_up_page() -> tuple[Settings, bool]:
         # The menu's link carries the settings of the page before, which nobody chose for this one.
         is_new = is_bare or came_from not in (None, "ask")
         query = to_query(presets.OPENING) if is_bare else query
+        query = query if is_new else terms.with_implied_rule(query)
         if is_new and not api_key.current_key():
             query.setdefault("oracle", "lookup")
         query["safe"] = as_text(is_new or not terms.names_a_rule(query))

@@ -10,19 +10,31 @@ from streamlit.delta_generator import DeltaGenerator
 from gaset.live.assistant import Assistant
 from gaset.live.background import Background, background_of
 from gaset.live.chat import Chat
-from gaset.live.library import embedder_kind, usual_path
+from gaset.live.library import embedder_kind, local_embedder_named, usual_path
 from gaset.settings import Settings
-from gaset_io.embedders import Embedder, make_embedder
+from gaset_io.embedders import UNNAMED, make_embedder
 from gaset_io.errors import InputError
+from gaset_io.source import Source
 from gaset_ui.ask.access import Access
 from gaset_ui.shared import api_key, notices, sources, state
 
 
-def current_chat(settings: Settings, is_safe: bool, access: Access) -> Chat:
+def current_source(settings: Settings, slot: DeltaGenerator) -> Source:
+    if settings.source == "synthetic" or settings.story != "answers":  # nothing that one could type
+        settings = Settings(embedder=settings.embedder)
+    return sources.current_source(replace(settings, epoch=0), slot)
+
+
+def current_chat(settings: Settings, is_safe: bool, source: Source, access: Access) -> Chat:
     chats: dict[tuple[Path | None, str], Chat] = st.session_state.setdefault("ask-chats", {})
+    may_send = bool(st.session_state.get("ask-may-send"))
+    # Left to itself, it takes the embedder that can read the loaded data.
+    automatic = local_embedder_named(source.embedder) if settings.embedder == UNNAMED else None
+    usual = automatic or make_embedder(settings.embedder)
     is_saved = access.saved and not st.session_state.get("ask-temporary")
-    path = usual_path(make_embedder(settings.embedder)) if is_saved else None
-    embedder = _embedder(embedder_kind(settings.embedder, path))
+    path = usual_path(usual) if is_saved else None
+    kind = embedder_kind(settings.embedder, path, if_new=usual.kind)
+    embedder = make_embedder(kind, api_key.current_key(), lambda sending: may_send)
     if (path, embedder.name) not in chats:
         chats[path, embedder.name] = Chat(Assistant(path, embedder=embedder))
     chat = chats[path, embedder.name]
@@ -31,13 +43,8 @@ def current_chat(settings: Settings, is_safe: bool, access: Access) -> Chat:
     return chat
 
 
-def current_background(settings: Settings, chat: Chat, slot: DeltaGenerator) -> Background:
-    if settings.source == "synthetic" or settings.story != "answers":  # nothing that one could type
-        settings = Settings(embedder=settings.embedder)
-    source = sources.current_source(replace(settings, epoch=0), slot)
-    embedder = make_embedder(
-        chat.library.embedder.kind
-    )  # with no leave to send: it finds what is cached
+def current_background(source: Source, chat: Chat, slot: DeltaGenerator) -> Background:
+    embedder = make_embedder(chat.library.embedder.kind)  # it may send nothing, so uses the cache
     if embedder.is_remote and source.embedder != embedder.name:
         st.caption("That is for the map and the lookup only. What you ask is sent, as you agreed.")
     make = partial(background_of, source, embedder, notices.progress_bar(slot))
@@ -53,8 +60,8 @@ def refuse(error: InputError) -> None:
         st.button("Use a temporary library for now", on_click=_set, args=("ask-temporary",))
 
 
-def _embedder(kind: str) -> Embedder:
-    embedder = make_embedder(kind, api_key.current_key(), lambda sending: True)
+def stop_for_consent(settings: Settings) -> None:
+    embedder = make_embedder(settings.embedder)
     if embedder.is_remote and not st.session_state.get("ask-may-send"):
         message = (
             f"With this embedder, each question and answer on this page is sent to "
@@ -63,7 +70,6 @@ def _embedder(kind: str) -> Embedder:
         st.info(notices.as_markdown(message), icon=":material/send:")
         st.button("Agree, and go on", type="primary", on_click=_set, args=("ask-may-send",))
         st.stop()
-    return embedder
 
 
 def _set(flag: str) -> None:

@@ -84,6 +84,8 @@ def test_the_examples_show_a_purchase_and_then_a_reuse(source):
 def test_it_opens_safely_and_the_papers_rule_is_one_click_away():
     app = visit()
     ask(app, "Can I eat papaya?")
+    press(app, "Save the answer")
+    assert "answer is empty" in app.error[0].value
     next(area for area in app.text_area if "expert" in area.label).set_value("If ripe.")
     press(app, "Save the answer")
     assert app.dataframe[0].value["answer"].tolist() == ["If ripe."]
@@ -95,12 +97,12 @@ def test_it_opens_safely_and_the_papers_rule_is_one_click_away():
     assert not app.toggle("ask-safe").value
 
 
-@pytest.mark.parametrize("link", [{"rule": "paper"}, {"cost": "2"}, {"rule": "budget"}])
+@pytest.mark.parametrize("link", [{"rule": "paper"}, {"cost": "2"}, {"max_wrong": "0.1"}])
 def test_a_link_that_names_a_rule_keeps_its_meaning(link):
     app = visit(**link).run()
-    assert app.segmented_control("control-rule").value == link.get("rule", "paper")
-    sliders = [slider.key for slider in app.select_slider]
-    assert sliders[0] == ("control-max_wrong" if "budget" in link.values() else "control-cost")
+    rule, setting = ("budget", "max_wrong") if "max_wrong" in link else ("paper", "cost")
+    assert app.segmented_control("control-rule").value == rule
+    assert app.select_slider[0].key == f"control-{setting}"
 
 
 def test_coming_from_another_page_it_opens_safely_and_leaves_that_pages_settings():
@@ -110,6 +112,12 @@ def test_coming_from_another_page_it_opens_safely_and_leaves_that_pages_settings
     app.query_params["cost"] = "7"
     app.switch_page("pages/ask.py").run()
     assert (app.toggle("ask-safe").value, app.session_state["settings"].cost) == (True, 7)
+
+
+def test_the_consent_names_the_server_that_the_text_would_go_to(server):
+    app = visit(embedder="openai")
+    assert "127.0.0.1" in app.info[0].value.replace("\\", "")
+    assert server.requests == []
 
 
 def test_a_repeat_can_be_bought_again_by_a_click_or_by_its_age(server):
