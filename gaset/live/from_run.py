@@ -35,7 +35,6 @@ def write_library(
     path: Path,
     source: Source,
     creates: NDArray[np.bool_],
-    keys: object = None,
     embedder: Embedder = DEFAULT,
     progress: Progress = no_progress,
 ) -> int:

@@ -1,5 +1,7 @@
 """The two charts, as Plotly figures."""
 
+from typing import Any
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -12,6 +14,7 @@ from gaset.studies.savings.study import LIMITS
 from gaset.studies.tradeoff.money import CURRENCIES
 
 POINTS = 100
+NO_POINTS: list[Any] = [None]  # an empty series would lose its place in the legend
 HEIGHT = 290
 GROWTH_ALT = "The share of questions reused rightly so far, along the log, for each policy."
 LIMITS_ALT = "The saving a month at each limit on wrong answers, for each policy."
@@ -24,8 +27,8 @@ def growth(savings: Savings) -> go.Figure:
     for policy, run in savings.runs.items():
         seen = steps[steps <= run.done]
         drawn.add_scatter(
-            x=seen.tolist() or [None],
-            y=(run.right.cumsum()[seen - 1] / seen).tolist() or [None],
+            x=seen.tolist() or NO_POINTS,
+            y=(run.right.cumsum()[seen - 1] / seen).tolist() or NO_POINTS,
             hovertemplate="%{y:.1%}",
             **_line(policy) | {"mode": "lines"},
         )
@@ -41,8 +44,8 @@ def by_limit(savings: Savings) -> go.Figure:
     for policy in savings.runs:
         points = [(each.limit, each.runs[policy]) for each in curve]
         trace = go.Scatter(
-            x=[limit for limit, _ in points] or [None],
-            y=[savings.saving(run) for _, run in points] or [None],
+            x=[limit for limit, _ in points] or NO_POINTS,
+            y=[savings.saving(run) for _, run in points] or NO_POINTS,
             hovertext=[
                 f"{savings.terms.money(savings.saving(run))}, with {share(run.tally.shares[2])} "
                 f"wrong at a limit of {exactly(limit)}"
@@ -55,8 +58,8 @@ def by_limit(savings: Savings) -> go.Figure:
         broken += [(limit, savings.saving(run)) for limit, run in points if not run.keeps(limit)]
     ring = {"symbol": "circle-open", "size": 22, "color": WRONG.either, "line_width": 2}
     drawn.add_scatter(
-        x=[limit for limit, _ in broken] or [None],
-        y=[saving for _, saving in broken] or [None],
+        x=[limit for limit, _ in broken] or NO_POINTS,
+        y=[saving for _, saving in broken] or NO_POINTS,
         name="Over its limit",
         mode="markers",
         marker=ring,

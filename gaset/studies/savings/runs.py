@@ -68,11 +68,6 @@ class Run:
         return self._served[: self.done]
 
     @property
-    def keys(self) -> Keys:
-        """For each question so far, the key of the entry that answered it."""
-        return np.searchsorted(self._row_of_key, self.served)
-
-    @property
     def paid(self) -> NDArray[np.bool_]:
         return np.equal(self.served, self.asked)
 
