@@ -10,13 +10,14 @@ step after a pause, and a jump, for which nothing is prepared.
 import sys
 from statistics import median
 
+import psutil
 from playwright.sync_api import Page
 
 from benchmarks.browser import chromium, new_page, settle, visit
-from benchmarks.server import serve
+from benchmarks.server import Server, serve
 
 MOVES = 9
-PAUSE_MILLISECONDS = 2000  # so that no work in the background slows the rerun that is timed
+QUIET_SECONDS = 0.03  # of CPU, in a second
 
 # Times the next key press, up to the first frame after the script's end and any new picture.
 START_CLOCK = """(reason, expectsChange) => {
@@ -38,8 +39,16 @@ START_CLOCK = """(reason, expectsChange) => {
 }"""
 
 
-def milliseconds(page: Page, key: str, expects_change: bool) -> float:
-    page.wait_for_timeout(PAUSE_MILLISECONDS)
+def pause(page: Page, server: Server) -> None:
+    """Until the server rests, so that no work in the background slows the rerun that is timed."""
+    process, before = psutil.Process(server.pid), -1.0
+    while (used := sum(process.cpu_times()[:2])) - before > QUIET_SECONDS:
+        before = used
+        page.wait_for_timeout(1000)
+
+
+def milliseconds(page: Page, server: Server, key: str, expects_change: bool) -> float:
+    pause(page, server)
     page.locator("[data-part=reason]").evaluate(START_CLOCK, expects_change)
     page.keyboard.press(key)
     elapsed = float(page.evaluate("window.elapsed"))
@@ -61,13 +70,16 @@ def main() -> None:
         idle, moved, sizes = [], [], []
         for _ in range(MOVES):  # each to a value of c that has not been run before
             slider.blur()
-            idle.append(milliseconds(page, "r", expects_change=False))  # Streamlit's rerun key
+            idle.append(
+                milliseconds(page, server, "r", expects_change=False)
+            )  # Streamlit's rerun key
             slider.focus()
             received.clear()
-            moved.append(milliseconds(page, "ArrowRight", expects_change=True))
+            moved.append(milliseconds(page, server, "ArrowRight", expects_change=True))
             sizes.append(sum(received))
         jumped = [
-            milliseconds(page, key, expects_change=True) for key in ("PageDown", "PageUp") * 2
+            milliseconds(page, server, key, expects_change=True)
+            for key in ("PageDown", "PageUp") * 2
         ]
     print(f"A rerun that changes nothing: {median(idle):.0f} ms")
     print(f"A step of c: {median(moved):.0f} ms, {median(sizes) / 1000:,.0f} kB")
