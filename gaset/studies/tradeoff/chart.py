@@ -70,8 +70,9 @@ def figure(
     if own and (ours := tradeoff.point(own)):
         ring = {"symbol": "circle-open", "size": 21, "line": {"width": 3}}
         ring["color"] = RULES[own.policy].colour.either
-        # The curves fall to the right, so the room beside one is above it and to its right.
-        right, up = 90 if ours.cost.mean < 0.8 else -60, 70 if ours.cost.mean > 0.1 else -20
+        # The curves fall to the right, so the room is above them, clear of the other two labels.
+        cost = ours.cost.mean
+        right, up = (90, -20) if cost < 0.1 else (90, 70) if cost < 0.7 else (-20, 110)
         point_out(own, f"<b>Your {words.setting(own)}</b>", ring, right, up)
     heights = (point.height(measure) for points in curves.values() for point in points)
     top = max(heights, default=0) or 1
