@@ -9,8 +9,9 @@ NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {ord("’"): 
 # Not the "!" of 5!, nor the dots of "cd ..".
 CLOSING_MARK = re.compile(r"(?:(?<![\d)!])[?!]+|\?+|(?<![. ])\.|[。؟।\u06d4]+)$")
 UNIT_WITH_CASE = r"\d ?(?:[kKmMgGtT][bB](?:ps|/s)?|[mM](?:[WVAJ]h?|Hz))\b"  # mW is not MW
-UNSPACED = "\u3040-\u30ff\u3400-\u9fff"  # Chinese and Japanese go character by character
-WORD = re.compile(rf"[{UNSPACED}]|[^\s{UNSPACED}]+")
+UNSPACED = "\u0e01-\u0e5b\u3040-\u30ff\u3400-\u9fff"  # Thai, Japanese and Chinese go by the letter
+THAI_MARKS = "\u0e31\u0e33-\u0e3a\u0e47-\u0e4e"
+WORD = re.compile(rf"[{UNSPACED}][{THAI_MARKS}]*|[^\s{UNSPACED}]+")
 PUNCTUATION = "?!.,;:\"'“”\u2018()[]«»¿¡。、؟،।\u06d4"
 
 Span = tuple[int, int]

@@ -123,6 +123,12 @@ def test_new_age_and_prompt_each_buy_an_exact_repeat_again(ask, server):
     assert "--max-age must be" in ask(QUESTION, "--max-age", "soon")
 
 
+def test_the_cap_on_tokens_can_be_set(ask, server):
+    assert "max-tokens must be" in ask(QUESTION, "--max-tokens", "0")
+    ask(QUESTION, "--max-tokens", "300")
+    assert 300 in server.chats[0].values()
+
+
 def test_the_entries_can_be_listed_approved_edited_and_retired(ask, library, capsys):
     def manage(*arguments):
         status = main(["library", *arguments, "--library", str(library)])

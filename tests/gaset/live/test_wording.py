@@ -76,6 +76,7 @@ def test_numbers_and_negations_are_told_apart(one, other, expected):
 def test_the_differing_words_are_found_without_their_punctuation():
     assert differing_words("Can I turn OFF alerts?", "can i turn on alerts") == (["OFF"], ["on"])
     assert differing_words("怎么退货？", "怎么付款？") == (["退货"], ["付款"])
+    assert differing_words("เปิดกี่โมงครับ", "เปิดกี่โมง") == (["ครับ"], [])
     assert differing_words("मैं चाय पी", "मैं दूध पी") == (["चाय"], ["दूध"])
 
 
