@@ -25,10 +25,14 @@ def build(settings: "Settings", stream: Stream | None) -> ErrorBudget:
 
 
 def explain(trace: Trace, costs: Floats, _: float) -> Explanation:
-    state = "{risk:percent} that a reuse is wrong; the budget has room for {left:whole} more wrong"
+    room = "The budget has room for {left:whole} more wrong."
+    repeat = "{risk:percent} that this exact repeat wants another answer, by those checked so far."
     check = "safe enough, but checked with a chance of {chance:percent}: {action}"
     return Explanation(
-        [Line(RISK, state)],
+        [
+            Line(RISK, f"{repeat} {room}", trace.ucb[:, 0] == 0),  # only a repeat has no bounds
+            Line(RISK, f"{{risk:percent}} that a reuse is wrong. {room}"),
+        ],
         [
             Line(COIN, "none needed: {action}", np.isnan(trace.estimate[:, 0])),
             Line("Spot check", check, trace.spot_check),
@@ -82,7 +86,6 @@ RULE = Rule(
     name="Error budget",
     lane_name="Error-budget agent",
     in_a_sentence="the error budget",
-    introduction="The error budget, GASet’s extension,",
     summary="The error budget, GASet’s extension, reuses the safest answers, and keeps the share "
     "of wrong ones under a limit.",
     caveat="GASet’s extension. A hard limit only if every reuse gets feedback.",

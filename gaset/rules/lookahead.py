@@ -55,7 +55,6 @@ RULE = Rule(
     name="Look-ahead",
     lane_name="Look-ahead agent",
     in_a_sentence="look-ahead",
-    introduction="Look-ahead, GASet’s extension,",
     summary="Look-ahead, GASet’s extension, pays when a new answer would save more than it costs, "
     "now and on later questions.",
     caveat="GASet’s extension. No regret proof.",

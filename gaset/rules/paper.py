@@ -54,7 +54,6 @@ RULE = Rule(
     name="Doubly-optimistic agent",
     label="The paper’s",
     in_a_sentence="the agent",
-    introduction="The paper’s agent",
     summary="The paper’s agent learns how well a reuse will do, and pays more often when it could "
     "do badly.",
     colour=BLUE,

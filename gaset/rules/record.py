@@ -43,9 +43,8 @@ class Rule(Record):
     summary: str  # one sentence on how it decides
     main_settings: tuple[str, ...] = ("cost",)  # on the first screen
     more_settings: tuple[str, ...] = ()  # under "More"
-    label: str = ""  # on its button; this and the next two default to its name
+    label: str = ""  # on its button; this and the next default to its name
     lane_name: str = ""  # over its map
-    introduction: str = ""  # at the start of a sentence, when another rule is the chosen one
     caveat: str = ""  # under its button
     buys_when_free: bool = False  # at c = 0 it always creates, so a sweep need not run that
     # The settings with "auto" made definite, or an InputError if they do not suit the stream.
@@ -56,7 +55,7 @@ class Rule(Record):
     live_warning: Callable[["Settings"], str] = lambda _: ""
 
     def __post_init__(self) -> None:
-        for wording in ("label", "lane_name", "introduction"):
+        for wording in ("label", "lane_name"):
             object.__setattr__(self, wording, getattr(self, wording) or self.name)
 
     @property

@@ -53,7 +53,12 @@ def test_a_toy_rule_is_swept_along_its_own_grid(gaset):
 def test_a_toy_rule_is_in_the_report_beside_the_others(gaset, tmp_path):
     gaset("report --both-rules --length 20 --epochs 1")
     report = (tmp_path / "gaset-report.html").read_text("utf-8")
-    for expected in ("the ramp is cheapest at", toy_rule.RECORD.summary, "color: #d43377", "Look-ahead"):
+    for expected in (
+        "the ramp is cheapest at",
+        toy_rule.RECORD.summary,
+        "color: #d43377",
+        "Look-ahead",
+    ):
         assert expected in report
 
 
@@ -89,3 +94,29 @@ def test_an_unknown_embedder_is_never_made():
 def test_sweeping_one_rules_setting_leaves_it_alone_for_the_others(monkeypatch):
     monkeypatch.setitem(RULES, "ramp", replace(toy_rule.RECORD, swept="alpha"))
     assert sweep.essentials(Settings(alpha=3, p=1, epoch=2)) == Settings(alpha=3)
+
+
+@pytest.mark.parametrize(
+    ("changes", "promise"),
+    [
+        ({}, "5% wrong is a hard limit"),
+        ({"feedback": 0.0, "max_wrong": 0.025}, "2.5% wrong is kept with high probability"),
+        ({"feedback": 0.5}, "Some reuses get no feedback"),
+        ({"source": "synthetic"}, "Feedback is noisy"),
+    ],
+)
+def test_the_error_budget_says_which_guarantee_applies(changes, promise):
+    assert promise in " ".join(RULES["budget"].facts(Settings(**changes)))
+
+
+def test_the_error_budget_explains_each_decision_by_what_caused_it():
+    settings = Settings(rule="budget", max_wrong=0.2, feedback=0, length=200)
+    stream, rule = load_source(settings).stream, RULES["budget"]
+    trace = simulate(rule.build(settings, stream), stream, feedback=0)
+    verdicts, causes = rule.explain(trace, trace.prices, 0.2).verdicts, set()
+    for step in range(len(trace)):
+        text = next(v.text for v in verdicts if v.when is True or v.when[step])
+        causes.add(cause := text.split()[0])
+        assert (cause == "within") == (not trace.creates[step])
+        assert (cause == "safe") == trace.spot_check[step]
+    assert causes == {"no", "above", "within", "safe"}
