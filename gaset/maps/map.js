@@ -27,7 +27,7 @@ export class MapView {
   /** Whoever passes a viewport draws the map when that changes, and places its buttons. */
   constructor(canvas, viewport) {
     Object.assign(this, { canvas, context: canvas.getContext("2d") });
-    this.stillness = stillness;
+    this.stillness = stillness; // for a caller that animates it
     this.viewport = viewport ?? new Viewport();
     followGestures(canvas, this.viewport, (x, y) => this.onClick(this.rowAt(x, y)));
     if (viewport) return;

@@ -55,7 +55,7 @@ export class Player {
     const onClickerKey = (event) => this.race?.presenting && this.transport.onClickerKey(event);
     document.addEventListener("keydown", onKey, { signal });
     document.addEventListener("keydown", onClickerKey, { signal, capture: true });
-    const onEscape = ({ key }) => key === "Escape" && this.selection.clear();
+    const onEscape = ({ key }) => key === "Escape" && !parts.share.open && this.selection.clear();
     root.addEventListener("keydown", onEscape, { signal });
     this.resizes = new ResizeObserver(() => this.layOut());
     this.resizes.observe(root.querySelector("canvas"));
@@ -69,11 +69,11 @@ export class Player {
       clock.length = race.length;
       clock.position = Math.min(race.at ?? Infinity, race.length);
     }
+    this.race = this.share.race = race;
     if (race.sceneId !== before?.sceneId) {
       this.viewport.reset();
       for (const [node, text] of this.wording) node.nodeValue = race.told(text);
     }
-    this.race = this.share.race = race;
     this.root.classList.toggle("presenting", Boolean(race.presenting));
     setText(this.parts.finding, race.finding);
     setText(this.parts.reason, race.reason);

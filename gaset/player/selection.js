@@ -26,7 +26,8 @@ export class Selection {
     Object.assign(this, { search, differ, onChange });
     search.oninput = differ.onchange = () => this.change({ entry: null });
     // Or Streamlit would take an R for its "Rerun" key, since it cannot see into a shadow root.
-    search.onkeydown = search.onkeyup = search.onkeypress = (event) => event.stopPropagation();
+    const keep = (event) => event.key === "Escape" || event.stopPropagation();
+    for (const type of ["keydown", "keyup"]) search.addEventListener(type, keep);
   }
 
   /** What is singled out, in a few words for a picture. */

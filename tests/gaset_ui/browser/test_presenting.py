@@ -36,10 +36,12 @@ def test_the_presenters_view_fills_the_screen_and_obeys_a_clicker(open_page):
 def test_a_preset_and_a_copied_link_bring_back_the_moment(open_page, server):
     page = open_page("?length=30")
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.get_by_role("button", name="Zoom in").click()  # which a longer stream must undo
     page.get_by_role("button", name="Presets").click()
     page.get_by_role("menuitem", name="Adverts for visitors").click()
     expect(page.get_by_role("heading", name="Reuse an advert")).to_be_visible()
     expect(part(page, "finding")).to_contain_text("adverts")
+    expect(page.get_by_role("button", name="Zoom out")).to_be_disabled()
     page.get_by_label("Position in the run").fill("123")
     expect(part(page, "question")).to_contain_text("Visitor 123")
     page.get_by_text("Share", exact=True).click()
