@@ -79,7 +79,7 @@ def _set_prices(page: Page) -> None:
 def _wait_for_savings(page: Page) -> Page:
     """Until the last of the other limits has run."""
     page.get_by_role("heading", name="Put it to use").wait_for()
-    page.get_by_role("button", name="Stop").wait_for(state="detached")
+    page.get_by_test_id("stMain").get_by_role("button", name="Stop").wait_for(state="detached")
     return settle(page)
 
 

@@ -100,7 +100,10 @@ class ErrorBudget(Policy):
         risk, limit = risks.item(charge.level), self._pace.risk_limit(risks, rate, left) / stake
         chance = 1.0
         if may_reuse := risk <= limit:
-            doubt, strain = self._account.doubt(charge.level), self._groups.strain(best.keys.item(0))
+            doubt, strain = (
+                self._account.doubt(charge.level),
+                self._groups.strain(best.keys.item(0)),
+            )
             chance = self._pace.chance_of_check(doubt, strain)
         if not (create := coin < chance):
             self._account.charge(number, charge)  # at once, since more may be decided meanwhile

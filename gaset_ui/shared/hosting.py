@@ -27,5 +27,6 @@ def _came_through_a_proxy() -> bool:
     if headers:
         is_forwarded = any(header in headers for header in PROXY_HEADERS)
         session["is_proxied"] = session.get("is_proxied", False) or is_forwarded
-    # A browser whose headers have never been seen may be anyone's.
-    return bool(session.get("is_proxied", st.context.url is not None))
+    if "is_proxied" in session:
+        return bool(session["is_proxied"])
+    return st.context.url is not None  # a browser whose headers were never seen may be anyone's

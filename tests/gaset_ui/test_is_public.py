@@ -21,5 +21,6 @@ def test_only_loopback_is_private(monkeypatch, address, is_public):
 
 def test_a_visitor_who_came_through_a_proxy_is_a_stranger(monkeypatch):
     monkeypatch.setattr(hosting.st, "get_option", {"server.address": "127.0.0.1"}.get)
+    monkeypatch.setattr(hosting.st, "session_state", {})
     monkeypatch.setattr(hosting.st, "context", SimpleNamespace(headers={"X-Forwarded-For": "x"}))
     assert hosting.is_public()

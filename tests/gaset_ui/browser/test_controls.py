@@ -64,11 +64,12 @@ def test_the_error_budget_has_a_limit_in_place_of_c(open_page):
 def test_a_map_of_text_becomes_tsne_unless_pca_was_chosen(open_page):
     link = "?embedder=hashing&length=60&cost=-1"
     automatic, tsne, pca = (open_page(link + more) for more in ("", "&map=tsne", "&map=pca"))
-    automatic.wait_for_function(
-        "([map, wanted]) => map.toDataURL() === wanted",
-        arg=[part(automatic, "map").first.element_handle(), picture(settle(tsne))],
-    )
-    assert picture(pca) != picture(automatic)
+    for page in (automatic, tsne):
+        page.wait_for_function(
+            "([map, pca]) => map.toDataURL() !== pca",
+            arg=[part(page, "map").first.element_handle(), picture(pca)],
+        )
+    assert picture(settle(automatic)) == picture(settle(tsne)) != picture(settle(pca))
     expect(automatic.get_by_text("cost must be")).to_be_visible()
 
 

@@ -91,7 +91,7 @@ def test_every_way_to_zoom_and_pan_moves_both_maps(page):
 
     def pinch():
         touch = page.context.new_cdp_session(page)
-        for kind, gap in (("touchStart", 20), ("touchMove", 40), ("touchMove", 60)):
+        for kind, gap in (("touchStart", 80), ("touchMove", 90), ("touchMove", 100)):
             fingers = [{"x": x + side * gap, "y": y, "id": 2 + side} for side in (-1, 1)]
             touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
         touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})

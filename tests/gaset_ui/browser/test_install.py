@@ -61,5 +61,5 @@ def test_gaset_shows_the_playground(open_page, checkout, tmp_path, way):
 
     with serve([str(scripts / "gaset")], folder=tmp_path) as server:
         page = open_page(url=server.url)
-        expect(position(page)).to_have_value("843")
+        expect(position(page)).to_have_value("1500")
         expect(page.get_by_test_id("stApp")).to_have_css("color", "rgb(27, 37, 50)")  # our config

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 from playwright.sync_api import expect
 
@@ -45,7 +47,7 @@ def test_an_upload_leads_to_a_report_and_an_faq(open_page, browser, tmp_path):
     upload(page, csv_file(rows))
     expect(part(page, "finding")).to_contain_text("over 160 questions")
     finding = part(wait_for_all_limits(page), "finding").inner_text()
-    expect(page.locator(".listing").last).to_contain_text(MARKUP)
+    expect(page.locator(".excerpt").last).to_contain_text(MARKUP)
     faq = read_files([File.open(download(page, "FAQ as CSV", tmp_path))])
     assert set() < set(zip(faq.questions, faq.answers, strict=True)) <= set(rows)
 
@@ -55,7 +57,7 @@ def test_an_upload_leads_to_a_report_and_an_faq(open_page, browser, tmp_path):
     report.goto(download(page, "Report", tmp_path).as_uri())
     expect(report.locator("#saving")).to_have_text(finding)
     expect(report.locator("#growth .legendtext")).to_have_count(3)
-    expect(report.locator(".listing").last).to_contain_text(MARKUP)
+    expect(report.locator(".excerpt").last).to_contain_text(MARKUP)
     assert [each.evaluate("window.ran") for each in (page, report)] == [None, None]
     assert serious_faults(report, "main") == faults == []
     report.close()
@@ -65,9 +67,9 @@ def test_a_long_run_shows_its_result_so_far_and_can_be_stopped(open_page):
     page = open_page("savings?source=upload&embedder=hashing&order=file")
     vectors = np.random.default_rng(0).normal(size=(40_000, 16)).astype(np.float16)
     upload(page, npz_file(question_embedding=vectors, answer_embedding=vectors))
-    expect(page.get_by_text("s left").or_(page.get_by_text("min left"))).to_be_visible()
+    expect(page.get_by_text(re.compile(r"\d (s|min) left"))).to_be_visible()
     expect(part(page, "finding")).to_contain_text("of 40,000 questions")
-    page.get_by_role("button", name="Stop").click()
+    page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
     expect(page.get_by_role("button", name="Carry on")).to_be_visible()
     expect(part(settle(page), "finding")).to_contain_text("the first")
     expect(page.get_by_role("button", name="Report")).to_be_disabled()

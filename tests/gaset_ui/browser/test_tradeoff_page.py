@@ -24,7 +24,7 @@ def test_from_the_users_setting_to_wrong_answers_and_to_one_run(open_page):
     assert serious_faults(page, ".figures, .finding") == []
 
     page.get_by_role("radio", name="Wrong answers").click()
-    expect(page.locator(".ytitle")).to_contain_text("Wrong answers")
+    expect(page.locator(".ytitle")).to_have_text([re.compile("Wrong answers")])
     expect(page).to_have_url(re.compile("measure=wrong"))
     runs = pd.read_csv(download(settle(page), "Runs CSV").path())
     assert set(runs.format_version) == {2}

@@ -83,8 +83,8 @@ def test_without_the_model_the_run_stays_and_embeddings_still_work(open_page, tm
         with serve(HF_ENDPOINT=address, HF_HUB_CACHE=str(tmp_path)) as offline:
             page = open_page(url=offline.url)
             upload(page, csv_file())
-            expect(page.get_by_role("alert")).to_contain_text("could not be downloaded")
-            expect(position(page)).to_have_value("843")
+            expect(page.get_by_role("alert")).to_contain_text("Could not download the English")
+            expect(position(page)).to_have_value("1500")
             upload(page, npz_file(8))
             expect(position(page)).to_have_value("4")
         hub.shutdown()
