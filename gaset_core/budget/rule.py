@@ -100,11 +100,8 @@ class ErrorBudget(Policy):
         risk, limit = risks.item(charge.level), self._pace.risk_limit(risks, rate, left) / stake
         chance = 1.0
         if may_reuse := risk <= limit:
-            doubt, strain = (
-                self._account.doubt(charge.level),
-                self._groups.strain(best.keys.item(0)),
-            )
-            chance = self._pace.chance_of_check(doubt, strain)
+            doubt = self._account.doubt(charge.level)
+            chance = self._pace.chance_of_check(doubt, self._groups.strain(best.keys.item(0)))
         if not (create := coin < chance):
             self._account.charge(number, charge)  # at once, since more may be decided meanwhile
         return Assessed(
@@ -126,7 +123,7 @@ class ErrorBudget(Policy):
         return replace(decision, risk=1.0, risk_limit=0.0, budget_left=max(self._room()[0], 0))
 
     def _room(self) -> tuple[float, float]:
-        """How many wrong answers the budget still allows, and how many to risk for each question."""
+        """How many wrong answers the budget still allows, and how many to risk per question."""
         rated, mean, deviation = self._account.wrong()
         questions, margin = self._account.questions, DEVIATIONS * deviation
         left = self.max_wrong * questions - rated - mean - margin
