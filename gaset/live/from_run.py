@@ -87,8 +87,8 @@ def example_code(settings: Settings, file_name: str) -> str:
     name = file_name.replace("\\", "\\\\").replace('"', '\\"')
     return (
         "from gaset import Assistant\n\n"
-        "# my_model(question) is your own function, which returns the answer as text.\n"
-        f'with Assistant("{name}", my_model, {", ".join(keywords)}) as assistant:\n'
+        "# my_model is your function from a question to its answer.\n"
+        f'with Assistant(\n    "{name}", my_model, {", ".join(keywords)}\n) as assistant:\n'
         '    print(assistant.ask("Where is my parcel?").answer)\n'
     )
 

@@ -28,8 +28,8 @@ def finding(savings: Savings) -> str:
             f"could save {money} a month."
         )
     result = (
-        f"{_extent(savings)}, {share(right)} are answered rightly for free and {share(wrong)} get "
-        f"a wrong answer, which saves {money} a month."
+        f"{_extent(savings)}, {share(right)} are answered rightly for free, {share(wrong)} get "
+        f"a wrong answer, and reuse saves {money} a month."
     )
     if savings.breaks_limit(ours):
         result = f"The limit of {exactly(savings.comparison.limit)} is broken: {result}"

@@ -51,8 +51,8 @@ def test_the_sentence_gives_the_right_share_the_wrong_share_and_the_saving(helpd
     assert helpdesk.saving(helpdesk.lead) == pytest.approx(right / 1500 * 2 * 3000)
     shares = [f"{count / 1500:.1%}".replace(".0%", "%") for count in (right, wrong)]
     assert words.finding(helpdesk).startswith(
-        f"In one pass over 1,500 questions, {shares[0]} are answered rightly for free and "
-        f"{shares[1]} get a wrong answer, which saves ${4 * right:,} a month."
+        f"In one pass over 1,500 questions, {shares[0]} are answered rightly for free, "
+        f"{shares[1]} get a wrong answer, and reuse saves ${4 * right:,} a month."
     )
     assert "with high probability" in words.reason(helpdesk)
 
