@@ -97,8 +97,10 @@ export class Labels {
         const [atX, atY] = [x + right, y + down];
         if (atX < half || atX > width - half || atY < size || atY > height - size * 0.7) continue;
         const gap = Math.hypot(Math.max(0, Math.abs(right) - half), down);
-        const cost = gap + Math.abs(right) / 5 + 2 * size * clutterAt(atX, atY);
-        if (gap <= reach && cost < (best?.cost ?? Infinity)) best = { right, down, gap, cost };
+        const [away, least] = [gap + Math.abs(right) / 5, best?.cost ?? Infinity];
+        if (gap > reach || away >= least) continue;
+        const cost = away + 2 * size * clutterAt(atX, atY);
+        if (cost < least) best = { right, down, gap, cost };
       }
     }
     return best;

@@ -101,7 +101,8 @@ def describe_shading(
         }
         for counts, chances in shadings or []
     ]
-    return {"raceId": _id_of(race), "sceneId": scene.id, "lanes": lanes}
+    # With no shading the message stays the same from race to race, so nothing is drawn twice.
+    return {"raceId": _id_of(race) if lanes else None, "sceneId": scene.id, "lanes": lanes}
 
 
 def _id_of(race: Race) -> str:
