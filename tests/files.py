@@ -11,6 +11,7 @@ import pandas as pd
 
 from gaset_io.readers import Choices, File, read_files
 
+HEADER = ("question", "answer")
 SHOP = [
     ("where is my parcel", "Track it from the link in your order email."),
     ("my order has not come", "Track it from the link in your order email."),
@@ -23,7 +24,7 @@ SHOP = [
 ]
 
 
-def csv_file(rows=SHOP, header=("question", "answer"), encoding="utf-8", name="faq.csv", **dialect):
+def csv_file(rows=SHOP, header=HEADER, encoding="utf-8", name="faq.csv", **dialect):
     text = io.StringIO()
     csv.writer(text, **dialect).writerows([header, *rows])
     return File(name, text.getvalue().encode(encoding))
@@ -81,6 +82,14 @@ def zip_file(*files, name="faq.zip"):
     return File(name, content.getvalue())
 
 
+def read(*files, **choices):
+    return read_files(files, Choices(**choices))
+
+
+def skipped(*files, **choices):
+    return {row.row: row.reason for row in read(*files, **choices).skipped}
+
+
 def rows_of(*files, **choices):
-    dataset = read_files(files, Choices(**choices))
+    dataset = read(*files, **choices)
     return list(zip(dataset.questions, dataset.answers, strict=True))
