@@ -9,7 +9,10 @@ from gaset.race import Race, keeps_limit
 from gaset.rules.budget import is_hard
 from gaset.settings import Settings
 from gaset.tally import Tally, tally
+from gaset_io.source import Source
 
+FEW = 0.02  # of the rows: with more texts that share a vector, no figure is worth giving
+DIFFERING_NUMBERS = "many reuses that count as right differ in a number"
 RIVALS = {"threshold": "The threshold", "best": "The best threshold, chosen in hindsight,"}
 NO_VERDICT = (
     "No verdict: the embedder gives different texts the same vector, so it cannot tell right "
@@ -24,7 +27,7 @@ OPENERS = {
 
 def finding(race: Race) -> str:
     """The headline: the agent's shares, the baseline's, and whatever would undo them."""
-    if race.source.collisions:
+    if is_blind(race.source):
         return NO_VERDICT
     ours = race.tally(race.agent)
     paid, right, wrong = _shares(race, ours)
@@ -32,7 +35,17 @@ def finding(race: Race) -> str:
         f"{OPENERS[outcome(race)]} paid for {paid} of the answers, reused {right} rightly and got "
         f"{wrong} wrong ({ours.wrong:,} of {ours.questions:,}){_against_the_limit(race)}."
     )
-    return " ".join(filter(None, [own, _baseline(race), _objections(race)]))
+    return " ".join(filter(None, [doubt(race.source), own, _baseline(race), _objections(race)]))
+
+
+def is_blind(source: Source) -> bool:
+    return source.collisions > FEW * len(source.questions)
+
+
+def doubt(source: Source) -> str:
+    """What a headline starts with when a few texts share a vector. Otherwise it is empty."""
+    count = source.collisions
+    return f"This result is in doubt, since {count:,} different texts share a vector." * (count > 0)
 
 
 def outcome(race: Race) -> str:
@@ -117,7 +130,7 @@ def _objections(race: Race) -> str:
         elif outcome(race) != "loss" and _is_below(theirs, total):
             found.append(f"chance is cheaper: {amount(theirs)} against {amount(total)}")
     if race.number_warning:
-        found.append("many reuses that count as right differ in a number")
+        found.append(DIFFERING_NUMBERS)
     link = "And" if outcome(race) == "loss" else "But"
     return f"{link} {', and '.join(found)}." if found else ""
 

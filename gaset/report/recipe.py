@@ -8,8 +8,9 @@ from gaset.formatting import exactly
 from gaset.parameters import as_text, flag
 from gaset.rules import RULES
 from gaset.settings import MOST_QUESTIONS, PARAMETERS, Settings, to_query
-from gaset.studies.savings.result import Savings, Terms
+from gaset.studies.savings.result import Savings
 from gaset.studies.tradeoff.money import Study
+from gaset_io.embedders.hashing import Hashing
 from gaset_io.source import Source
 
 SYNTHETIC_ONLY = ("shape", "dimension", "noise")
@@ -48,7 +49,7 @@ def table(settings: Settings, source: Source, rules: list[str]) -> dict[str, str
 
 def savings_command(files: list[str], savings: Savings, with_text: bool) -> list[str]:
     settings = savings.settings
-    values = to_query(settings) | _terms(savings.terms) | {"max_wrong": as_text(settings.max_wrong)}
+    values = _options(settings, savings) | {"max_wrong": as_text(settings.max_wrong)}
     if settings.length > MOST_QUESTIONS:  # every row, which is the command's default
         del values["length"]
     if settings.source == "upload":
@@ -59,7 +60,7 @@ def savings_command(files: list[str], savings: Savings, with_text: bool) -> list
 
 def sweep_command(files: list[str], study: Study, savings: Savings, with_text: bool) -> list[str]:
     settings, money = study.settings, study.money
-    values = to_query(settings) | _terms(savings.terms)
+    values = _options(settings, savings)
     values |= {
         "cost": as_text(settings.cost),  # or it would follow the prices
         "wrong": as_text(money.prices.wrong),
@@ -87,8 +88,11 @@ def _for_cmd(part: str) -> str:
     return f'"{escaped}"'.replace("%", '"^%"')  # quotes do not stop %NAME% from expanding
 
 
-def _terms(terms: Terms) -> dict[str, str]:
-    return {name: as_text(value) for name, value in asdict(terms).items()}
+def _options(settings: Settings, savings: Savings) -> dict[str, str]:
+    values = to_query(settings)
+    if savings.source.embedder == Hashing.name:  # "auto" falls back on it when a download fails
+        values["embedder"] = Hashing.kind
+    return values | {name: as_text(value) for name, value in asdict(savings.terms).items()}
 
 
 def _command(

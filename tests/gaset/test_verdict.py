@@ -49,7 +49,10 @@ def test_fewer_wrong_answers_at_a_higher_cost_are_no_plain_win():
 def test_texts_that_share_a_vector_never_give_a_success():
     race = raced(source="synthetic", cost=0.3)
     assert verdict.outcome(race) == "win"
-    blind = replace(race, source=replace(race.source, collisions=2))
+    doubtful, blind = (replace(race, source=replace(race.source, collisions=n)) for n in (2, 20))
+    assert verdict.finding(doubtful) == (
+        f"This result is in doubt, since 2 different texts share a vector. {verdict.finding(race)}"
+    )
     assert verdict.finding(blind).startswith("No verdict")
     assert "%" not in verdict.finding(blind)
 

@@ -1,8 +1,10 @@
 """A study at the user's limit and prices: what the page, the command and the report show."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
+from gaset import tolerance
 from gaset.colours import BROWN, Colour
 from gaset.parameters import Number
 from gaset.rules import policies
@@ -87,6 +89,11 @@ class Savings:
     def lead(self) -> Run:
         """The run that the finding and the lists describe."""
         return next(iter(self.runs.values()))
+
+    @cached_property
+    def number_warning(self) -> str:
+        run = self.lead
+        return tolerance.number_warning(self.source, run.asked[run.right], run.served[run.right])
 
     def saving(self, run: Run) -> float:
         """A month's. Only right reuses count."""

@@ -4,9 +4,9 @@ from gaset import tolerance
 from gaset.formatting import counted, exactly, opening, share
 from gaset.studies.savings.result import Savings
 from gaset.studies.tradeoff.money import CURRENCIES
+from gaset.verdict import DIFFERING_NUMBERS, doubt, is_blind
 
 LITTLE = 0.05  # of the bill
-FEW = 0.02  # of the rows: with more texts that share a vector, no figure is worth giving
 SEVERAL, OFTEN = 3, 0.1  # a count, and a share of the repeats
 NEARLY_ALL = 0.9  # of the error budget's saving
 ORDERS = {"shuffled": "in a shuffled order", "file": "in the file’s order", "time": "in time order"}
@@ -15,8 +15,7 @@ ORDERS = {"shuffled": "in a shuffled order", "file": "in the file’s order", "t
 def finding(savings: Savings) -> str:
     ours, money = savings.lead, savings.terms.money(savings.saving(savings.lead))
     _, right, wrong = ours.tally.shares
-    collisions = savings.source.collisions
-    if collisions > FEW * len(savings.source.questions):
+    if is_blind(savings.source):
         return (
             "No saving can be claimed: the embedder gave different texts the same vector, so "
             "wrong answers may count as right. Choose another embedder."
@@ -35,9 +34,9 @@ def finding(savings: Savings) -> str:
         result = f"The limit of {exactly(savings.comparison.limit)} is broken: {result}"
     elif _is_little(savings):
         result = f"There is little to save{' yet' * (not _is_whole(savings))}: {result}"
-    doubt = f"This result is in doubt, since {collisions:,} different texts share a vector."
+    catch = f"But {DIFFERING_NUMBERS}." * bool(savings.number_warning)
     simpler = "" if _is_little(savings) else _simpler(savings)
-    return " ".join(filter(None, [doubt * bool(collisions), opening(result), simpler]))
+    return " ".join(filter(None, [doubt(savings.source), opening(result), catch, simpler]))
 
 
 def reason(savings: Savings) -> str:
@@ -61,10 +60,7 @@ def reason(savings: Savings) -> str:
 
 def cautions(savings: Savings, with_text: bool = True) -> list[str]:
     """Signs that the tolerance does not suit this log. One of them quotes it."""
-    run, found = savings.lead, []
-    if with_text:
-        asked, served = run.asked[run.right], run.served[run.right]
-        found.append(tolerance.number_warning(savings.source, asked, served))
+    found = [savings.number_warning] * with_text
     _, right, wrong = savings.runs["exact"].tally
     if savings.source.basis == "answers" and wrong >= max(SEVERAL, OFTEN * (right + wrong)):
         found.append(

@@ -8,7 +8,7 @@ from gaset.studies.intervals import Interval, mean_interval
 from gaset.studies.tradeoff import words
 from gaset.studies.tradeoff.curves import stops_short
 from gaset.studies.tradeoff.money import RIVALS, Study
-from gaset.verdict import NO_VERDICT
+from gaset.verdict import NO_VERDICT, doubt, is_blind
 
 LEAST_LEAD = 0.005  # in share wrong; a smaller one is no clear lead
 OPENERS = {
@@ -20,8 +20,10 @@ OPENERS = {
 
 
 def finding(study: Study) -> str:
-    if study.source.collisions:
-        return NO_VERDICT
+    return _qualified(study, _result(study))
+
+
+def _result(study: Study) -> str:
     money = study.money
     paid, right, wrong = map(words.portion, money.own.shares)
     start = "In one epoch at" if len(money.epochs) == 1 else "At"
@@ -40,7 +42,7 @@ def reason(study: Study) -> str:
     """The paper's measure over the whole curve, and then hindsight."""
     money, rule = study.money, RULES[study.money.rule]
     tradeoff = study.tradeoff.only(money.epochs)
-    if (ratio := tradeoff.area_ratio(money.rule)) is None or study.source.collisions:
+    if (ratio := tradeoff.area_ratio(money.rule)) is None or is_blind(study.source):
         return ""
     gaps = words.gap(ratio, "chance")
     if ratio := tradeoff.area_ratio(money.rule, "threshold"):
@@ -57,7 +59,11 @@ def reason(study: Study) -> str:
 
 
 def in_money(study: Study) -> str:
-    return NO_VERDICT if study.source.collisions else study.money.finding
+    return _qualified(study, study.money.finding)
+
+
+def _qualified(study: Study, claim: str) -> str:
+    return NO_VERDICT if is_blind(study.source) else f"{doubt(study.source)} {claim}".lstrip()
 
 
 def _at_the_same_spend(study: Study) -> tuple[str, str]:

@@ -3,6 +3,7 @@ import os
 import shlex
 import subprocess
 import sys
+import time
 from html import unescape
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from plotly.offline import get_plotlyjs
 
 from benchmarks.server import ROOT
 from gaset.report import recipe
+from gaset_io.embedders import automatic
 from gaset_io.embedders.hashing import Hashing
 from gaset_ui.cli import main
 from tests.files import SHOP, csv_file, npz_file
@@ -82,6 +84,20 @@ def test_a_log_with_no_answers_says_what_it_can_show(gaset):
     result = gaset("savings", log, *HASHED, "--json")
     assert (result["judged"], result["policies"]["budget"]["within_limit"]) == (False, None)
     assert "Wrong" not in gaset("savings", log, *HASHED)
+
+
+def test_the_headline_says_when_right_reuses_differ_in_a_number(gaset):
+    text = "Thank you for asking. Your parcel is on its way, and it will reach you in {} days."
+    log = saved(csv_file([("When does it come?", text.format(n)) for n in range(2, 42)]))
+    assert "differ in a number" in gaset("savings", log, "--json")["finding"]
+    assert "differ in a number" not in gaset("savings", log, "--tolerance", 0, "--json")["finding"]
+
+
+def test_a_reports_command_names_the_embedder_that_stood_in(gaset, monkeypatch):
+    monkeypatch.setattr(automatic, "_last_failure", (time.monotonic(), "There is no network."))
+    log = saved(csv_file([(f"พัสดุของฉันอยู่ที่ไหน {n}", f"กำลังจัดส่ง {n % 3}") for n in range(20)]))
+    gaset("savings", log, "--report", "a.html")
+    assert "--embedder hashing" in Path("a.html").read_text("utf-8")
 
 
 def test_zero_is_used_as_it_is(gaset):

@@ -101,6 +101,14 @@ def test_texts_that_share_a_vector_get_no_verdict():
     assert (verdict.finding(study)[:10], verdict.reason(study)) == ("No verdict", "")
 
 
+def test_a_few_texts_that_share_a_vector_put_the_verdict_in_doubt():
+    source = replace(SOURCE, questions=SOURCE.questions * 100, collisions=2)
+    study = replace(planted([120, 120]), source=source)
+    assert verdict.finding(study).startswith("This result is in doubt")
+    assert verdict.finding(study).endswith(verdict.finding(planted([120, 120])))
+    assert verdict.in_money(study).startswith("This result is in doubt")
+
+
 def test_a_gap_too_small_to_show_is_not_printed_as_zero():
     assert words.gap(Interval(0.9998, None), "chance") == "about as much mismatch as chance"
     assert words.gap(Interval(1, 0), "chance") == "as much mismatch as chance"
