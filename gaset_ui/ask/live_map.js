@@ -2,6 +2,7 @@
 import { partsOf, setText } from "../../gaset/formatting.js";
 import { MapView } from "../../gaset/maps/map.js";
 import { followTheme } from "../../gaset/maps/marks.js";
+import { unlessOutdated } from "../shared/component.js";
 
 const ARRIVAL_MILLISECONDS = 700;
 
@@ -43,7 +44,7 @@ class LiveMap {
   }
 }
 
-export default function ({ parentElement, data }) {
+export default unlessOutdated(({ parentElement, data }) => {
   const root = parentElement.querySelector(".live");
   (root.liveMap ??= new LiveMap(root)).load(data);
-}
+});

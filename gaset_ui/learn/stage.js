@@ -2,6 +2,7 @@
 import { partsOf } from "../../gaset/formatting.js";
 import { MapView } from "../../gaset/maps/map.js";
 import { followTheme } from "../../gaset/maps/marks.js";
+import { unlessOutdated } from "../shared/component.js";
 
 const MILLISECONDS_A_FRAME = 550;
 
@@ -120,9 +121,9 @@ class Stage {
 
 const stages = new WeakMap();
 
-export default function ({ data, parentElement, setTriggerValue }) {
+export default unlessOutdated(({ data, parentElement, setTriggerValue }) => {
   const root = parentElement.querySelector(".stage");
   if (!stages.has(root)) stages.set(root, new Stage(root));
   stages.get(root).load(data, setTriggerValue);
   return () => stages.get(root).pause();
-}
+});

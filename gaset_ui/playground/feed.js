@@ -1,5 +1,7 @@
 // Hands each new race or shading to the player, which may start before or after this does.
-export default function ({ data }) {
+import { unlessOutdated } from "../shared/component.js";
+
+export default unlessOutdated(({ data }) => {
   const { feed, ...content } = JSON.parse(new TextDecoder().decode(data));
   const fed = (window.gasetFeeds ??= {});
   fed[feed] = content;
@@ -7,4 +9,4 @@ export default function ({ data }) {
   return () => {
     if (fed[feed] === content) delete fed[feed]; // or the next visit would open on it
   };
-}
+});

@@ -1,10 +1,11 @@
 // The player inside Streamlit, which calls this again whenever the scene or the theme changes.
 import { Player } from "../../gaset/player/player.js";
 import { readScene } from "../../gaset/player/race.js";
+import { unlessOutdated } from "../shared/component.js";
 
 const players = new WeakMap();
 
-export default function ({ data, parentElement }) {
+export default unlessOutdated(({ data, parentElement }) => {
   const root = parentElement.querySelector(".player");
   if (!players.has(root)) players.set(root, new Player(root));
   const player = players.get(root);
@@ -24,4 +25,4 @@ export default function ({ data, parentElement }) {
     player.close();
     players.delete(root);
   };
-}
+});

@@ -7,6 +7,16 @@ from benchmarks.browser import settle, visit
 from benchmarks.server import serve
 from tests.gaset_ui.browser.actions import choose, go_to, part, picture, position
 
+# Streamlit makes a blob of each component's script, and imports it.
+HOLD_BACK_COMPONENTS = """
+window.held = new Promise((release) => (window.release = release));
+window.Blob = class extends Blob {
+  constructor(parts, options) {
+    super(options?.type === "text/javascript" ? ["await held;", ...parts] : parts, options);
+  }
+};
+"""
+
 
 def test_sliders_keep_the_position_and_the_link_reproduces_the_run(open_page, server):
     page = open_page("?source=maternal")
@@ -71,6 +81,23 @@ def test_a_map_of_text_becomes_tsne_unless_pca_was_chosen(open_page):
         )
     assert picture(settle(automatic)) == picture(settle(tsne)) != picture(settle(pca))
     expect(automatic.get_by_text("cost must be")).to_be_visible()
+
+
+def test_changes_made_while_the_player_loads_leave_one_player_on_the_newest_run(open_page, server):
+    page = open_page("data")
+    page.add_init_script(HOLD_BACK_COMPONENTS)
+    page.goto(server.url + "?source=synthetic&length=100")
+    part(page, "finding").wait_for(state="attached")
+    choose(page, "Questions", "Help desk")
+    expect(page.get_by_text("a random 100 of 1,500 questions")).to_be_visible()
+    page.locator("[data-test-script-state=notRunning]").wait_for()
+    page.evaluate("release()")
+    expect(part(page, "finding")).to_contain_text("of 100")
+    page.get_by_role("slider", name="Cost of a new answer").press("ArrowLeft")
+    expect(page).to_have_url(re.compile("cost=1.75"))
+    fresh = open_page(page.url.removeprefix(server.url))
+    expect(part(page, "reason")).to_have_text(part(fresh, "reason").inner_text())
+    assert part(page, "map").count() == 2
 
 
 def test_the_back_button_undoes_a_change(open_page):
