@@ -1,6 +1,7 @@
 """One visitor's study of a log. It goes in stages, and the page is drawn again after each."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from threading import Lock
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -31,6 +32,9 @@ class Visit:
     running: bool = True
     stopped: bool = False
     wants_curve: bool = False  # of a long log
+    # A click starts the page's script again in a new thread, while the old one goes on to its next
+    # report of progress. The new one must neither read nor advance the study until then.
+    _advancing: Lock = field(default_factory=Lock)
 
     def __len__(self) -> int:
         """It grows with every result that is worth drawing."""
@@ -62,6 +66,14 @@ class Visit:
             return None
         return Savings(self.study, self.study.at(limit), terms)
 
+    def follow(self, settings: Settings) -> None:
+        with self._advancing:
+            if self.study and settings.tolerance != self.settings.tolerance:
+                self.study = Study(settings, self.study.source)
+            if settings != self.settings:
+                self.settings, self.stopped = settings, False
+            self.running = self.has_work and not self.stopped
+
     def start(self) -> None:
         self.stopped, self.wants_curve = False, self.is_loaded and self.has_result
 
@@ -70,14 +82,20 @@ class Visit:
 
     def run(self, progress: Progress) -> None:
         """The next stage: to load, to run at the visitor's limit, or to run at the others."""
-        progress = with_time_left(progress)
         if self.study and not self.has_result:
-            self.study.run(self.settings.max_wrong, progress)
+            self._advance(self.study, [self.settings.max_wrong], progress)
         elif self.study and self.is_loaded:
-            for limit in self.study.other_limits():
-                self.study.run(limit, progress)
+            self._advance(self.study, self.study.other_limits(), progress)
         else:
-            self._load(progress)
+            self._load(with_time_left(progress))
+
+    def _advance(self, study: Study, limits: list[float], progress: Progress) -> None:
+        with self._advancing:
+            so_far = study.so_far(limits[0]) if limits else 0
+            progress(so_far / len(study.source.stream), "Running the log")  # ends an old thread
+            timed = with_time_left(progress)
+            for limit in limits:
+                study.run(limit, timed)
 
     def _load(self, progress: Progress) -> None:
         settings = self.settings
@@ -116,11 +134,7 @@ def current(settings: Settings) -> Visit:
     settings, timed = whole_log(settings, dataset)
     key = (dataset and dataset.digest, settings.only(SOURCE_FIELDS), embedding.key_for(settings))
     visit = state.remember("savings", hash(key), lambda: Visit(settings, timed))
-    if visit.study and settings.tolerance != visit.settings.tolerance:
-        visit.study = Study(settings, visit.study.source)
-    if settings != visit.settings:
-        visit.settings, visit.stopped = settings, False
-    visit.running = visit.has_work and not visit.stopped
+    visit.follow(settings)
     return visit
 
 

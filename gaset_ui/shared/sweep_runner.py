@@ -62,5 +62,6 @@ def carry_on(sweep: Sweep, slot: DeltaGenerator, redraw: Callable[[], None]) -> 
     except InputError as error:
         state.notify("error", str(error))
         sweep.stop()
+    slot.empty()  # after a click, Streamlit ends this run here, and the new one decides what runs
     sweep.running = False
     st.rerun()
