@@ -68,7 +68,7 @@ class Tradeoff:
         return sorted(set.intersection(*(set(self.runs.get(setup, ())) for setup in setups)))
 
     def only(self, epochs: Collection[int]) -> "Tradeoff":
-        runs = self.runs.items()
+        runs = self.runs.copy().items()  # a sweep that is ending may still add to it
         return Tradeoff({setup: {e: its[e] for e in epochs if e in its} for setup, its in runs})
 
     def whole_epochs(self, *names: str) -> "Tradeoff":
