@@ -4,6 +4,7 @@ import streamlit as st
 
 from gaset.studies import TABLE_STYLE
 from gaset.studies.savings import markup, words
+from gaset.studies.savings.result import Savings
 from gaset_ui.savings import session, view
 from gaset_ui.shared import controls, embedding, notices, sweep_runner, tolerance
 from gaset_ui.shared.layout import set_up_page
@@ -44,15 +45,15 @@ result = st.empty()
 progress = session.status(visit)
 
 
-def draw_result() -> None:
+def draw_result(so_far: Savings | None) -> None:
     with result:
-        view.result(visit, visit.savings(terms))
+        view.result(visit, so_far)
 
 
-draw_result()
+draw_result(savings)
 if savings and (visit.has_result or not visit.running):
     view.lists(savings)
     if savings.study.is_judged and visit.is_loaded and visit.has_result:
         view.uses(savings)
     view.about(savings)
-sweep_runner.carry_on(visit, progress, draw_result)
+sweep_runner.carry_on(visit, progress, lambda: draw_result(visit.savings(terms)))
