@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.paraphrases import paraphrases
 from gaset_core import DoublyOptimistic, ErrorBudget, Lookahead
-from gaset_core.chooser.memory import REMEMBERED
+from gaset_core.extensions.chooser.memory import REMEMBERED
 from gaset_core.geometry import Floats
 from gaset_core.policy import Policy
 

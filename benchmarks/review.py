@@ -19,7 +19,7 @@ from gaset.settings import Settings
 from gaset.studies.review.ratings import ENOUGH, RIGHT, WRONG
 from gaset.studies.savings.log import whole_log
 from gaset.studies.savings.plan import BATCH, Plan
-from gaset.studies.savings.result import Savings, Terms
+from gaset.studies.savings.result import Pricing, Savings
 from gaset.studies.savings.runs import Scored
 from gaset.studies.savings.study import Study
 from gaset_io import sample
@@ -38,7 +38,7 @@ def review(plan: Plan, groups: list[str], slips: float, draw: int, batch: int) -
             is_right = (groups[row - 1] == groups[served - 1]) != (random.random() < slips)
             ratings[row, served] = replace(card, person=RIGHT if is_right else WRONG)
         plan = replace(plan, ratings=ratings)
-    savings = Savings.of(plan, Terms())
+    savings = Savings.of(plan, Pricing())
     of_row = np.array(groups)[study.source.row_numbers - 1]
 
     def truly_wrong(run: Scored) -> float:

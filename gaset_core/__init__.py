@@ -5,8 +5,8 @@ The names in `__all__` are the public interface. Everything else may change.
 
 from gaset_core.agent import DoublyOptimistic
 from gaset_core.baselines import FixedProbability, Threshold
-from gaset_core.budget import ErrorBudget
-from gaset_core.lookahead import Lookahead
+from gaset_core.extensions.budget import ErrorBudget
+from gaset_core.extensions.lookahead import Lookahead
 from gaset_core.policy import Decision
 from gaset_core.simulate import simulate
 from gaset_core.stream import Stream

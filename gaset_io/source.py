@@ -1,6 +1,7 @@
 """A stream, together with the text of its rows."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,10 +12,10 @@ from gaset_io.dataset import MEASURES, Basis, Dataset
 from gaset_io.embed import embed
 from gaset_io.embedders import DEFAULT, Embedder
 from gaset_io.errors import InputError, quoted
-from gaset_io.lexicon import Lexicon
 from gaset_io.progress import Progress, no_progress
 from gaset_io.readers.columns.rows import NO_ANSWER_TEXT
 from gaset_io.sampling import Sampling, order_of, rows_in_use
+from gaset_io.tfidf import TfIdf
 from gaset_io.vectors import embed_by_words, embed_rows
 
 SKIPPED_LISTED = 20
@@ -46,8 +47,34 @@ class Source:
     has_system_prompt: bool = False  # the log's requests held more than the bare questions
     left_out: int = 0  # the data set's questions that this run does not use
     collisions: int = 0  # texts with the same vector as a different text. Then no result is sound
-    lexicon: Lexicon | None = None  # if the answers are compared by their words
+    tfidf: TfIdf | None = None  # if the answers are compared by their words
     numbers: Keys | None = None  # of each row in its file; see `Dataset.row_numbers`
+    faq: bool = False  # the data's answers seldom recur, even reworded
+    simulated: bool = False  # the arriving questions are made up, about the data's entries
+    vectors_hold_answers: bool = False  # the file's one vector a row covers the answer too
+    unscaled: Stream | None = None  # if the vectors lay close together, the stream as it came
+    shift_at: int | None = None  # the questions that arrive before new topics do
+
+    @property
+    def narrow(self) -> bool:
+        return self.unscaled is not None
+
+    @cached_property
+    def stream_for_caches(self) -> Stream:
+        """As another cache would meet it: a threshold on it is in the file's own units.
+
+        Only the questions are unscaled, so the same answers count as wrong as on `stream`.
+        """
+        if self.unscaled is None:
+            return self.stream
+        return Stream(
+            self.unscaled.questions,
+            self.stream.answers,
+            starters=self.stream.starters,
+            mismatch=self.stream.mismatch,
+            shared_space=False,
+            prices=self.stream.prices,
+        )
 
     @property
     def row_numbers(self) -> Keys:
@@ -56,7 +83,7 @@ class Source:
     def questions_by(self, embedder: Embedder, progress: Progress) -> Floats:
         """Unit vectors that can be compared with this embedder's."""
         if self.embedder == embedder.name:
-            return unit(self.stream.questions).astype(np.float32, copy=False)
+            return unit((self.unscaled or self.stream).questions).astype(np.float32, copy=False)
         return embed(self.questions, progress, embedder)[0]
 
 
@@ -116,7 +143,7 @@ def from_dataset(
         has_system_prompt=dataset.has_system_prompt,
         left_out=left_out,
         collisions=embedded.collisions,
-        lexicon=embedded.lexicon,
+        tfidf=embedded.tfidf,
         numbers=dataset.row_numbers()[rows],
     )
 

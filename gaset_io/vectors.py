@@ -12,8 +12,8 @@ from gaset_io.embed import Rows, cut_warnings, embed_distinct
 from gaset_io.embedders import DEFAULT, Embedder
 from gaset_io.embedders.automatic import with_a_reader
 from gaset_io.errors import quoted
-from gaset_io.lexicon import WIDTH, Lexicon
 from gaset_io.progress import Progress
+from gaset_io.tfidf import WIDTH, TfIdf
 
 TWO_EMBEDDERS = "Two embedders: "  # starts the name, when questions and answers share no space
 
@@ -25,11 +25,11 @@ class Embedded(NamedTuple):
     remarks: tuple[str, ...]
     warnings: tuple[str, ...]
     collisions: int = 0
-    lexicon: Lexicon | None = None  # if the answers are compared by their words
+    tfidf: TfIdf | None = None  # if the answers are compared by their words
 
     @property
     def has_two_spaces(self) -> bool:
-        return self.lexicon is not None or (self.embedder or "").startswith(TWO_EMBEDDERS)
+        return self.tfidf is not None or (self.embedder or "").startswith(TWO_EMBEDDERS)
 
 
 def embed_rows(dataset: Dataset, rows: Keys, embedder: Embedder, progress: Progress) -> Embedded:
@@ -54,16 +54,16 @@ def embed_rows(dataset: Dataset, rows: Keys, embedder: Embedder, progress: Progr
 def embed_by_words(
     dataset: Dataset, rows: Keys, embedder: Embedder, progress: Progress
 ) -> Embedded:
-    """Only the questions go to the embedder. The lexicon is of all rows, whichever are in use."""
+    """Only the questions go to the embedder. Words are counted in all rows, in use or not."""
     own = dataset.vectors and Vectors(dataset.vectors.questions, None)
     embedded = embed_rows(
         replace(dataset, basis="questions", vectors=own), rows, embedder, progress
     )
     progress(1, "Counting the answers’ words")
-    lexicon, width = Lexicon.of(dataset.answers), embedded.questions.table.shape[1]
+    tfidf, width = TfIdf.of(dataset.answers), embedded.questions.table.shape[1]
     # As wide as the questions' vectors where those are wide enough, as a saved library needs.
-    answers = lexicon.vectors([dataset.answers[row] for row in rows], max(width, WIDTH))
-    return embedded._replace(answers=Rows(answers, np.arange(len(rows))), lexicon=lexicon)
+    answers = tfidf.vectors([dataset.answers[row] for row in rows], max(width, WIDTH))
+    return embedded._replace(answers=Rows(answers, np.arange(len(rows))), tfidf=tfidf)
 
 
 def with_all_vectors(dataset: Dataset, embedder: Embedder, progress: Progress) -> Dataset:

@@ -12,7 +12,7 @@ from gaset_ui.shared import controls, embedding, jobs, notices, tolerance
 from gaset_ui.shared.layout import set_up_page
 
 settings = set_up_page("Savings")
-terms = view.terms_in_url()
+pricing = view.pricing_in_url()
 st.html(TABLE_STYLE)
 st.html(markup.STYLE)
 heading = st.container(horizontal=True, vertical_alignment="center", key="heading")
@@ -30,7 +30,7 @@ with st.container():
 
 def so_far() -> Savings | None:
     plan = visit.plan
-    return Savings.so_far(plan, terms) if plan else None
+    return Savings.so_far(plan, pricing) if plan else None
 
 
 savings = so_far()
@@ -41,13 +41,13 @@ with heading:
 with st.sidebar:
     controls.source(settings)
     controls.draw("max_wrong")
-    view.price_fields(terms)
+    view.price_fields(pricing)
     if savings and savings.plan.is_rated:
         st.caption(f"The ratings chose a tolerance of {savings.comparison.tolerance:g}.")
     elif visit.study:
         tolerance.draw(visit.study.source, settings)
     with st.expander("More"):
-        view.currency_field(terms)
+        view.currency_field(pricing)
         view.no_text_switch()
         controls.draw("seed")
         if settings.source != "synthetic":

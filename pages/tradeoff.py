@@ -10,7 +10,7 @@ from gaset_ui.shared.widgets import told
 from gaset_ui.tradeoff import prices, session, view
 
 settings = set_up_page("Trade-off")
-terms, measure = prices.in_url(settings), view.measure_in_url()
+pricing, measure = prices.in_url(settings), view.measure_in_url()
 with st.sidebar:
     controls.source(settings)
     controls.rule(settings)
@@ -44,7 +44,7 @@ with right:
 
 
 def draw_results() -> None:
-    priced = visit.priced(terms)
+    priced = visit.priced(pricing)
     with finding.container():
         view.finding(visit, job, priced)
         prices.note(priced)
@@ -56,7 +56,7 @@ def draw_results() -> None:
 
 draw_results()
 st.subheader("Take it with you", anchor=False)
-view.downloads(visit, job, visit.priced(terms))
+view.downloads(visit, job, visit.priced(pricing))
 st.subheader("About this sweep", anchor=False)
 view.about(visit)
 jobs.follow(job, progress, lambda: len(visit), draw_results)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gaset.commands import options, source_options
-from gaset.live import terms, words
+from gaset.live import serving, words
 from gaset.live.arguments import setting_names
 from gaset.live.assistant import Assistant, Reply
 from gaset.live.background import lookup_of
@@ -134,9 +134,9 @@ def as_text(reply: Reply, assistant: Assistant) -> str:
 
 
 def _assistant(arguments: argparse.Namespace) -> Assistant:
-    given = terms.with_implied_rule(options.given_settings(arguments))
+    given = serving.with_implied_rule(options.given_settings(arguments))
     given.pop("embedder", None)
-    if terms.names_a_rule(given):
+    if serving.names_a_rule(given):
         given.setdefault("rule", Settings.rule)
     path, embedder = path_and_embedder(arguments)
     return Assistant(
@@ -152,7 +152,7 @@ def _assistant(arguments: argparse.Namespace) -> Assistant:
 
 def _age(text: str) -> timedelta:
     number, unit = (text[:-1], text[-1]) if text[-1:] in DAYS_IN else (text, "d")
-    if (value := terms.AGES.parse(number)) is None:
+    if (value := serving.AGES.parse(number)) is None:
         raise InputError(
             f"--max-age must be a number of days, or as in 90s, 5m or 12h, not {quoted(text)}."
         )

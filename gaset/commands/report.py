@@ -6,7 +6,7 @@ from typing import Any
 from gaset.commands import options, report_file, savings, sweep_options
 from gaset.settings import parse
 from gaset.studies.savings import words as savings_words
-from gaset.studies.savings.result import MONTHLY, Terms
+from gaset.studies.savings.result import MONTHLY, Pricing
 from gaset.studies.tradeoff import verdict
 from gaset.style.story import retold
 from gaset.web import report
@@ -35,8 +35,8 @@ def run(arguments: argparse.Namespace) -> None:
         chosen = plan.run(options.show_progress).chosen()
         carried = {"tolerance": chosen, "compare_by": plan.study.settings.compare_by}
     study = sweep_options.run(arguments, **carried)
-    terms = Terms(study.money.prices.new, monthly, study.money.currency)
-    saved = savings.result_of(plan, terms, arguments, with_curve=True)
+    pricing = Pricing(study.money.prices.new, monthly, study.money.currency)
+    saved = savings.result_of(plan, pricing, arguments, with_curve=True)
     html = report.render(study, report_file.files(arguments), not arguments.no_text, saved)
     report_file.write(output, html, "--output")
 

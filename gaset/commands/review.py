@@ -8,8 +8,8 @@ from gaset.commands import options, report_file, savings
 from gaset.settings import parse
 from gaset.settings.parameters import Number
 from gaset.studies.review import judge, sheet
-from gaset.studies.review.desk import Desk
 from gaset.studies.review.ratings import Pair, Rating, about_the_model, count_verdicts
+from gaset.studies.review.session import ReviewSession
 from gaset.style.formatting import counted
 from gaset_io import openai_client
 from gaset_io.errors import InputError, quoted
@@ -45,14 +45,14 @@ def run(arguments: argparse.Namespace) -> None:
 
     plan = savings.plan_for(arguments, None if is_new else name, is_review=True)
     added = plan.run(options.show_progress, reviewing=True, whole=False).draw(more) if more else {}
-    desk, log = Desk({**plan.ratings, **added}), plan.study.source.name
-    ratings = desk.ratings
+    session, log = ReviewSession({**plan.ratings, **added}), plan.study.source.name
+    ratings = session.ratings
 
     def save() -> None:
         report_file.replace(path, sheet.write(ratings, log), "--ratings")
 
     def keep(pair: Pair, rating: Rating) -> None:
-        desk.keep_the_models(pair, rating)
+        session.keep_the_models(pair, rating)
         save()
 
     save()

@@ -15,7 +15,7 @@ from gaset.studies.review.ratings import obstacle
 from gaset.studies.savings import caches, tables, words
 from gaset.studies.savings.log import whole_log
 from gaset.studies.savings.plan import Plan
-from gaset.studies.savings.result import LOOKS, MONTHLY, Savings, Terms
+from gaset.studies.savings.result import LOOKS, MONTHLY, Pricing, Savings
 from gaset.studies.savings.study import Study
 from gaset.studies.tradeoff.money import CURRENCY, PRICE
 from gaset.style.formatting import share
@@ -39,8 +39,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     """Those that `gaset review` shares."""
     add = parser.add_argument
     add_limit(parser)
-    add("--price", default=f"{Terms.price:g}", help="of a new answer (default %(default)s)")
-    add("--currency", default=Terms.currency, help=f"{CURRENCY.expected} (default %(default)s)")
+    add("--price", default=f"{Pricing.price:g}", help="of a new answer (default %(default)s)")
+    add("--currency", default=Pricing.currency, help=f"{CURRENCY.expected} (default %(default)s)")
     options.add_settings(parser, ["length"], "every row")
     options.add_settings(parser, ["starters"], "here: the data's own, or else none")
     source_options.configure(parser)
@@ -50,7 +50,7 @@ def add_limit(parser: argparse.ArgumentParser) -> None:
     """The options that `gaset report` shares too."""
     add = parser.add_argument
     options.add_settings(parser, ["max_wrong", "tolerance"])
-    add("--monthly", default=str(Terms.monthly), help="questions a month (default %(default)s)")
+    add("--monthly", default=str(Pricing.monthly), help="questions a month (default %(default)s)")
     add("--ratings", metavar="FILE.csv", help="the review's file of ratings")
 
 
@@ -72,23 +72,25 @@ def plan_for(
     return Plan(Study(settings, source), settings.max_wrong, settings.tolerance, is_named, rated)
 
 
-def result_of(plan: Plan, terms: Terms, arguments: argparse.Namespace, with_curve: bool) -> Savings:
+def result_of(
+    plan: Plan, pricing: Pricing, arguments: argparse.Namespace, with_curve: bool
+) -> Savings:
     if arguments.ratings and not plan.is_rated:
         said = f"{quoted(arguments.ratings)} has no verdict on these rows yet, so it is not used."
         options.say(said, sys.stderr)
-    savings = Savings.of(plan, terms, options.show_progress, with_curve=with_curve)
+    savings = Savings.of(plan, pricing, options.show_progress, with_curve=with_curve)
     return replace(savings, ratings_file=arguments.ratings or savings.ratings_file)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    terms = Terms(
+    pricing = Pricing(
         parse("price", arguments.price, PRICE),
         parse("monthly", arguments.monthly, MONTHLY),
         parse("currency", arguments.currency, CURRENCY),
     )
     output = arguments.report and report_file.checked(arguments.report, "--report", arguments)
     reuses = arguments.reuses and report_file.checked(arguments.reuses, "--reuses", arguments)
-    savings = result_of(plan_for(arguments, arguments.ratings), terms, arguments, bool(output))
+    savings = result_of(plan_for(arguments, arguments.ratings), pricing, arguments, bool(output))
     for caution in words.cautions(savings):
         options.say(caution, sys.stderr)
     if output:
@@ -130,11 +132,11 @@ def as_json(savings: Savings) -> dict[str, Any]:
         "starters": savings.source.stream.starters,
         "max_wrong": comparison.limit,
         "tolerance": savings.settings.tolerance,
-        "price": savings.terms.price,
-        "monthly": savings.terms.monthly,
+        "price": savings.pricing.price,
+        "monthly": savings.pricing.monthly,
         "judged": savings.is_judged,
         "reworded": plan.study.is_reworded,
-        "compare_by": "words" if savings.source.lexicon else "meaning",
+        "compare_by": "words" if savings.source.tfidf else "meaning",
         **more,
         "embedder": savings.source.embedder,
         "policies": policies,
@@ -151,7 +153,7 @@ def as_table(savings: Savings) -> str:
         lines.append(row("", "Paid", "Right", "Wrong", "Saves a month"))
         for policy, run in savings.runs.items():
             counts = (f"{n:,} ({share(n / run.done)})" for n in run.tally)
-            line = row(LOOKS[policy].name, *counts, savings.terms.money(savings.saving(run)))
+            line = row(LOOKS[policy].name, *counts, savings.pricing.money(savings.saving(run)))
             line += f"  {words.between(run.wrong_share)} wrong" if run.wrong_share else ""
             lines.append(line + f"  {words.breach(savings, run)}" * savings.may_break_limit(run))
         if words.is_a_range(savings):

@@ -9,7 +9,7 @@ from typing import Any
 from gaset.live.guardrails.presets import PRESETS
 from gaset.live.library import embedder_kind
 from gaset.live.safeguards import Safeguards
-from gaset.live.terms import SIMULATED_ONLY, names_a_rule, with_implied_rule
+from gaset.live.serving import SIMULATED_ONLY, names_a_rule, with_implied_rule
 from gaset.rules import settings_of_rules
 from gaset.settings import Settings, parse
 from gaset.settings.parameters import Choice, as_text

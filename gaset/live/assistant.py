@@ -20,11 +20,11 @@ from gaset.live.guardrails.emergency import screen
 from gaset.live.guardrails.presets import PRESETS
 from gaset.live.library import Library
 from gaset.live.safeguards import Safeguards, objection
-from gaset.live.terms import Scope, Standing, Terms, name_of_prompt
+from gaset.live.serving import Scope, ServingOptions, Standing, name_of_prompt
 from gaset.live.wording import wording
 from gaset.settings import Settings
-from gaset_core.budget.head_start import HeadStart
-from gaset_core.budget.rule import ErrorBudget, WrongShare
+from gaset_core.extensions.budget.head_start import HeadStart
+from gaset_core.extensions.budget.rule import ErrorBudget, WrongShare
 from gaset_io.embedders import Embedder
 from gaset_io.errors import InputError
 from gaset_io.oracles import Answer, Oracle
@@ -177,7 +177,7 @@ class Assistant:
             return None
         with self._lock:
             self.library.refresh()
-            policy = self._decider.catch_up(self._terms()).policy
+            policy = self._decider.catch_up(self._serving()).policy
             assert isinstance(policy, ErrorBudget)
             allowance = policy.allowance() if isinstance(policy, HeadStart) else 0
             return Standing(policy.max_wrong, allowance, policy.wrong_share())
@@ -203,7 +203,7 @@ class Assistant:
             if retried := self._waiting_for(question, warning):
                 return retried  # it has had its coin
             vector = self.library.embed([question])[0]
-            self._decider.catch_up(self._terms())  # before other writers must wait
+            self._decider.catch_up(self._serving())  # before other writers must wait
             try:
                 with self.library.changing():
                     id = self._record_decision(
@@ -263,7 +263,7 @@ class Assistant:
     def _scope(self) -> Scope:
         return Scope(name_of_prompt(self.system_prompt), self.max_age)
 
-    def _terms(self) -> Terms:
+    def _serving(self) -> ServingOptions:
         settings, own = self.settings, self.library.contents.tolerance
         if (
             own is not None
@@ -271,7 +271,7 @@ class Assistant:
             and settings.tolerance == Settings.tolerance
         ):
             settings = replace(settings, tolerance=own)
-        return Terms(settings, self.has_head_start, self._scope())
+        return ServingOptions(settings, self.has_head_start, self._scope())
 
     def _fresh_twin(self, question: str) -> Entry | None:
         scope = self._scope()
@@ -290,7 +290,7 @@ class Assistant:
     def _record_decision(self, asked: Event, warning: str) -> int:
         question, scope = asked.facts["text"], self._scope()
         why, best = self._decider.decide(
-            question, np.asarray(asked.vectors), self._terms(), asked.time
+            question, np.asarray(asked.vectors), self._serving(), asked.time
         )
         twins, twin = self.library.contents.twins(question), self._fresh_twin(question)
         if twin:

@@ -10,7 +10,7 @@ from gaset.live.events import Event
 from gaset.live.wording import wording
 from gaset.rules.explanation import Why
 from gaset_core.geometry import Floats
-from gaset_io.lexicon import Lexicon
+from gaset_io.tfidf import TfIdf
 
 
 @dataclass(eq=False)
@@ -79,7 +79,7 @@ class Contents:
     width: int | None = None
     numbered: int = 0
     has_labels: bool = False  # its answers are labels, which match only if they are the same
-    lexicon: Lexicon | None = None  # its answers are compared by their words
+    tfidf: TfIdf | None = None  # its answers are compared by their words
     tolerance: float | None = None  # that of the run which it came from
     _by_wording: dict[str, list[Entry]] = field(default_factory=dict)
 
@@ -118,7 +118,7 @@ class Contents:
             case "setup":
                 self.has_labels = facts["labels"]
                 self.tolerance = facts.get("tolerance")
-                self.lexicon = Lexicon(**facts["lexicon"]) if "lexicon" in facts else None
+                self.tfidf = TfIdf(**facts["lexicon"]) if "lexicon" in facts else None
             case "entry":
                 self._add_entry(event)
             case "approve":

@@ -9,7 +9,7 @@ import numpy as np
 from gaset.live.contents import Contents, Entry
 from gaset.live.library import Library
 from gaset.live.replay import Replay, learning_part
-from gaset.live.terms import Terms
+from gaset.live.serving import ServingOptions
 from gaset.rules.explanation import Why
 from gaset_core.geometry import Floats, unit
 
@@ -22,9 +22,9 @@ class Decider:
         self._replay: Replay | None = None
         self._replayed: Contents | None = None
 
-    def catch_up(self, terms: Terms) -> Replay:
-        library, replay, learning = self._library, self._replay, learning_part(terms)
-        if replay is None or replay.terms != learning or self._replayed is not library.contents:
+    def catch_up(self, serving: ServingOptions) -> Replay:
+        library, replay, learning = self._library, self._replay, learning_part(serving)
+        if replay is None or replay.serving != learning or self._replayed is not library.contents:
             replay = Replay(learning, library.embedder.can_read)
         self._replay = None  # half a replay, as after Ctrl-C, is no use
         replay.catch_up(library.events)
@@ -36,10 +36,14 @@ class Decider:
         self._replay = None
 
     def decide(
-        self, question: str, vector: Floats, terms: Terms, now: datetime
+        self, question: str, vector: Floats, serving: ServingOptions, now: datetime
     ) -> tuple[Why, Entry | None]:
         """The rule's decision on a question that is about to be saved, and its best entry."""
-        contents, replay, settings = self._library.contents, self.catch_up(terms), terms.settings
+        contents, replay, settings = (
+            self._library.contents,
+            self.catch_up(serving),
+            serving.settings,
+        )
         # Not the policy's own coin, which would give every new library the same run of luck.
         luck = [settings.seed, len(contents.exchanges), zlib.crc32(question.encode())]
         coin = float(np.random.default_rng(luck).random())

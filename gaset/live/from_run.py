@@ -15,10 +15,10 @@ from gaset_core.geometry import Floats, Keys
 from gaset_io.embed import Progress, embed, no_progress
 from gaset_io.embedders import DEFAULT, EMBEDDERS, Embedder
 from gaset_io.errors import InputError, quoted
-from gaset_io.lexicon import codes
 from gaset_io.readers.columns.rows import NO_ANSWER_TEXT
 from gaset_io.source import Source
 from gaset_io.text import printable
+from gaset_io.tfidf import codes
 
 # The rule learns again from this many of the last questions, each time the library is opened.
 REPLAYED = 3000
@@ -72,7 +72,7 @@ def write_library(
                 id += 1
 
     facts: dict[str, object] = {"labels": source.basis == "labels"}
-    facts |= {"lexicon": asdict(source.lexicon)} if source.lexicon else {}
+    facts |= {"lexicon": asdict(source.tfidf)} if source.tfidf else {}
     facts |= {"tolerance": tolerance} if tolerance != Settings.tolerance else {}
     progress(1, "Writing the library")
     with file.writing():
@@ -109,13 +109,13 @@ def _vectors(
 ) -> tuple[Floats, Floats]:
     """Of the questions in `rows`, and of the answers in `entries`."""
     stream, answers = source.stream, [source.answers[row] for row in entries]
-    has_labels, lexicon = source.basis == "labels", source.lexicon
+    has_labels, tfidf = source.basis == "labels", source.tfidf
     if source.embedder == embedder.name:
         questions, made = stream.questions[rows], stream.answers[entries]
     else:
-        texts = [source.questions[row] for row in rows] + answers * (not (has_labels or lexicon))
+        texts = [source.questions[row] for row in rows] + answers * (not (has_labels or tfidf))
         questions, made = np.split(embed(texts, progress, embedder)[0], [len(rows)])
     width = questions.shape[1]
-    if lexicon:
-        return questions, lexicon.vectors(answers, width)
+    if tfidf:
+        return questions, tfidf.vectors(answers, width)
     return questions, codes(answers, width) if has_labels else made

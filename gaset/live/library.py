@@ -16,9 +16,9 @@ from gaset_core.geometry import Floats
 from gaset_io.embed import cut_warnings
 from gaset_io.embedders import DEFAULT, EMBEDDERS, UNNAMED, Embedder, make_embedder
 from gaset_io.errors import InputError, quoted
-from gaset_io.lexicon import codes
 from gaset_io.locations import data_folder
 from gaset_io.text import checked, printable
+from gaset_io.tfidf import codes
 
 
 class Draft(NamedTuple):
@@ -98,8 +98,8 @@ class Library:
 
     def embed_answers(self, answers: Sequence[str]) -> Floats:
         """Labels, and text that the embedder cannot read, match only when they are the same."""
-        if (lexicon := self.contents.lexicon) and self.contents.width:
-            return lexicon.vectors(answers, self.contents.width).astype(STORED_TYPE)
+        if (tfidf := self.contents.tfidf) and self.contents.width:
+            return tfidf.vectors(answers, self.contents.width).astype(STORED_TYPE)
         vectors = self.embed(answers)
         for row, answer in enumerate(answers):
             if self.contents.has_labels or not self.embedder.can_read(answer):

@@ -11,19 +11,19 @@ from datetime import datetime
 import numpy as np
 
 from gaset.live.events import Event
-from gaset.live.terms import SIMULATED_ONLY, Terms
+from gaset.live.serving import SIMULATED_ONLY, ServingOptions
 from gaset.rules import RULES
 from gaset.settings import Settings
 from gaset_core import Decision
-from gaset_core.budget.head_start import HeadStart
+from gaset_core.extensions.budget.head_start import HeadStart
 from gaset_core.geometry import Floats
 from gaset_core.policy import Policy
 
 
-def learning_part(terms: Terms) -> Terms:
-    """The terms that shape what is learned. Each question brings its own cost and coin."""
-    names = {"rule", *RULES[terms.settings.rule].settings} - {"cost", *SIMULATED_ONLY}
-    return replace(terms, settings=terms.settings.only(names))
+def learning_part(serving: ServingOptions) -> ServingOptions:
+    """The options that shape what is learned. Each question brings its own cost and coin."""
+    names = {"rule", *RULES[serving.settings.rule].settings} - {"cost", *SIMULATED_ONLY}
+    return replace(serving, settings=serving.settings.only(names))
 
 
 class Replay:
@@ -32,8 +32,8 @@ class Replay:
     _done: int  # events
     _next: Decision | None
 
-    def __init__(self, terms: Terms, can_read: Callable[[str], bool]) -> None:
-        self.terms, self._scope, self._can_read = terms, terms.scope, can_read
+    def __init__(self, serving: ServingOptions, can_read: Callable[[str], bool]) -> None:
+        self.serving, self._scope, self._can_read = serving, serving.scope, can_read
         self._reset()
 
     def decide(self, question: Floats, cost: float, now: datetime) -> tuple[Decision, int | None]:
@@ -56,10 +56,10 @@ class Replay:
         self._done = len(events)
 
     def _reset(self) -> None:
-        settings = self.terms.settings
+        settings = self.serving.settings
         self.policy: Policy = (
             HeadStart(settings.max_wrong, settings.tolerance)
-            if self.terms.has_head_start
+            if self.serving.has_head_start
             else RULES[settings.rule].build(settings, None)
         )
         self._done = 0
@@ -72,7 +72,7 @@ class Replay:
         self._rated: set[tuple[int, int]] = set()
 
     def _apply(self, event: Event) -> None:
-        facts, has_head_start = event.facts, self.terms.has_head_start
+        facts, has_head_start = event.facts, self.serving.has_head_start
         match event.kind:
             case "setup" if facts["labels"] or "lexicon" in facts:
                 self.policy.describe_answers("cosine", shared_space=False)

@@ -4,7 +4,7 @@ import math
 
 from gaset.live.contents import Contents, Entry, Exchange
 from gaset.live.grammar import lacking, parse
-from gaset.live.terms import Standing
+from gaset.live.serving import Standing
 from gaset.live.wording import differences
 from gaset.rules import RULES
 from gaset.settings import Settings

@@ -20,10 +20,10 @@ NOTICE = (
 
 
 def tolerances(source: Source) -> tuple[float, ...]:
-    return BY_WORDS if source.lexicon else BY_MEANING
+    return BY_WORDS if source.tfidf else BY_MEANING
 
 
-def rung(source: Source, tolerance: float) -> int:
+def grid_index(source: Source, tolerance: float) -> int:
     """The place of the nearest of those tolerances, which says how generous a run is."""
     return int(np.abs(np.array(tolerances(source)) - tolerance).argmin())
 
@@ -36,7 +36,7 @@ def is_reworded(source: Source) -> bool:
     same = np.array(
         [source.answers[a] == source.answers[b] for a, b in zip(rows, nearest, strict=True)]
     )
-    limit = NEAR_BY_WORDS if source.lexicon else NEAR_BY_MEANING
+    limit = NEAR_BY_WORDS if source.tfidf else NEAR_BY_MEANING
     near = ~same & (distances(source.stream.answers, rows, nearest) <= limit)
     return bool(near.mean() > max(same.mean(), FEWEST_NEAR))
 

@@ -59,19 +59,19 @@ class Neural(RefittedEstimator):
     def _refit(self, inputs: Floats, losses: Floats, weight: float) -> None:
         steps = min(MOST_STEPS, len(losses) // ROWS_PER_STEP)
         for rows in self._generator.integers(len(losses), size=(steps, BATCH)):
-            slope = self._hidden_slope(inputs[rows], losses[rows])
-            self._hidden = self._hidden - self._optimiser.step(slope)
+            gradient = self._hidden_gradient(inputs[rows], losses[rows])
+            self._hidden = self._hidden - self._optimiser.step(gradient)
         self._last_layer.start_again(self._last_features(inputs), losses, weight)
 
-    def _hidden_slope(self, inputs: Floats, losses: Floats) -> Floats:
+    def _hidden_gradient(self, inputs: Floats, losses: Floats) -> Floats:
         """The gradient in H of half the mean squared error, and of the penalty."""
         w, v = self._last_layer.weights[0], self._last_layer.weights[1:]
         units, heights = np.tanh(inputs @ self._hidden), _heights(inputs)
-        misses = w * inputs[:, DISTANCE] + (units * heights) @ v - losses
-        through_units = misses[:, None] * heights * (1 - units**2) * v
+        residuals = w * inputs[:, DISTANCE] + (units * heights) @ v - losses
+        through_units = residuals[:, None] * heights * (1 - units**2) * v
         penalty = HIDDEN_RIDGE * self.ridge / self._seen * (self._hidden - self._first_hidden)
-        slope: Floats = inputs.T @ through_units / len(losses) + penalty
-        return slope
+        gradient: Floats = inputs.T @ through_units / len(losses) + penalty
+        return gradient
 
 
 class Adam:
@@ -82,10 +82,10 @@ class Adam:
         self._mean: Floats = np.zeros(1)
         self._mean_square: Floats = np.zeros(1)
 
-    def step(self, slope: Floats) -> Floats:
+    def step(self, gradient: Floats) -> Floats:
         self._steps += 1
-        self._mean = 0.9 * self._mean + 0.1 * slope
-        self._mean_square = 0.999 * self._mean_square + 0.001 * slope**2
+        self._mean = 0.9 * self._mean + 0.1 * gradient
+        self._mean_square = 0.999 * self._mean_square + 0.001 * gradient**2
         size = np.sqrt(self._mean_square / (1 - 0.999**self._steps)) + 1e-8
         move: Floats = LEARNING_RATE * self._mean / (1 - 0.9**self._steps) / size
         return move

@@ -8,7 +8,7 @@ from gaset_core.estimators.ridge import Ridge, penalised
 from gaset_core.geometry import Floats
 from gaset_core.library import Library
 
-FIRST_LENGTH = 0.1  # of θ; at 0 the square has no slope, and could never learn
+FIRST_LENGTH = 0.1  # of θ; at 0 the square has no gradient, and could never learn
 GAUSS_NEWTON_STEPS = 2  # a refit; each starts from the last
 STEP_SIZES = (1, 0.5, 0.25, 0.1, 0.03, 0.01)  # the first that improves the fit is taken
 
@@ -58,18 +58,18 @@ class SquaredLinear(RefittedEstimator):
     def _improved(self, now: Floats, inputs: Floats, losses: Floats, penalty: float) -> Floats:
         """One Gauss–Newton step from the parameters (w, θ)."""
 
-        def misses(parameters: Floats) -> Floats:
+        def residuals(parameters: Floats) -> Floats:
             left: Floats = losses - inputs[:, 0] * parameters[0] - _square(inputs, parameters[1:])
             return left
 
         def error(parameters: Floats) -> float:
             drift = parameters - self._prior
-            return float(np.square(misses(parameters)).sum() + penalty * drift @ drift)
+            return float(np.square(residuals(parameters)).sum() + penalty * drift @ drift)
 
-        slopes = inputs.copy()
-        slopes[:, 1:] *= 2 * (inputs[:, 1:] @ now[1:])[:, None]
-        downhill = misses(now) @ slopes - penalty * (now - self._prior)
-        step = np.linalg.solve(penalised(slopes.T @ slopes, penalty), downhill)
+        jacobian = inputs.copy()
+        jacobian[:, 1:] *= 2 * (inputs[:, 1:] @ now[1:])[:, None]
+        downhill = residuals(now) @ jacobian - penalty * (now - self._prior)
+        step = np.linalg.solve(penalised(jacobian.T @ jacobian, penalty), downhill)
         trials, to_beat = (now + size * step for size in STEP_SIZES), error(now)
         return next((trial for trial in trials if error(trial) < to_beat), now)
 

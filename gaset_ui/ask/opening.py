@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from gaset.live import terms
+from gaset.live import serving
 from gaset.rules import RULES
 from gaset.settings import Settings, presets, to_query
 from gaset.settings.parameters import SWITCH, as_text
@@ -23,11 +23,11 @@ def set_up_page() -> tuple[Settings, bool]:
         # The menu's link carries the settings of the page before, which nobody chose for this one.
         is_new = is_bare or came_from not in (None, "ask")
         query = to_query(presets.OPENING) if is_bare else query
-        query = query if is_new else terms.with_implied_rule(query)
+        query = query if is_new else serving.with_implied_rule(query)
         st.session_state["ask-preset-follows"] = is_new and "preset" not in query
         if is_new and not api_key.current_key():
             query.setdefault("oracle", "lookup")
-        query["safe"] = as_text(is_new or not terms.names_a_rule(query))
+        query["safe"] = as_text(is_new or not serving.names_a_rule(query))
         st.query_params.from_dict(query)
     settings = layout.set_up_page("Ask")
     settings = presets.OPENING if went_back else settings

@@ -8,7 +8,7 @@ import streamlit as st
 from gaset.live.background import Background, lookup_of
 from gaset.live.chat import Chat, Choices
 from gaset.live.guardrails.presets import PRESETS, preset_for
-from gaset.live.terms import AGES, SIMULATED_ONLY
+from gaset.live.serving import AGES, SIMULATED_ONLY
 from gaset.rules import RULES
 from gaset.settings import RULE_LABELS, Settings
 from gaset.settings.parameters import SWITCH, Choice, Number

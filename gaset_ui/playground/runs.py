@@ -13,7 +13,7 @@ from gaset.runs.prefetch import Prefetcher
 from gaset.runs.race import Race, run_race
 from gaset.settings import PARAMETERS, Settings
 from gaset.settings.presets import OPENING
-from gaset.web.maps.shading import Film, Shading, film_for, shade
+from gaset.web.maps.shading import Shading, Snapshots, shade, snapshots_for
 from gaset_io.embed import Progress
 from gaset_io.errors import InputError
 from gaset_io.source import Source
@@ -26,21 +26,21 @@ QUICK_SECONDS = 2.5  # a slower run is too much work to do on a guess
 class TimedRace:
     race: Race
     seconds: float  # that it took
-    film: Film | None  # until it is shaded
+    snapshots: Snapshots | None  # until it is shaded
     shadings: list[Shading] | None = None
 
     @classmethod
     def of(cls, settings: Settings, source: Source, progress: Progress) -> "TimedRace":
         start = time.thread_time()
-        film = film_for(settings, source.stream)
-        warmed = SHARED if settings.source == OPENING.source and not film else None
-        race = run_race(settings, source, progress, film, warmed)
-        return cls(race, time.thread_time() - start, film)
+        snapshots = snapshots_for(settings, source.stream)
+        warmed = SHARED if settings.source == OPENING.source and not snapshots else None
+        race = run_race(settings, source, progress, snapshots, warmed)
+        return cls(race, time.thread_time() - start, snapshots)
 
     def shade(self, progress: Progress) -> list[Shading] | None:
-        if film := self.film:
+        if snapshots := self.snapshots:
             start = time.thread_time()
-            self.shadings, self.film = shade(self.race, progress, film), None
+            self.shadings, self.snapshots = shade(self.race, progress, snapshots), None
             self.seconds += time.thread_time() - start
         return self.shadings
 

@@ -8,8 +8,8 @@ from uuid import uuid4
 import streamlit as st
 
 from gaset.studies.review import judge, sheet
-from gaset.studies.review.desk import Desk
 from gaset.studies.review.ratings import ENOUGH, about_the_model, count_verdicts
+from gaset.studies.review.session import ReviewSession
 from gaset.studies.savings import words
 from gaset.studies.savings.plan import BATCH, Plan
 from gaset.studies.savings.result import Savings
@@ -29,47 +29,49 @@ AHEAD = 6  # cards that the browser holds
 
 def take_actions(visit: Visit) -> None:
     """What the visitor has done on the card since the last run, each thing once."""
-    if not (visit.study and (desk := visit.desk)):
+    if not (visit.study and (session := visit.session)):
         return
-    source, session = visit.study.source, st.session_state
-    for action in (session.get(CARD) or {}).get("actions") or []:
-        is_new = action["number"] > session.get("review-seen", 0)
-        session["review-seen"] = max(action["number"], session.get("review-seen", 0))
+    source, held = visit.study.source, st.session_state
+    for action in (held.get(CARD) or {}).get("actions") or []:
+        is_new = action["number"] > held.get("review-seen", 0)
+        held["review-seen"] = max(action["number"], held.get("review-seen", 0))
         if not is_new or action["log"] != _name(source):
             continue
         if "restore" in action:
-            desk.restore(action["restore"], source)
+            session.restore(action["restore"], source)
         elif "undo" in action:
-            desk.undo()
+            session.undo()
         else:
-            desk.answer(tuple(action["pair"]), action["verdict"])
+            session.answer(tuple(action["pair"]), action["verdict"])
 
 
 def offer(visit: Visit) -> None:
     """The heading's button, which opens the review or closes it."""
-    desk, is_open = visit.desk, visit.is_reviewing
+    session, is_open = visit.session, visit.is_reviewing
     st.button(
         "Close the review" if is_open else "Review",
         key="review-switch",
         icon=":material/check:" if is_open else ":material/rule:",
         disabled=not visit.can_review,
         on_click=setattr,
-        args=(desk, "is_open", not is_open),
+        args=(session, "is_open", not is_open),
     )
 
 
 def draw(visit: Visit, savings: Savings | None, is_running: bool) -> None:
-    desk, plan = visit.desk, visit.plan
-    assert desk is not None and plan is not None
+    session, plan = visit.session, visit.plan
+    assert session is not None and plan is not None
     source = plan.study.source
-    if (lacking := AHEAD - len(desk.waiting(plan.ratings))) > 0:
-        desk.ratings |= plan.draw(lacking)
-    ratings, has_answers = desk.on(source), source.basis != "questions"
+    if (lacking := AHEAD - len(session.waiting(plan.ratings))) > 0:
+        session.ratings |= plan.draw(lacking)
+    ratings, has_answers = session.on(source), source.basis != "questions"
     data: dict[str, Any] = {
         "log": _name(source),
         "reading": state.remember("reading", source, lambda: uuid4().hex),
         "seen": st.session_state.get("review-seen", 0),
-        "cards": [{"pair": p, **ratings[p].card._asdict()} for p in desk.waiting(ratings)[:AHEAD]],
+        "cards": [
+            {"pair": p, **ratings[p].card._asdict()} for p in session.waiting(ratings)[:AHEAD]
+        ],
         "rated": count_verdicts(ratings),
         "enough": ENOUGH,
         "outlook": words.outlook(savings) if savings else "",
@@ -83,9 +85,9 @@ def draw(visit: Visit, savings: Savings | None, is_running: bool) -> None:
         "empty": "The first cards are on their way…"
         if is_running
         else told("There is nothing more to rate: every other reuse serves the log’s own answer."),
-        "canUndo": desk.can_undo,
-        "backup": desk.backup(),
-        "wasCleared": desk.was_cleared,
+        "canUndo": session.can_undo,
+        "backup": session.backup(),
+        "wasCleared": session.was_cleared,
     }
     parts = assets.component(*(HERE / f"card.{kind}" for kind in ("html", "js", "css")))
     card = st.components.v2.component("gaset_review_card", **parts)
@@ -93,16 +95,16 @@ def draw(visit: Visit, savings: Savings | None, is_running: bool) -> None:
 
     with st.container(horizontal=True, vertical_alignment="center", key="review-tools"):
         with st.popover("Let a model rate", icon=":material/smart_toy:", key="review-model"):
-            _model(visit, desk, plan)
+            _model(visit, session, plan)
         with st.popover("Save or load", icon=":material/table:", key="review-file"):
-            _file(desk, plan)
+            _file(session, plan)
         if said := about_the_model(ratings):
             st.caption(notices.as_markdown(said), width="stretch")
     if visit.failure:
         notices.show("error", str(visit.failure))
 
 
-def _model(visit: Visit, desk: Desk, plan: Plan) -> None:
+def _model(visit: Visit, session: ReviewSession, plan: Plan) -> None:
     api_key.key_field("review")
     model = language_model.fields("")
     rated = count_verdicts(plan.ratings)
@@ -115,23 +117,23 @@ def _model(visit: Visit, desk: Desk, plan: Plan) -> None:
         now = visit.plan or plan
         blanks = dict(list(judge.blanks(now.ratings).items())[:calls])
         drawn = now.draw(calls - len(blanks))
-        desk.for_the_model, visit.model, visit.failure = blanks | drawn, model, None
-        desk.load(drawn)
+        session.for_the_model, visit.model, visit.failure = blanks | drawn, model, None
+        session.load(drawn)
 
     st.button(
         f"Send {counted(calls, 'card')}",
         key="review-send",
         type="primary",
         on_click=start,
-        disabled=bool(desk.for_the_model) or not (calls and model.key) or _is_climbing(plan),
+        disabled=bool(session.for_the_model) or not (calls and model.key) or _is_climbing(plan),
     )
 
 
-def _file(desk: Desk, plan: Plan) -> None:
+def _file(session: ReviewSession, plan: Plan) -> None:
     source, key = plan.study.source, uploads.widget_key("ratings-file")
 
     def write() -> bytes:
-        ratings = desk.ratings.copy() if source.left_out else desk.on(source)
+        ratings = session.ratings.copy() if source.left_out else session.on(source)
         return sheet.write(ratings | plan.draw(max(ENOUGH - len(ratings), 0)), source.name)
 
     def load() -> None:
@@ -141,7 +143,7 @@ def _file(desk: Desk, plan: Plan) -> None:
             except InputError as error:
                 state.notify("error", f"{error} Your ratings are unchanged.")
             else:
-                desk.load(ratings)
+                session.load(ratings)
                 verdicts = count_verdicts(ratings)
                 state.notify("success", f"Loaded {counted(verdicts, 'verdict')}.")
             uploads.empty_widget("ratings-file")
@@ -154,11 +156,11 @@ def _file(desk: Desk, plan: Plan) -> None:
     st.file_uploader("Load ratings", key=key, on_change=load)
     is_sure = st.checkbox("Delete my ratings of this log", key=uploads.widget_key("delete"))
     if is_sure:
-        st.button("Delete them", on_click=_delete, args=(desk,))
+        st.button("Delete them", on_click=_delete, args=(session,))
 
 
-def _delete(desk: Desk) -> None:
-    desk.clear()
+def _delete(session: ReviewSession) -> None:
+    session.clear()
     uploads.empty_widget("delete")
 
 

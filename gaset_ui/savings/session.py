@@ -13,9 +13,9 @@ from gaset.runs.progress import with_time_left
 from gaset.settings import Settings
 from gaset.settings.presets import OPENING
 from gaset.settings.sources import SOURCES
-from gaset.studies.review.desk import Desk
 from gaset.studies.review.judge import judge
 from gaset.studies.review.ratings import obstacle
+from gaset.studies.review.session import ReviewSession
 from gaset.studies.savings.log import whole_log
 from gaset.studies.savings.plan import Plan
 from gaset.studies.savings.study import SHORT_LOG, Study
@@ -35,7 +35,7 @@ class Visit:
     upload: Dataset | None
     is_named: bool = False  # the tolerance
     study: Study | None = None
-    desk: Desk | None = None  # once there is a study
+    session: ReviewSession | None = None  # once there is a study
     wants_curve: bool = False  # of a long log
     model: LanguageModel | None = None  # that the visitor has asked to rate
     failure: InputError | None = None  # of that model
@@ -45,9 +45,9 @@ class Visit:
     @property
     def plan(self) -> Plan | None:
         """Once there are ratings, they choose the tolerance."""
-        if self.study is None or self.desk is None:
+        if self.study is None or self.session is None:
             return None
-        ratings, settings = self.desk.on(self.study.source), self.settings
+        ratings, settings = self.session.on(self.study.source), self.settings
         is_named = self.is_named and not any(each.verdict for each in ratings.values())
         wanted = Plan(self.study, settings.max_wrong, settings.tolerance, is_named, ratings)
         if wanted != self._plan:  # an equal one has its estimates already
@@ -64,9 +64,9 @@ class Visit:
 
     @property
     def is_reviewing(self) -> bool:
-        if not (self.study and self.desk and self.can_review):
+        if not (self.study and self.session and self.can_review):
             return False
-        return self.study.is_reworded if self.desk.is_open is None else self.desk.is_open
+        return self.study.is_reworded if self.session.is_open is None else self.session.is_open
 
     @property
     def has_result(self) -> bool:
@@ -78,13 +78,15 @@ class Visit:
 
     @property
     def has_work(self) -> bool:
-        is_judging = self.desk and self.desk.for_the_model
+        is_judging = self.session and self.session.for_the_model
         return not self.is_loaded or bool(is_judging) or self._lacks(**self._wishes)
 
     def results(self) -> int:
         """It grows with every result that is worth drawing."""
         verdicts = (
-            sum(bool(each.model) for each in [*self.desk.ratings.values()]) if self.desk else 0
+            sum(bool(each.model) for each in [*self.session.ratings.values()])
+            if self.session
+            else 0
         )
         return verdicts + (self.study.answered if self.study else 0)
 
@@ -94,9 +96,9 @@ class Visit:
     def work(self, job: Job, embedder: Embedder, progress: Progress) -> None:
         """The next stage. The page is drawn again after each."""
         progress, plan = with_time_left(progress), self.plan
-        if plan and self.desk and self.desk.for_the_model and self.model:
+        if plan and self.session and self.session.for_the_model and self.model:
             with job.apart():
-                self._judge(self.desk, self.model, progress)
+                self._judge(self.session, self.model, progress)
         elif plan and self.is_reviewing and (first := plan.first_steps()):
             plan.take(first, progress)  # enough for the range and the first cards
         elif plan and self._lacks(reviewing=self.is_reviewing):
@@ -123,9 +125,9 @@ class Visit:
         plan = self.plan
         return plan is None or any(plan.steps(**wishes))
 
-    def _judge(self, desk: Desk, model: LanguageModel, progress: Progress) -> None:
+    def _judge(self, session: ReviewSession, model: LanguageModel, progress: Progress) -> None:
         try:
-            judge(desk.for_the_model, model, desk.keep_the_models, progress)
+            judge(session.for_the_model, model, session.keep_the_models, progress)
         except InputError as error:
             self.failure = InputError(str(error))  # without its frames
 
@@ -156,9 +158,9 @@ def current(settings: Settings, job: Job) -> Visit:
     visit = state.remember("savings", hash(key), lambda: Visit(settings, timed))
     visit.settings, visit.is_named = settings, is_named
     if visit.study:
-        visit.desk = review.desk_for(visit.study.source)
-    if visit.desk and job.stopped:
-        visit.desk.for_the_model.clear()  # the next rating undoes a stop, and must cost nothing
+        visit.session = review.session_for(visit.study.source)
+    if visit.session and job.stopped:
+        visit.session.for_the_model.clear()  # the next rating undoes a stop, and must cost nothing
     return visit
 
 
@@ -168,10 +170,14 @@ def get_going(visit: Visit, job: Job) -> None:
     stages = None
     while stages != (stages := visit.stages):
         if visit.study:
-            visit.desk = review.desk_for(visit.study.source)
+            visit.session = review.session_for(visit.study.source)
         wishes = visit.settings, visit.is_named, visit.is_reviewing, visit.wants_curve
-        desk = visit.desk  # a rating may call for another run, but must not interrupt the loading
-        changes = desk.changes if desk and (visit.is_loaded or desk.for_the_model) else None
+        session = (
+            visit.session
+        )  # a rating may call for another run, but must not interrupt the loading
+        changes = (
+            session.changes if session and (visit.is_loaded or session.for_the_model) else None
+        )
         name = visit, stages, wishes, changes
         work = partial(visit.work, job, embedding.visitors_embedder(visit.settings))
         job.want(name, work if visit.has_work else None, wait)
@@ -182,9 +188,14 @@ def get_going(visit: Visit, job: Job) -> None:
 def carry(visit: Visit) -> None:
     """Hand the tolerance, and the way of comparing that it belongs to, on to the other pages."""
     plan = visit.plan
-    if plan is None or visit.desk is None or plan.is_named or plan.study.source.basis == "labels":
+    if (
+        plan is None
+        or visit.session is None
+        or plan.is_named
+        or plan.study.source.basis == "labels"
+    ):
         return
-    visit.desk.chosen = plan.chosen() if plan.is_rated else None
+    visit.session.chosen = plan.chosen() if plan.is_rated else None
     if state.carry(tolerance=plan.chosen(), compare_by=visit.settings.compare_by):
         st.rerun()  # the links to those pages are drawn already
 

@@ -13,7 +13,7 @@ from gaset.live import from_run
 from gaset.runs.tables import to_csv
 from gaset.settings.parameters import Choice, Number
 from gaset.studies.savings import chart, markup, tables, words
-from gaset.studies.savings.result import MONTHLY, Savings, Terms
+from gaset.studies.savings.result import MONTHLY, Pricing, Savings
 from gaset.studies.tradeoff.money import CURRENCIES, CURRENCY, PRICE
 from gaset.style.story import retold
 from gaset.web import report
@@ -25,28 +25,28 @@ LIBRARY = "library.sqlite"
 ALLOWED: dict[str, Number | Choice] = {"price": PRICE, "monthly": MONTHLY, "currency": CURRENCY}
 
 
-def terms_in_url() -> Terms:
-    usual = asdict(Terms())
-    return Terms(**{name: state.url_value(name, ALLOWED[name], usual[name]) for name in usual})
+def pricing_in_url() -> Pricing:
+    usual = asdict(Pricing())
+    return Pricing(**{name: state.url_value(name, ALLOWED[name], usual[name]) for name in usual})
 
 
-def _bound(name: str, terms: Terms) -> dict[str, Any]:
+def _bound(name: str, pricing: Pricing) -> dict[str, Any]:
     store = partial(state.set_url_value, name)
-    return widgets.bound(f"terms-{name}", getattr(terms, name), store)
+    return widgets.bound(f"pricing-{name}", getattr(pricing, name), store)
 
 
-def price_fields(terms: Terms) -> None:
-    label = told(f"Price of a new answer ({CURRENCIES[terms.currency]})".replace("$", r"\$"))
+def price_fields(pricing: Pricing) -> None:
+    label = told(f"Price of a new answer ({CURRENCIES[pricing.currency]})".replace("$", r"\$"))
     limits = PRICE.low, PRICE.high
-    st.number_input(label, *limits, Terms.price, 0.05, "%g", **_bound("price", terms))
+    st.number_input(label, *limits, Pricing.price, 0.05, "%g", **_bound("price", pricing))
     limits = MONTHLY.low, MONTHLY.high
     label = told("Questions a month")
-    st.number_input(label, *limits, Terms.monthly, 1000, **_bound("monthly", terms))
+    st.number_input(label, *limits, Pricing.monthly, 1000, **_bound("monthly", pricing))
 
 
-def currency_field(terms: Terms) -> None:
+def currency_field(pricing: Pricing) -> None:
     names = {code: f"{symbol} {code.upper()}" for code, symbol in CURRENCIES.items()}
-    st.selectbox("Currency", names, format_func=names.__getitem__, **_bound("currency", terms))
+    st.selectbox("Currency", names, format_func=names.__getitem__, **_bound("currency", pricing))
 
 
 def finding(savings: Savings | None, is_running: bool) -> None:

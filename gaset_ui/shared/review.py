@@ -3,25 +3,25 @@
 import streamlit as st
 
 from gaset.scoring import rewording
-from gaset.studies.review.desk import Desk
 from gaset.studies.review.ratings import whose
+from gaset.studies.review.session import ReviewSession
 from gaset_io.source import Source
 from gaset_ui.shared import notices, state
 
 
-def desk_for(source: Source) -> Desk:
+def session_for(source: Source) -> ReviewSession:
     """It lasts as long as the visit, whatever becomes of the settings or the upload."""
-    desks: dict[str, Desk] = st.session_state.setdefault("desks", {})
-    return desks.setdefault(source.name, Desk())
+    sessions: dict[str, ReviewSession] = st.session_state.setdefault("review sessions", {})
+    return sessions.setdefault(source.name, ReviewSession())
 
 
 def notice(source: Source) -> notices.Linked | str:
     """For `notices.warn`."""
-    desk, settings = desk_for(source), st.session_state["settings"]
-    if desk.chosen == settings.tolerance:
+    session, settings = session_for(source), st.session_state["settings"]
+    if session.chosen == settings.tolerance:
         text = (
-            f"The tolerance, {settings.tolerance:g}, was chosen by {whose(desk.ratings)}. It alone "
-            "decides what counts as wrong here, so some crosses may still be mere rewordings."
+            f"The tolerance, {settings.tolerance:g}, was chosen by {whose(session.ratings)}. It "
+            "alone decides what counts as wrong here, so some crosses may still be mere rewordings."
         )
         return notices.Linked(text, "savings", "See the review →")
     if state.remember("reworded", source, lambda: rewording.is_reworded(source)):

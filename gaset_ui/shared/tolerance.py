@@ -27,7 +27,7 @@ def draw(source: Source, settings: Settings) -> None:
             control("tolerance")
         if tolerance.compares_texts(source):
             if source.basis == "answers":
-                control("compare_by", "words" if source.lexicon else "meaning")
+                control("compare_by", "words" if source.tfidf else "meaning")
             _examples(source, settings.tolerance)
 
 

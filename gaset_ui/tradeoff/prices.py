@@ -9,11 +9,11 @@ from gaset.studies.tradeoff.money import PricedSweep
 from gaset.style.story import retold
 from gaset_ui.shared import layout, state
 
-Terms = tuple[Prices, str]  # and the currency
+Pricing = tuple[Prices, str]  # and the currency
 SHARED_WITH_SAVINGS = ("price", "currency")
 
 
-def in_url(settings: Settings) -> Terms:
+def in_url(settings: Settings) -> Pricing:
     """Without a price, a new answer costs c wrong ones. With one, c follows until it is moved."""
     currency = state.url_value("currency", money.CURRENCY, money.DEFAULT_CURRENCY)
     wrong = state.url_value("wrong", money.PRICE, money.DEFAULT_WRONG)

@@ -17,7 +17,7 @@ from gaset_io.embed import Progress
 from gaset_io.errors import InputError
 from gaset_io.source import Source
 from gaset_ui.shared import jobs, notices, sources, state
-from gaset_ui.tradeoff.prices import Terms
+from gaset_ui.tradeoff.prices import Pricing
 
 
 @dataclass(eq=False)
@@ -40,10 +40,10 @@ class Visit:
     def epochs(self) -> int:
         return len(self.tradeoff.epochs(*RULES))
 
-    def priced(self, terms: Terms) -> PricedSweep | None:
+    def priced(self, pricing: Pricing) -> PricedSweep | None:
         """None until an epoch is whole."""
         rule, setting = sweep.own_setup(self.settings)
-        money = Money.of(self.tradeoff, rule, *terms, setting)
+        money = Money.of(self.tradeoff, rule, *pricing, setting)
         return PricedSweep(self.settings, self.source, self.tradeoff, money) if money else None
 
     def ask_for_all(self) -> None:

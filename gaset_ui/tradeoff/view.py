@@ -88,8 +88,8 @@ def downloads(visit: Visit, job: Job, priced: PricedSweep | None) -> None:
     def offer(label: str, file_name: str, make: Callable[[], bytes], ready: object) -> None:
         widgets.download(label, make, file_name, disabled=job.running or not ready)
 
-    desk = review.desk_for(visit.source)
-    ratings = None if desk.chosen is None else desk.ratings.copy()
+    session = review.session_for(visit.source)
+    ratings = None if session.chosen is None else session.ratings.copy()
 
     def write_report() -> bytes:
         assert priced is not None

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gaset_core import ErrorBudget, Stream, Threshold, simulate, synthetic_stream
-from gaset_core.budget import calibration, pace
-from gaset_core.budget.score import LEVELS, logistic
+from gaset_core.extensions.budget import calibration, pace
+from gaset_core.extensions.budget.score import LEVELS, logistic
 
 X, Y, Z = np.eye(3)
 
@@ -129,7 +129,7 @@ def test_floors_under_the_risk_curves_help_where_like_questions_get_other_answer
     assert with_floors <= 0.05 < 0.8 * wrong_shares(streams).mean()
 
 
-def test_strain_ends_a_run_of_wrong_reuses_of_an_answer_that_was_wanted_once(monkeypatch):
+def test_checks_end_a_run_of_wrong_reuses_of_an_answer_that_was_wanted_once(monkeypatch):
     def misled(seed):
         """Once reuse is trusted, a new topic floods in, and its first answer is an odd one."""
         calm, random = topics(300, seed, 0.3, "exact"), np.random.default_rng([seed, 1])
@@ -138,9 +138,9 @@ def test_strain_ends_a_run_of_wrong_reuses_of_an_answer_that_was_wanted_once(mon
         return Stream(np.vstack([calm.questions, flood]), answers, mismatch="exact")
 
     streams = [misled(seed) for seed in range(12)]
-    with_strain = wrong_shares(streams).mean()
-    monkeypatch.setattr(pace, "STRAIN", 0)
-    assert with_strain <= 0.035 < 0.05 < wrong_shares(streams).mean()
+    with_checks = wrong_shares(streams).mean()
+    monkeypatch.setattr(pace, "UNVERIFIED_WEIGHT", 0)
+    assert with_checks <= 0.035 < 0.05 < wrong_shares(streams).mean()
 
 
 def test_a_guess_is_not_repeated_for_ever_nor_once_it_is_rated_wrong():

@@ -5,7 +5,7 @@ import pytest
 
 from gaset.rules.batched import best_threshold
 from gaset_core import Lookahead, Stream, Threshold, simulate, synthetic_stream
-from gaset_core.chooser.memory import REMEMBERED
+from gaset_core.extensions.chooser.memory import REMEMBERED
 from gaset_core.geometry import unit
 
 X, Y, Z = np.eye(3)

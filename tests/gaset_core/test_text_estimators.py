@@ -66,7 +66,7 @@ def test_backpropagation_agrees_with_finite_differences(monkeypatch):
     monkeypatch.setattr(neural, "HIDDEN_RIDGE", 0)
     network = taught("neural", only_in_one_half, 50).estimator
     inputs, losses = network._sample.filled[:, :-1], network._sample.filled[:, -1]
-    slope, start = network._hidden_slope(inputs, losses), network._hidden
+    slope, start = network._hidden_gradient(inputs, losses), network._hidden
     nudge = 1e-6 * np.random.default_rng(0).normal(size=start.shape)
 
     def error(hidden):

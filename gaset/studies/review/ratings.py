@@ -42,7 +42,7 @@ class Rating:
     model: str = ""
     model_name: str = ""
     notes: Mapping[str, str] = field(default_factory=dict)  # columns that someone added
-    rung: int | None = None  # of the run that it was drawn from; see `rewording.rung`
+    grid_index: int | None = None  # of the run that it was drawn from; see `rewording.grid_index`
 
     @property
     def verdict(self) -> str:
@@ -85,9 +85,9 @@ def merged(held: Ratings, loaded: Ratings) -> dict[Pair, Rating]:
         old = both.get(pair, new)
         model = new if new.model else old
         notes = {**old.notes, **{name: text for name, text in new.notes.items() if text}}
-        rung = new.rung if old.rung is None else old.rung
+        grid_index = new.grid_index if old.grid_index is None else old.grid_index
         person = new.person or old.person
-        both[pair] = Rating(new.card, person, model.model, model.model_name, notes, rung)
+        both[pair] = Rating(new.card, person, model.model, model.model_name, notes, grid_index)
     return both
 
 

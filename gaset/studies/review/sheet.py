@@ -41,7 +41,7 @@ def write(ratings: Ratings, log: str) -> bytes:
         [
             *(*pair, *each.card, each.verdict),
             "person" if each.person else "model" * bool(each.model),
-            *(each.model, each.model_name, log, each.card.check, as_text(each.rung)),
+            *(each.model, each.model_name, log, each.card.check, as_text(each.grid_index)),
             *(each.notes.get(name, "") for name in added),
         ]
         for pair, each in ratings.items()
@@ -119,9 +119,9 @@ def _rating(card: Card, cells: dict[str, str], where: str) -> Rating:
     is_the_models = cells.get("rated_by", "").lower() == "model" and model in ("", verdict)
     person, model = ("", verdict) if is_the_models else (verdict, model if verdict else "")
     notes = {name: text for name, text in cells.items() if name not in (*COLUMNS, "format_version")}
-    rung = re.fullmatch(r"(\d\d?)([.,]0+)?", cells.get("rung", ""))
+    grid_index = re.fullmatch(r"(\d\d?)([.,]0+)?", cells.get("rung", ""))
     name = cells.get("model", "") if model else ""
-    return Rating(card, person, model, name, notes, int(rung[1]) if rung else None)
+    return Rating(card, person, model, name, notes, int(grid_index[1]) if grid_index else None)
 
 
 def _alike(written: Card, own: Card) -> bool:

@@ -47,7 +47,7 @@ def by_limit(savings: Savings) -> go.Figure:
             x=[limit for limit, _ in points] or NO_POINTS,
             y=[savings.saving(run) for _, run in points] or NO_POINTS,
             hovertext=[
-                f"{savings.terms.money(savings.saving(run))}, with {share(run.tally.shares[2])} "
+                f"{savings.pricing.money(savings.saving(run))}, with {share(run.tally.shares[2])} "
                 f"wrong at a limit of {exactly(limit)}"
                 for limit, run in points
             ],
@@ -73,7 +73,7 @@ def by_limit(savings: Savings) -> go.Figure:
         tickformat="~%",
         range=[-0.03 * widest, 1.04 * widest],
     )
-    symbol = CURRENCIES[savings.terms.currency]
+    symbol = CURRENCIES[savings.pricing.currency]
     drawn.update_yaxes(title="Saved a month", tickprefix=symbol, tickformat=",", rangemode="tozero")
     return charts.styled(drawn, HEIGHT)
 

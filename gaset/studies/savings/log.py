@@ -8,9 +8,9 @@ from gaset.settings import Settings
 from gaset.settings.sources import SOURCES
 from gaset_core import Stream
 from gaset_io.dataset import Dataset
-from gaset_io.lexicon import has_long_answers
 from gaset_io.readers.limits import ROWS
 from gaset_io.source import Source
+from gaset_io.tfidf import has_long_answers
 
 FIELDS = (*SOURCE_FIELDS, "tolerance", "max_wrong")  # all that a result depends on
 

@@ -22,9 +22,13 @@ LIMITS = (0.01, 0.02, 0.05, 0.1, 0.2)  # on the chart of the saving against the 
 SURE = 0.9  # the ratings show that a limit is kept when its chance is this high
 LIKELY = 0.75  # and more of them may well show it when its chance is this high
 NEARLY = 0.98  # of the most right reuses; of the runs that come this close, the safest is chosen
-BATCH = 20  # cards from one rung
-FIRST_RUNG = 0.75  # of the way up. Cards from a strict run would not show where answers turn wrong
-AROUND = (0, 1, -1)  # the rungs of the batches, when many are drawn before any of them is rated
+BATCH = 20  # cards from one run
+FIRST_INDEX = 0.75  # of the way up. Cards from a strict run would not show where answers turn wrong
+AROUND = (
+    0,
+    1,
+    -1,
+)  # the grid steps of the batches, when many are drawn before any of them is rated
 _CARDS = 11  # keeps these draws apart from the others of the same seed
 
 
@@ -35,7 +39,7 @@ class Step(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Rung:
+class GridRun:
     """The error budget's run at one tolerance, as the ratings see it."""
 
     tolerance: float
@@ -64,10 +68,10 @@ class Plan:
 
     @cached_property
     def estimates(self) -> Estimates:
-        return Estimates(self.study.source, self.study.signs, self.ratings)
+        return Estimates(self.study.source, self.study.features, self.ratings)
 
     @property
-    def ladder(self) -> tuple[float, ...]:
+    def tolerance_grid(self) -> tuple[float, ...]:
         """The tolerances that the ratings choose among."""
         source = self.study.source
         if self.is_named or source.basis == "labels":
@@ -98,26 +102,26 @@ class Plan:
 
     def take(self, steps: Iterable[Step], progress: Progress) -> None:
         for study, limit, tolerance in steps:
-            is_rung = study is self.study.pilot and limit == self.limit
-            is_rung &= tolerance not in self._ends
-            study.run(limit, tolerance, self._over_the_ladder(progress) if is_rung else progress)
+            is_on_grid = study is self.study.pilot and limit == self.limit
+            is_on_grid &= tolerance not in self._ends
+            study.run(limit, tolerance, self._over_the_grid(progress) if is_on_grid else progress)
 
     def chosen(self) -> float:
         """The tolerance with about the most right reuses, of those that are sure to keep the limit.
 
         The pilot proposes. If the whole log then fails to show it, the next best is taken.
         """
-        if not self.is_rated or not (rungs := self._rungs(self.study.pilot)):
+        if not self.is_rated or not (runs := self._runs(self.study.pilot)):
             return self.tolerance
-        failed = {rung.tolerance for rung in self._rungs(self.study) if rung.chance < SURE}
-        sure = [rung for rung in rungs if rung.chance >= SURE and rung.tolerance not in failed]
-        return (_best(sure) if sure else min(rungs, key=lambda rung: rung.wrong)).tolerance
+        failed = {run.tolerance for run in self._runs(self.study) if run.chance < SURE}
+        sure = [run for run in runs if run.chance >= SURE and run.tolerance not in failed]
+        return (_best(sure) if sure else min(runs, key=lambda run: run.wrong)).tolerance
 
     def within_reach(self) -> float:
         """The share of right reuses that more ratings might yet add."""
-        rungs = self._rungs(self.study.pilot)
-        likely = [rung.right for rung in rungs if rung.chance >= LIKELY]
-        gain = max(likely) - _best(rungs).right if likely else 0
+        runs = self._runs(self.study.pilot)
+        likely = [run.right for run in runs if run.chance >= LIKELY]
+        gain = max(likely) - _best(runs).right if likely else 0
         return gain / len(self.study.pilot.source.stream)
 
     def shown(self, tolerance: float) -> Comparison | None:
@@ -126,47 +130,49 @@ class Plan:
         return max(filter(None, runs), key=lambda comparison: comparison.done, default=None)
 
     def draw(self, count: int) -> dict[Pair, Rating]:
-        """Up to `count` new cards, from the run one rung more generous than the best so far."""
-        source, rungs = self.study.source, self._rungs(self.study.pilot)
+        """Up to `count` new cards, from the run one step more generous than the best so far."""
+        source, runs = self.study.source, self._runs(self.study.pilot)
         random = np.random.default_rng([self.study.settings.seed, _CARDS, len(self.ratings)])
         seen, numbers = set(self.estimates.drawn.tolist()), source.row_numbers
         cards: dict[Pair, Rating] = {}
 
-        def unseen(rung: Rung) -> Iterator[tuple[Pair, Rating]]:
-            reuses = rung.reuses
+        def unseen(run: GridRun) -> Iterator[tuple[Pair, Rating]]:
+            reuses = run.reuses
             for at in self.estimates.candidates(reuses, random):
                 if reuses.cards[at] not in seen:
                     seen.add(reuses.cards[at])
                     asked, served = reuses.asked[at], reuses.served[at]
                     pair = int(numbers[asked]), int(numbers[served])
-                    yield pair, Rating(Card.of(source, asked, served), rung=reuses.rung)
+                    yield pair, Rating(Card.of(source, asked, served), grid_index=reuses.grid_index)
 
-        if not rungs:
+        if not runs:
             return {}
-        first = rungs.index(_best(rungs)) + 1
+        first = runs.index(_best(runs)) + 1
         if self.estimates.rated < BATCH:
-            first = max(first, round(FIRST_RUNG * (len(rungs) - 1)))
+            first = max(first, round(FIRST_INDEX * (len(runs) - 1)))
         for start, offset in zip(range(0, count, BATCH), cycle(AROUND), strict=False):
-            aim = max(min(first + offset, len(rungs) - 1), 0)
+            aim = max(min(first + offset, len(runs) - 1), 0)
             # Where that run has too few, those above it make up the number, and then those below.
-            new = chain.from_iterable(map(unseen, rungs[aim:] + rungs[:aim][::-1]))
+            new = chain.from_iterable(map(unseen, runs[aim:] + runs[:aim][::-1]))
             cards.update(islice(new, min(BATCH, count - start)))
         return cards
 
-    def _over_the_ladder(self, progress: Progress) -> Progress:
-        rungs = len(self.ladder)
-        done = sum(bool(self.study.pilot.finished(self.limit, each)) for each in self.ladder)
-        doing = f"Trying tolerance {done + 1} of {rungs}"
-        return lambda share, _: progress(min((done + share) / rungs, 1), doing)
+    def _over_the_grid(self, progress: Progress) -> Progress:
+        runs = len(self.tolerance_grid)
+        done = sum(
+            bool(self.study.pilot.finished(self.limit, each)) for each in self.tolerance_grid
+        )
+        doing = f"Trying tolerance {done + 1} of {runs}"
+        return lambda share, _: progress(min((done + share) / runs, 1), doing)
 
     @property
     def _ends(self) -> tuple[float, ...]:
         """What the result takes before any rating."""
-        return self.tolerance, *self.ladder[-1:] * self.is_open
+        return self.tolerance, *self.tolerance_grid[-1:] * self.is_open
 
     def _on_the_pilot(self) -> Iterator[Step]:
-        """Every other rung first, so that there is soon something to choose from."""
-        tolerances = *self._ends, *self.ladder[::-2], *self.ladder[-2::-2]
+        """Every other tolerance first, so that there is soon something to choose from."""
+        tolerances = *self._ends, *self.tolerance_grid[::-2], *self.tolerance_grid[-2::-2]
         return (Step(self.study.pilot, self.limit, tolerance) for tolerance in tolerances)
 
     def _on_the_whole(self, with_curve: bool) -> Iterator[Step]:
@@ -180,30 +186,30 @@ class Plan:
         if with_curve and is_judged and not self.is_open:
             yield from (Step(study, other, self.chosen()) for other in LIMITS)
 
-    def _rungs(self, study: Study) -> list[Rung]:
-        rungs = []
-        for tolerance in self.ladder:
+    def _runs(self, study: Study) -> list[GridRun]:
+        runs = []
+        for tolerance in self.tolerance_grid:
             if comparison := study.finished(self.limit, tolerance):
                 if comparison not in self._weighed:
                     reuses = study.reuses(comparison, "budget")
                     wrong = self.estimates.count(reuses)
                     chance = wrong.chance_within(self.limit * reuses.questions)
-                    rung = Rung(tolerance, reuses, reuses.reused - wrong.mean, wrong.mean, chance)
-                    self._weighed[comparison] = rung
-                rungs.append(self._weighed[comparison])
-        return rungs
+                    run = GridRun(tolerance, reuses, reuses.reused - wrong.mean, wrong.mean, chance)
+                    self._weighed[comparison] = run
+                runs.append(self._weighed[comparison])
+        return runs
 
     @cached_property
-    def _weighed(self) -> dict[Comparison, Rung]:
+    def _weighed(self) -> dict[Comparison, GridRun]:
         return {}
 
 
-def _best(rungs: list[Rung]) -> Rung:
+def _best(runs: list[GridRun]) -> GridRun:
     """The last few right reuses are the dearest in wrong ones, so they are not worth the risk."""
-    if sure := [rung for rung in rungs if rung.chance >= SURE]:
-        most = max(rung.right for rung in sure)
-        rungs = [rung for rung in sure if rung.right >= NEARLY * most]
-    return min(rungs, key=lambda rung: rung.wrong)
+    if sure := [run for run in runs if run.chance >= SURE]:
+        most = max(run.right for run in sure)
+        runs = [run for run in sure if run.right >= NEARLY * most]
+    return min(runs, key=lambda run: run.wrong)
 
 
 def warm(settings: Settings, cache: Cache) -> None:

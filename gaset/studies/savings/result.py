@@ -22,7 +22,7 @@ MONTHLY = Number(0, 10**12)
 
 
 @dataclass(frozen=True)
-class Terms:
+class Pricing:
     price: float = 0.5  # of a new answer
     monthly: int = 10_000  # questions
     currency: str = DEFAULT_CURRENCY
@@ -55,24 +55,29 @@ LOOKS = {
 class Savings:
     plan: Plan
     comparison: Comparison
-    terms: Terms
+    pricing: Pricing
     ratings_file: str = sheet.FILE_NAME  # for the command that makes it again
 
     @classmethod
     def of(
-        cls, plan: Plan, terms: Terms, progress: Progress = no_progress, *, with_curve: bool = False
+        cls,
+        plan: Plan,
+        pricing: Pricing,
+        progress: Progress = no_progress,
+        *,
+        with_curve: bool = False,
     ) -> "Savings":
         """Run to the end. The curve is left out of a long log, where it would take too long."""
         savings = cls.so_far(
-            plan.run(progress, with_curve=with_curve and plan.study.is_short), terms
+            plan.run(progress, with_curve=with_curve and plan.study.is_short), pricing
         )
         assert savings is not None
         return savings
 
     @classmethod
-    def so_far(cls, plan: Plan, terms: Terms) -> "Savings | None":
+    def so_far(cls, plan: Plan, pricing: Pricing) -> "Savings | None":
         comparison = plan.shown(plan.chosen())
-        return cls(plan, comparison, terms) if comparison else None
+        return cls(plan, comparison, pricing) if comparison else None
 
     @property
     def source(self) -> Source:
@@ -112,7 +117,7 @@ class Savings:
     @cached_property
     def generous(self) -> Scored | None:
         """While the result is open, its high end: the run that takes most rewordings as right."""
-        comparison = self.plan.shown(self.plan.ladder[-1]) if self.plan.is_open else None
+        comparison = self.plan.shown(self.plan.tolerance_grid[-1]) if self.plan.is_open else None
         return self._scored(comparison)["budget"] if comparison else None
 
     @cached_property
@@ -122,7 +127,7 @@ class Savings:
 
     def saving(self, run: Scored) -> float:
         """A month's. Only right reuses count."""
-        return run.saved * self.terms.price * self.terms.monthly
+        return run.saved * self.pricing.price * self.pricing.monthly
 
     def breaks_limit(self, run: Scored) -> bool:
         return self.is_judged and not run.keeps(self.comparison.limit)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from gaset.scoring.tally import Tally
 from gaset_core import ErrorBudget, Stream
-from gaset_core.budget.rule import WrongShare
+from gaset_core.extensions.budget.rule import WrongShare
 from gaset_core.geometry import Floats, Keys
 from gaset_core.policy import Policy
 from gaset_core.simulate import play

@@ -10,7 +10,7 @@ from gaset.scoring import rewording
 from gaset.scoring.tally import tolerance_on
 from gaset.settings import Settings
 from gaset.studies.review.estimates import Reuses
-from gaset.studies.review.signs import Signs
+from gaset.studies.review.features import Features
 from gaset.studies.savings.log import opening_of
 from gaset.studies.savings.runs import STEP, Run, exact_repeats
 from gaset.style.formatting import exactly
@@ -71,16 +71,18 @@ class Study:
         return rewording.is_reworded(self.source)
 
     @cached_property
-    def signs(self) -> Signs:
-        return Signs(self.source) if self.whole is self else self.whole.signs
+    def features(self) -> Features:
+        return Features(self.source) if self.whole is self else self.whole.features
 
     def reuses(self, comparison: Comparison, policy: str) -> Reuses:
         run, done = comparison.runs[policy], comparison.done
-        rung = None if policy == "exact" else rewording.rung(self.source, comparison.tolerance)
-        if (known := self._reuses.get((run, rung))) is None or known.questions != done:
-            known = Reuses(self.signs, run.asked[:done], run.served[:done], rung)
+        grid_index = (
+            None if policy == "exact" else rewording.grid_index(self.source, comparison.tolerance)
+        )
+        if (known := self._reuses.get((run, grid_index))) is None or known.questions != done:
+            known = Reuses(self.features, run.asked[:done], run.served[:done], grid_index)
             if comparison.is_finished:
-                self._reuses[run, rung] = known
+                self._reuses[run, grid_index] = known
         return known
 
     def started(self, limit: float, tolerance: float) -> Comparison | None:

@@ -9,7 +9,7 @@ from gaset.studies.savings.result import Savings
 from gaset.studies.savings.runs import Scored
 from gaset.studies.tradeoff.money import CURRENCIES
 from gaset.style.formatting import counted, exactly, opening, percent, share
-from gaset_core.budget.rule import WrongShare
+from gaset_core.extensions.budget.rule import WrongShare
 
 LITTLE = 0.05  # of the bill
 SEVERAL, OFTEN = 3, 0.1  # a count, and a share of the repeats
@@ -20,7 +20,7 @@ ORDERS = {"shuffled": "in a shuffled order", "file": "in the file’s order", "t
 
 
 def finding(savings: Savings) -> str:
-    ours, money = savings.lead, savings.terms.money(savings.saving(savings.lead))
+    ours, money = savings.lead, savings.pricing.money(savings.saving(savings.lead))
     _, right, wrong = ours.tally.shares
     if is_blind(savings.source):
         return (
@@ -67,11 +67,11 @@ def between(interval: WrongShare) -> str:
 
 
 def reason(savings: Savings) -> str:
-    terms, limit = savings.terms, exactly(savings.comparison.limit)
-    price = f"{terms.price:,.10f}".rstrip("0").ljust(len(f"{terms.price:,.2f}"), "0")
+    pricing, limit = savings.pricing, exactly(savings.comparison.limit)
+    price = f"{pricing.price:,.10f}".rstrip("0").ljust(len(f"{pricing.price:,.2f}"), "0")
     prices = (
-        f"at {CURRENCIES[terms.currency]}{price} an answer and "
-        f"{counted(terms.monthly, 'question')} a month"
+        f"at {CURRENCIES[pricing.currency]}{price} an answer and "
+        f"{counted(pricing.monthly, 'question')} a month"
     )
     if not savings.is_judged:
         near = share(savings.runs["threshold"].tally.shares[1])
@@ -80,11 +80,11 @@ def reason(savings: Savings) -> str:
             "add a column of answers or labels, to see how many of those would be wrong."
         )
     if is_a_range(savings):
-        low, high = terms.money(savings.saving(savings.lead)), savings.generous
+        low, high = pricing.money(savings.saving(savings.lead)), savings.generous
         if high is None:
             return f"That is at least {low} a month, {prices}."
-        most = high.prices[~high.paid].sum() / (high.prices.sum() or 1) * terms.price
-        return f"That is {low} to {terms.money(most * terms.monthly)} a month, {prices}."
+        most = high.prices[~high.paid].sum() / (high.prices.sum() or 1) * pricing.price
+        return f"That is {low} to {pricing.money(most * pricing.monthly)} a month, {prices}."
     if savings.plan.is_rated:
         return (
             f"That is {prices}. The range is a 90% interval, and the chance that the limit of "
@@ -185,7 +185,7 @@ def method(savings: Savings) -> list[str]:
     if is_a_range(savings):
         facts.append(
             "The high end of the range is every reuse of a run with a tolerance of "
-            f"{savings.plan.ladder[-1]:g}, as if all were right."
+            f"{savings.plan.tolerance_grid[-1]:g}, as if all were right."
         )
     return facts
 
@@ -194,8 +194,8 @@ def _about_the_review(savings: Savings) -> list[str]:
     plan, rated = savings.plan, savings.plan.estimates.ratings
     wrong = sum(each.verdict == WRONG for each in rated.values())
     chose = (
-        f"Of {len(plan.ladder)} tolerances, they chose {savings.comparison.tolerance:g}."
-        if len(plan.ladder) > 1
+        f"Of {len(plan.tolerance_grid)} tolerances, they chose {savings.comparison.tolerance:g}."
+        if len(plan.tolerance_grid) > 1
         else ""
     )
     facts = [
@@ -223,7 +223,7 @@ def _by_the_ratings(savings: Savings) -> str:
     result = (
         f"On {whose(savings.plan.estimates.ratings)}, {_whole_percent(ours.tally.shares[1])} of "
         f"{_questions(savings)} are answered rightly for free, {between(ours.wrong_share)} get a "
-        f"wrong answer, and reuse saves {savings.terms.money(savings.saving(ours))} a month."
+        f"wrong answer, and reuse saves {savings.pricing.money(savings.saving(ours))} a month."
     )
     if savings.may_break_limit(ours):
         return f"The ratings cannot show that the limit of {limit} is kept. {result}"
@@ -283,4 +283,4 @@ def _simpler(savings: Savings) -> str:
 
 
 def _money(savings: Savings, policy: str) -> str:
-    return savings.terms.money(savings.saving(savings.runs[policy]))
+    return savings.pricing.money(savings.saving(savings.runs[policy]))

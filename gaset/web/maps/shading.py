@@ -36,7 +36,7 @@ class Detail(NamedTuple):
 FINE, MEDIUM, COARSE = Detail(40, 120), Detail(32, 24), Detail(18, 12)
 
 
-class Film:
+class Snapshots:
     """Copies of a policy as it runs, so that shading needs no second run.
 
     The plane changes most at a purchase, and early on, while there is most to learn.
@@ -68,36 +68,36 @@ class Film:
         return [frames[place] for place in np.linspace(0, len(frames) - 1, most, dtype=int)]
 
 
-def film_for(settings: Settings, stream: Stream) -> Film | None:
+def snapshots_for(settings: Settings, stream: Stream) -> Snapshots | None:
     """For the agent's run. None unless the map is the very plane in which the policies decide."""
     if (stream.mismatch, stream.questions.shape[1], settings.projection) != ("squared", 2, "pca"):
         return None
     rule = RULES[settings.rule]
     if not isinstance(rule.build(settings, stream), CoinPolicy):
-        return Film(len(stream), COARSE)
+        return Snapshots(len(stream), COARSE)
     is_quick = rule.resolve(settings, stream).estimator == "quadratic"
-    return Film(len(stream), FINE if is_quick else MEDIUM)
+    return Snapshots(len(stream), FINE if is_quick else MEDIUM)
 
 
 def shade(
-    race: Race, progress: Progress = no_progress, film: Film | None = None
+    race: Race, progress: Progress = no_progress, snapshots: Snapshots | None = None
 ) -> list[Shading] | None:
-    """One for each lane, or None. Without the film of its run, the agent runs again."""
+    """One for each lane, or None. Without the snapshots of its run, the agent runs again."""
     settings, stream = race.settings, race.source.stream
-    if film is None:
-        if (film := film_for(settings, stream)) is None:
+    if snapshots is None:
+        if (snapshots := snapshots_for(settings, stream)) is None:
             return None
-        run_agent(settings, stream, progress, film)
-    agent = _developed(race, race.rule.build(settings, stream), film, progress)
+        run_agent(settings, stream, progress, snapshots)
+    agent = _render(race, race.rule.build(settings, stream), snapshots, progress)
     if race.baseline.record is BASELINES["fixed"]:
         return [agent, _flat(race)]
-    threshold, film = Threshold(race.baseline.setting), Film(len(stream), MEDIUM)
-    simulate(threshold, stream, on_progress=partial(film, threshold))
-    return [agent, _developed(race, Threshold(race.baseline.setting), film, progress)]
+    threshold, snapshots = Threshold(race.baseline.setting), Snapshots(len(stream), MEDIUM)
+    simulate(threshold, stream, on_progress=partial(snapshots, threshold))
+    return [agent, _render(race, Threshold(race.baseline.setting), snapshots, progress)]
 
 
-def _developed(race: Race, new: Policy, film: Film, progress: Progress) -> Shading:
-    size, frames = film.detail.size, film.frames()
+def _render(race: Race, new: Policy, snapshots: Snapshots, progress: Progress) -> Shading:
+    size, frames = snapshots.detail.size, snapshots.frames()
     points = _grid(race, size)
     chances = [_at_the_start(race, new).chance_of_paying(points)]
     for _, copy in frames:

@@ -18,7 +18,7 @@ from gaset.studies.savings import markup as savings_markup
 from gaset.studies.savings import words as savings_words
 from gaset.studies.savings.log import opening_of
 from gaset.studies.savings.plan import Plan
-from gaset.studies.savings.result import Savings, Terms
+from gaset.studies.savings.result import Pricing, Savings
 from gaset.studies.savings.study import Study
 from gaset.studies.tradeoff import chart, markup, verdict, words
 from gaset.studies.tradeoff.money import HINDSIGHT, PricedSweep
@@ -60,11 +60,11 @@ def render(
 ) -> str:
     """With a sweep's curves. Without `savings`, it leads with those on the sweep's own rows."""
     if savings is None:
-        terms = Terms(study.money.prices.new, currency=study.money.currency)
+        pricing = Pricing(study.money.prices.new, currency=study.money.currency)
         limit, tolerance = study.settings.max_wrong, study.settings.tolerance
         is_named = bool(ratings) or tolerance != Settings.tolerance
         plan = Plan(Study(study.settings, study.source), limit, tolerance, is_named, ratings or {})
-        savings = Savings.of(plan, terms, with_curve=True)
+        savings = Savings.of(plan, pricing, with_curve=True)
     command = recipe.sweep_command(files, study, savings, with_text)
     return _render(savings, study, study.settings, study.source, command, with_text)
 

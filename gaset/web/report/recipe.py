@@ -99,7 +99,7 @@ def _options(settings: Settings, savings: Savings, with_text: bool) -> dict[str,
         values["ratings"] = savings.ratings_file if with_text else sheet.FILE_NAME
     if savings.source.embedder == Hashing.name:  # "auto" falls back on it when a download fails
         values["embedder"] = Hashing.kind
-    return values | {name: as_text(value) for name, value in asdict(savings.terms).items()}
+    return values | {name: as_text(value) for name, value in asdict(savings.pricing).items()}
 
 
 def _command(

@@ -11,14 +11,14 @@ from gaset.runs.cache import Cache
 from gaset.runs.loading import load_source
 from gaset.scoring import rewording
 from gaset.settings import Settings
-from gaset.studies.review.belief import Belief, levels_of
-from gaset.studies.review.desk import SKIP, Desk
+from gaset.studies.review.posterior import Posterior, levels_of
 from gaset.studies.review.ratings import RIGHT, WRONG, about_the_model, whose
+from gaset.studies.review.session import SKIP, ReviewSession
 from gaset.studies.savings import study as study_module
 from gaset.studies.savings import tables, words
 from gaset.studies.savings.log import whole_log
 from gaset.studies.savings.plan import Plan
-from gaset.studies.savings.result import Savings, Terms
+from gaset.studies.savings.result import Pricing, Savings
 from gaset.studies.savings.study import Study
 from gaset_io import sample
 
@@ -39,7 +39,7 @@ def reviewed(plan, rater=truly, batches=(20, 20, 20)):
         cards = plan.run(reviewing=True, whole=False).draw(count)
         new = {pair: replace(card, person=rater(*pair)) for pair, card in cards.items()}
         plan = replace(plan, ratings={**plan.ratings, **new})
-    return Savings.of(plan, Terms())
+    return Savings.of(plan, Pricing())
 
 
 def true_wrong_share(savings):
@@ -63,7 +63,7 @@ def test_only_answers_that_are_worded_anew_are_called_that(name):
 
 
 def test_before_any_rating_the_result_is_a_range_that_holds_the_reviewed_one(plan, rated):
-    savings = Savings.of(plan, Terms())
+    savings = Savings.of(plan, Pricing())
     low, high = savings.lead.tally.shares[1], 1 - savings.generous.tally.shares[0]
     assert low < 0.05 < rated.lead.tally.shares[1] < high
     assert f"and {high:.0%} of 1,500 questions could be answered" in words.finding(savings)
@@ -71,7 +71,7 @@ def test_before_any_rating_the_result_is_a_range_that_holds_the_reviewed_one(pla
 
 
 def test_a_named_tolerance_keeps_its_plain_result_with_a_caution(plan):
-    savings = Savings.of(replace(plan, is_named=True), Terms())
+    savings = Savings.of(replace(plan, is_named=True), Pricing())
     assert "one pass over 1,500 questions" in words.finding(savings)
     assert words.cautions(savings) == [rewording.NOTICE]
     assert reviewed(replace(plan, is_named=True), batches=[20]).comparison.tolerance == 0.1
@@ -130,17 +130,17 @@ def test_no_card_comes_twice_and_none_serves_the_logs_own_answer():
 def test_a_long_log_is_reviewed_on_its_first_questions_and_then_run_whole(monkeypatch, rated):
     monkeypatch.setattr(study_module, "PILOT", 300)
     plan = replace(plan_on("reworded", length=600), ratings=rated.plan.ratings)
-    pilot = Savings.so_far(plan.run(whole=False), Terms())
+    pilot = Savings.so_far(plan.run(whole=False), Pricing())
     assert "of the first 300 questions" in words.finding(pilot)
-    whole = Savings.of(plan, Terms())
+    whole = Savings.of(plan, Pricing())
     assert whole.lead.done == 600 and not whole.may_break_limit(whole.lead)
 
 
 def test_a_cached_run_is_the_same_and_takes_no_work():
     cache, reports = Cache(), []
-    first = Savings.of(plan_on("helpdesk", cache, length=200), Terms())
+    first = Savings.of(plan_on("helpdesk", cache, length=200), Pricing())
     again = Savings.of(
-        plan_on("helpdesk", cache, length=200), Terms(), lambda *a: reports.append(a)
+        plan_on("helpdesk", cache, length=200), Pricing(), lambda *a: reports.append(a)
     )
     assert (words.finding(again), words.method(again)) == (
         words.finding(first),
@@ -154,39 +154,39 @@ def test_any_verdicts_give_an_interval_that_could_be_true(verdicts, unrated):
     levels = levels_of(np.array([[sign] * 3 for sign, _ in verdicts]).reshape(-1, 3))
     is_wrong = np.array([wrong for _, wrong in verdicts], bool)
     known, others = int(is_wrong.sum()), levels_of(np.linspace([-2] * 3, [4] * 3, unrated))
-    count = Belief(levels, is_wrong).count(others, known, levels, known)
+    count = Posterior(levels, is_wrong).count(others, known, levels, known)
     estimate, low, high = count.share_of(1)
     assert known <= low <= estimate <= high <= known + unrated
     assert (count.chance_within(known - 1), count.chance_within(known + unrated)) == (0, 1)
 
 
 def test_a_card_can_be_skipped_and_anything_undone(plan):
-    desk = Desk(plan.draw(4))
-    first, second, third, fourth = desk.ratings
+    session = ReviewSession(plan.draw(4))
+    first, second, third, fourth = session.ratings
     for pair, verdict in ((first, RIGHT), (second, SKIP), (third, WRONG)):
-        desk.answer(pair, verdict)
-    assert desk.waiting(desk.ratings) == [fourth]
-    desk.undo(), desk.undo()
-    assert desk.waiting(desk.ratings) == [second, third, fourth]
-    assert [each.verdict for each in desk.ratings.values()] == [RIGHT, "", "", ""]
+        session.answer(pair, verdict)
+    assert session.waiting(session.ratings) == [fourth]
+    session.undo(), session.undo()
+    assert session.waiting(session.ratings) == [second, third, fourth]
+    assert [each.verdict for each in session.ratings.values()] == [RIGHT, "", "", ""]
 
 
 def test_a_person_overrules_the_model_and_their_agreement_is_counted(plan):
-    desk = Desk(plan.draw(3))
-    for pair, card in [*desk.ratings.items()]:
-        desk.keep_the_models(pair, replace(card, model=RIGHT, model_name="m"))
-    assert whose(desk.ratings) == "3 ratings from a model"
-    first, second, _ = desk.waiting(desk.ratings)
-    desk.answer(first, WRONG), desk.answer(second, RIGHT)
-    assert [each.verdict for each in desk.ratings.values()] == [WRONG, RIGHT, RIGHT]
-    assert whose(desk.ratings) == "2 ratings from a person and 1 from a model"
-    assert about_the_model(desk.ratings).endswith("A person checked 2, and agreed with 1.")
+    session = ReviewSession(plan.draw(3))
+    for pair, card in [*session.ratings.items()]:
+        session.keep_the_models(pair, replace(card, model=RIGHT, model_name="m"))
+    assert whose(session.ratings) == "3 ratings from a model"
+    first, second, _ = session.waiting(session.ratings)
+    session.answer(first, WRONG), session.answer(second, RIGHT)
+    assert [each.verdict for each in session.ratings.values()] == [WRONG, RIGHT, RIGHT]
+    assert whose(session.ratings) == "2 ratings from a person and 1 from a model"
+    assert about_the_model(session.ratings).endswith("A person checked 2, and agreed with 1.")
 
 
 def test_a_backup_has_no_text_and_fits_only_its_own_log(rated):
-    backup, desk = Desk(dict(rated.plan.ratings)).backup(), Desk()
+    backup, session = ReviewSession(dict(rated.plan.ratings)).backup(), ReviewSession()
     assert all(len(str(value)) < 12 for entry in backup for value in entry)
-    desk.restore([*backup, "junk", [1, 2]], load_source(Settings(source="helpdesk")))
-    assert desk.ratings == {}
-    desk.restore(backup, rated.source)
-    assert desk.ratings == rated.plan.ratings
+    session.restore([*backup, "junk", [1, 2]], load_source(Settings(source="helpdesk")))
+    assert session.ratings == {}
+    session.restore(backup, rated.source)
+    assert session.ratings == rated.plan.ratings

@@ -34,7 +34,7 @@ def ratings_on(source):
     ]
     return {
         (row + 1, (row + 1) % 5 + 1): Rating(
-            Card.of(source, row, (row + 1) % 5), *verdicts, rung=row or None
+            Card.of(source, row, (row + 1) % 5), *verdicts, grid_index=row or None
         )
         for row, verdicts in enumerate(said)
     }
@@ -85,7 +85,7 @@ def test_the_six_main_columns_are_enough_and_added_ones_are_kept():
     bare = [{name: row[name] for name in main} | {"=Note": "=see me"} for row in rows()]
     read = sheet.read(saved(bare), LOG)
     assert [each.person for each in read.values()] == [each.verdict for each in RATINGS.values()]
-    assert {each.rung for each in read.values()} == {None}
+    assert {each.grid_index for each in read.values()} == {None}
     again = sheet.write(read, LOG.name)
     assert b",'=Note," in again and b",'=see me," in again
     assert sheet.read(File("ratings.csv", again), LOG) == read

@@ -12,7 +12,7 @@ from gaset.settings import Settings
 from gaset.studies.savings import caches, chart, tables, words
 from gaset.studies.savings.log import whole_log
 from gaset.studies.savings.plan import Plan
-from gaset.studies.savings.result import Savings, Terms
+from gaset.studies.savings.result import Pricing, Savings
 from gaset.studies.savings.study import Study
 from gaset_core import Stream, Threshold, simulate
 from gaset_core.geometry import unit
@@ -36,15 +36,15 @@ def topics(count, length, spread, seed=0):
     return centres[wanted] + spread * noise, wanted
 
 
-def savings_on(source, limit=0.05, **terms):
-    return Savings.of(Plan(Study(Settings(), source), limit, 0.1), Terms(**terms))
+def savings_on(source, limit=0.05, **pricing):
+    return Savings.of(Plan(Study(Settings(), source), limit, 0.1), Pricing(**pricing))
 
 
 @pytest.fixture(scope="module")
 def helpdesk():
     settings, _ = whole_log(Settings(source="helpdesk"), None)
     plan = Plan(Study(settings, load_source(settings)), 0.05, 0.1)
-    return Savings.of(plan, Terms(price=2, monthly=3000))
+    return Savings.of(plan, Pricing(price=2, monthly=3000))
 
 
 def test_the_sentence_gives_the_right_share_the_wrong_share_and_the_saving(helpdesk):
@@ -134,7 +134,7 @@ def test_a_stopped_run_has_a_result_so_far_and_ends_as_an_unbroken_one():
     with pytest.raises(KeyboardInterrupt):
         study.run(0.05, 0.1, stop)
     assert "f the first 256 of 600 questions" in words.finding(
-        Savings.so_far(Plan(study, 0.05, 0.1), Terms())
+        Savings.so_far(Plan(study, 0.05, 0.1), Pricing())
     )
     assert study.curve(0.1) == []
     resumed, whole = study.run(0.05, 0.1), savings_on(source).comparison

@@ -22,7 +22,7 @@ MOST_RESTORED = 20_000
 
 
 @dataclass(eq=False)
-class Desk:
+class ReviewSession:
     ratings: dict[Pair, Rating] = field(default_factory=dict)
     for_the_model: dict[Pair, Rating] = field(default_factory=dict)
     is_open: bool | None = None  # until the visitor says, it is open on a log of reworded answers
@@ -81,7 +81,7 @@ class Desk:
     def backup(self) -> list[list[object]]:
         """For the visitor's browser to keep. It has none of the log's text."""
         return [
-            [*pair, each.card.check, each.person, each.model, each.model_name, each.rung]
+            [*pair, each.card.check, each.person, each.model, each.model_name, each.grid_index]
             for pair, each in self.ratings.copy().items()
             if each.verdict or pair in self._undone
         ]
@@ -92,13 +92,13 @@ class Desk:
         found = {}
         for entry in list(backup)[:MOST_RESTORED]:
             match entry:
-                case [int(a), int(b), check, person, model, str(name), int() | None as rung]:
+                case [int(a), int(b), check, person, model, str(name), int() | None as grid_index]:
                     if not row_of.keys() >= {a, b}:
                         continue
                     card = Card.of(source, row_of[a], row_of[b])
                     is_sound = all(each in ("", RIGHT, WRONG) for each in (person, model))
                     if card.check == check and is_sound and (person or model):
-                        found[a, b] = Rating(card, person, model, name, rung=rung)
+                        found[a, b] = Rating(card, person, model, name, grid_index=grid_index)
         if found := {p: each for p, each in found.items() if p not in self._undone}:
             self.ratings = merged(found, self.ratings)
             self.changes += 1

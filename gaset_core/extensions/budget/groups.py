@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from gaset_core.chooser.memory import NOBODY
-from gaset_core.chooser.metric import Metric
-from gaset_core.chooser.neighbours import Neighbours
+from gaset_core.extensions.chooser.memory import NOBODY
+from gaset_core.extensions.chooser.metric import Metric
+from gaset_core.extensions.chooser.neighbours import Neighbours
 from gaset_core.geometry import Floats, Keys, unit
 from gaset_core.library import Library
 
@@ -44,7 +44,7 @@ class Groups:
         (leader,) = self.leaders([key])
         self._unconfirmed[leader] = self._unconfirmed.get(leader, 0) + 1
 
-    def strain(self, key: int) -> float:
+    def unverified_rate(self, key: int) -> float:
         """The answer's reuses since it was last confirmed, for each question known to want it."""
         (leader,) = self.leaders([key])
         return self._unconfirmed.get(leader, 0) / self._sizes.get(leader, 1)

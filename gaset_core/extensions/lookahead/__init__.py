@@ -1,5 +1,5 @@
 """The look-ahead rule, and its parts. Start at rule.py."""
 
-from gaset_core.lookahead.rule import Lookahead
+from gaset_core.extensions.lookahead.rule import Lookahead
 
 __all__ = ["Lookahead"]

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from gaset_core.budget.rule import Assessed, ErrorBudget
+from gaset_core.extensions.budget.rule import Assessed, ErrorBudget
 from gaset_core.geometry import Floats, unit
 from gaset_core.policy import Decision
 

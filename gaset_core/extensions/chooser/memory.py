@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gaset_core.chooser.metric import Metric
+from gaset_core.extensions.chooser.metric import Metric
 from gaset_core.geometry import Floats
 
 REMEMBERED = 1024

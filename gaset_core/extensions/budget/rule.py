@@ -7,14 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gaset_core import checks
-from gaset_core.budget import pace
-from gaset_core.budget.account import REPEAT_LEVEL, UNKNOWN_LEVEL, Account, Charge
-from gaset_core.budget.groups import Groups
-from gaset_core.budget.repeats import Repeats
-from gaset_core.budget.score import Score
-from gaset_core.budget.signs import Signs
-from gaset_core.chooser import Chooser
 from gaset_core.estimators.base import Prediction
+from gaset_core.extensions.budget import pace
+from gaset_core.extensions.budget.account import REPEAT_LEVEL, UNKNOWN_LEVEL, Account, Charge
+from gaset_core.extensions.budget.features import Features
+from gaset_core.extensions.budget.groups import Groups
+from gaset_core.extensions.budget.repeats import Repeats
+from gaset_core.extensions.budget.score import Score
+from gaset_core.extensions.chooser import Chooser
 from gaset_core.geometry import ROUNDING_32, Floats, Keys, fingerprint
 from gaset_core.policy import Decision, Policy
 
@@ -38,7 +38,7 @@ class Assessed(Decision):
     number: int = field(repr=False)
     fingerprint: bytes = field(repr=False)
     charge: Charge = field(repr=False)
-    signs: Floats | None = field(repr=False)  # None for an exact repeat
+    features: Floats | None = field(repr=False)  # None for an exact repeat
 
 
 class ErrorBudget(Policy):
@@ -80,7 +80,7 @@ class ErrorBudget(Policy):
         self._alike = max(self.tolerance, ROUNDING_32)  # for comparing two stored answers
         self._chooser = Chooser(self._library)
         self._groups = Groups(self._library, self._chooser.metric, self._alike)
-        self._signs = Signs(self._library, self._chooser, self._groups, self._alike)
+        self._features = Features(self._library, self._chooser, self._groups, self._alike)
         self._repeats = Repeats(self._library, self._alike)
         self._score, self._account, self._pace = Score(), Account(), pace.Pace()
         self._served: dict[int, int] = {}  # the keys of unrated reuses, by the question's number
@@ -95,15 +95,15 @@ class ErrorBudget(Policy):
 
     def _decide(self, question: Floats, cost: float, coin: float) -> Decision:
         number, print_ = self._account.open(), fingerprint(question)
-        turn, signs = -1, None
+        turn, features = -1, None
         if (key := self._repeats.key_for(print_)) is not None:
             best = Prediction(np.array([key]), np.zeros(1), np.zeros(1), np.empty((1, 0)))
             charge, stake = Charge(REPEAT_LEVEL, 0), 1.0
         else:
             choice = self._chooser.choose(question, ALPHA)
-            best, signs = choice.candidates, self._signs.read(choice)
+            best, features = choice.candidates, self._features.read(choice)
             turn = self._chooser.remember(choice)
-            charge = Charge(self._score.level(signs), self._repeats.unchecked(print_))
+            charge = Charge(self._score.level(features), self._repeats.unchecked(print_))
             stake = self._repeats.stake(print_)
 
         self._pace.note_question(charge.level)
@@ -111,8 +111,10 @@ class ErrorBudget(Policy):
         risk, limit = risks.item(charge.level), self._pace.risk_limit(risks, rate, left) / stake
         chance = 1.0
         if may_reuse := risk <= limit:
-            doubt = self._account.doubt(charge.level)
-            chance = self._pace.chance_of_check(doubt, self._groups.strain(best.keys.item(0)))
+            deviation = self._account.deviation(charge.level)
+            chance = self._pace.chance_of_check(
+                deviation, self._groups.unverified_rate(best.keys.item(0))
+            )
         if not (create := coin < chance):
             self._account.charge(number, charge)  # at once, since more may be decided meanwhile
         return Assessed(
@@ -125,7 +127,7 @@ class ErrorBudget(Policy):
             number=number,
             fingerprint=print_,
             charge=charge,
-            signs=signs,
+            features=features,
         )
 
     def _decide_without_entries(self, question: Floats, coin: float) -> Decision:
@@ -179,7 +181,7 @@ class ErrorBudget(Policy):
             return redirected
         if self._library.mismatches(key, [decision.key]).item() <= self._alike:
             return redirected
-        return replace(redirected, risk=1.0, charge=Charge(UNKNOWN_LEVEL, 0), signs=None)
+        return replace(redirected, risk=1.0, charge=Charge(UNKNOWN_LEVEL, 0), features=None)
 
     def _learn(self, decision: Decision, candidates: Prediction, loss: float) -> None:
         if not isinstance(decision, Assessed):
@@ -217,9 +219,9 @@ class ErrorBudget(Policy):
         self._served[decision.number] = key
 
     def _observe(self, decision: Assessed, wrong: bool) -> None:
-        """Learn from a question's first outcome. Its signs are as they were before it was known."""
+        """Learn from a question's first outcome. Its features date from before that."""
         if decision.number not in self._known:
             self._known.add(decision.number)
             self._account.observe(decision.charge.level, wrong)
-            if decision.signs is not None:
-                self._score.learn(decision.signs, wrong)
+            if decision.features is not None:
+                self._score.learn(decision.features, wrong)

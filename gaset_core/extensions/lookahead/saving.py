@@ -2,29 +2,29 @@
 
 The past suggests a figure: what the entry would have saved on the remembered questions. That is 0
 for the first question of a topic, so a regression corrects it. Each remembered question is credited
-with what it would have saved on those after it, and the credit is regressed on the signs that could
-be seen when it came.
+with what it would have saved on those after it, and the credit is regressed on the features that
+could be seen when it came.
 """
 
 import math
 
 import numpy as np
 
-from gaset_core.chooser.memory import REMEMBERED, Memory
-from gaset_core.chooser.metric import Metric
-from gaset_core.chooser.neighbours import Neighbours
-from gaset_core.chooser.ranking import DISTANCE
 from gaset_core.estimators.base import Prediction
 from gaset_core.estimators.ridge import penalised
+from gaset_core.extensions.chooser.memory import REMEMBERED, Memory
+from gaset_core.extensions.chooser.metric import Metric
+from gaset_core.extensions.chooser.neighbours import Neighbours
+from gaset_core.extensions.chooser.ranking import DISTANCE
+from gaset_core.extensions.lookahead.curve import Curve
+from gaset_core.extensions.lookahead.novelty import Novelty
 from gaset_core.geometry import ROUNDING, Floats
-from gaset_core.lookahead.curve import Curve
-from gaset_core.lookahead.novelty import Novelty
 
 GROWTH = 1.6  # where answers recur, an entry saves this many times what distance suggests
 CEILING = 1.5  # in costs: it could be paid for later, so having it now is worth only so much
 COMEBACK = 1 / 500  # until it is learned, the share of questions that share a new one's answer
 FIRST_SIGHT = 0.2  # the same, as a count among the questions so far
-PRIOR = np.array([0.7, 0.0, 1.0])  # the weights of the three signs, until there is credit
+PRIOR = np.array([0.7, 0.0, 1.0])  # the weights of the three features, until there is credit
 PRIOR_STRENGTH = 0.001
 UNSEEN = 32  # questions added to the count of past ones, so that an early repeat is not overrated
 MOST_SCALE = 1.5  # the largest factor by which a question's own bound scales its fitted saving
@@ -39,7 +39,7 @@ class Saving:
         self._curve, self._novelty = Curve(), Novelty()
         self._nearest = np.zeros(REMEMBERED)  # the distance to the library now
         self._newest_key = np.zeros(REMEMBERED, np.intp)  # when the question came
-        self._signs = np.zeros((REMEMBERED, len(PRIOR)))
+        self._features = np.zeros((REMEMBERED, len(PRIOR)))
         self._scale = np.zeros(REMEMBERED)
         self._credit = np.zeros(REMEMBERED)
         self._weights: Floats = PRIOR
@@ -58,7 +58,7 @@ class Saving:
         _, gains = self._curve.gains(self._nearest[: len(memory)], around.to_past)
         past, strangeness = len(memory) + UNSEEN, wanting * min(wanting, 1)
         row = memory.seen % REMEMBERED
-        self._signs[row] = (
+        self._features[row] = (
             scale * float(gains.sum()) / past,  # what it would have saved on the past
             FIRST_SIGHT * strangeness / past,  # a topic that is late to appear is likely to be rare
             COMEBACK * strangeness,  # unless all topics are about as common
@@ -67,7 +67,7 @@ class Saving:
         self._scale[row], self._credit[row] = scale, 0
 
         growth = 1 + (GROWTH - 1) * self._novelty.recurrence
-        each = growth * loss_unit * max(float(self._weights.dot(self._signs[row])), 0)
+        each = growth * loss_unit * max(float(self._weights.dot(self._features[row])), 0)
         self._usual_cost += (cost - self._usual_cost) / min(memory.seen + 1, REMEMBERED)
         ceiling = CEILING * self._usual_cost * chance_new
         return ceiling * -math.expm1(-each * to_come / ceiling) if ceiling else 0.0
@@ -111,6 +111,6 @@ class Saving:
         self._curve.refit()
         count = len(self._memory)
         later = (self._memory.seen - 1 - np.arange(count)) % REMEMBERED
-        signs, credit = self._signs[:count].T, (self._credit * self._scale)[:count]
-        gram = penalised((signs * later) @ signs.T, PRIOR_STRENGTH)
-        self._weights = np.linalg.solve(gram, signs @ credit + PRIOR_STRENGTH * PRIOR)
+        features, credit = self._features[:count].T, (self._credit * self._scale)[:count]
+        gram = penalised((features * later) @ features.T, PRIOR_STRENGTH)
+        self._weights = np.linalg.solve(gram, features @ credit + PRIOR_STRENGTH * PRIOR)

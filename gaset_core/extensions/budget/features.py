@@ -1,12 +1,12 @@
-"""The signs that reusing the chosen entry would be wrong."""
+"""The features from which the risk of reusing the chosen entry is predicted."""
 
 import math
 
 import numpy as np
 
-from gaset_core.budget.groups import Groups
-from gaset_core.chooser import Choice, Chooser
-from gaset_core.chooser.ranking import MISFIT, SUITED
+from gaset_core.extensions.budget.groups import Groups
+from gaset_core.extensions.chooser import Choice, Chooser
+from gaset_core.extensions.chooser.ranking import MISFIT, SUITED
 from gaset_core.geometry import Floats
 from gaset_core.library import Library
 
@@ -15,7 +15,7 @@ NEAR = 0.02  # added to a distance or a mismatch before its logarithm is taken
 LOCAL = 0.15  # a neighbour this much further than the nearest counts 1/e as much
 CLEAR = 0.3  # a lead counts for no more than this, which is also the lead over no rival at all
 
-# Each sign, with its weight in the log-odds of a wrong reuse until outcomes have been seen.
+# Each feature, with its weight in the log-odds of a wrong reuse until outcomes have been seen.
 PRIOR = {
     "constant": 1.5,
     "log distance to the nearest question that the answer suited": 0.2,
@@ -30,14 +30,14 @@ PRIOR = {
 }
 
 
-class Signs:
+class Features:
     def __init__(self, library: Library, chooser: Chooser, groups: Groups, tolerance: float):
         self._library, self._chooser, self._groups = library, chooser, groups
         self._tolerance = tolerance
 
     def read(self, choice: Choice) -> Floats:
         """In the order of `PRIOR`. A lead is over the best rival: an answer that differs."""
-        around, candidates, guess = choice
+        around, candidates, posterior = choice
         keys, groups = candidates.keys, self._groups
         leaders = groups.leaders(keys.tolist())
         differs = (self._library.mismatches(keys.item(0), keys) > self._tolerance).tolist()
@@ -51,7 +51,7 @@ class Signs:
         well_served_by = self._chooser.memory.well_served_by[around.rated]
         voters = groups.leaders(around.entries.tolist() + well_served_by.tolist())
         votes = dict.fromkeys(leaders + voters, 0.0)
-        for voter, weight in zip(voters, guess.votes.tolist(), strict=True):
+        for voter, weight in zip(voters, posterior.votes.tolist(), strict=True):
             votes[voter] += weight
         allies = {leader for leader, rival in zip(leaders, differs, strict=True) if not rival}
         against = max([votes[leaders[rival]] for rival in rivals], default=0)

@@ -1,6 +1,6 @@
 """What the ratings say about every other reuse: Bayesian weights over risk curves.
 
-A curve gives the chance of a "wrong" verdict from a reuse's score. The score mixes three signs,
+A curve gives the chance of a "wrong" verdict from a reuse's score. The score mixes three features,
 and each mix has all the curves, so the ratings also choose the mix. No curve is quite true of any
 one run. So a run's count is the curve's times a factor near 1, which its own rated reuses correct.
 """
@@ -14,12 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import betainc, expit
 
-from gaset_core.budget.rule import WrongShare
+from gaset_core.extensions.budget.rule import WrongShare
 from gaset_core.geometry import Floats, Keys
 
 STEP = 0.1
 SCORES = np.arange(-4, 8, STEP)  # in standard deviations; a score is rounded to one of these
-MIXES = np.array([[0.95, 0, 0.15], [0.45, 0.45, 0.25], [0, 0.85, 0.3]])  # the signs' weights
+MIXES = np.array([[0.95, 0, 0.15], [0.45, 0.45, 0.25], [0, 0.85, 0.3]])  # the features' weights
 MIDPOINTS = np.arange(-2.5, 6, 0.25)
 # Each value with its prior. Above the floor, even the closest answers are sometimes wrong.
 SLOPES = {1: 0.15, 1.7: 0.3, 3: 0.35, 5: 0.2}
@@ -41,9 +41,9 @@ def _curves() -> tuple[Floats, Floats]:
     return risks, np.log([SLOPES[s] * FLOORS[f] * TOPS[t] for _, s, f, t in shapes])
 
 
-def levels_of(signs: Floats) -> Keys:
-    """From the signs of n reuses, (n, 3), their places in `SCORES` under each mix, (mixes, n)."""
-    scores = MIXES @ signs.T
+def levels_of(features: Floats) -> Keys:
+    """From n reuses' features, (n, 3), their places in `SCORES` under each mix, (mixes, n)."""
+    scores = MIXES @ features.T
     levels: Keys = np.rint((scores - SCORES[0]) / STEP).clip(0, len(SCORES) - 1).astype(np.intp)
     return levels
 
@@ -79,7 +79,7 @@ class Count:
         return counts[bisect_left(counts, chance, key=self.chance_within)]
 
 
-class Belief:
+class Posterior:
     def __init__(self, levels: Keys, is_wrong: NDArray[np.bool_]) -> None:
         """From the levels of the rated reuses, and their verdicts."""
         risks, log_prior = _curves()

@@ -1,7 +1,7 @@
 """Compare long answers by their words: TF-IDF, projected at random to a few hundred dimensions.
 
 It is far quicker than an embedder, and tells a rewording from another answer about as well.
-Saved libraries hold a lexicon and its vectors, so a change to the recipe needs a new format.
+Saved libraries hold a TF-IDF model and its vectors, so a change to the recipe needs a new format.
 """
 
 import hashlib
@@ -25,12 +25,12 @@ WORD = re.compile(r"[\u3040-\u9fff]|(?:[^\W\u3040-\u9fff]|[\u0900-\u0963\u0970-\
 
 
 @dataclass(frozen=True)
-class Lexicon:
+class TfIdf:
     texts: int
     counts: dict[str, int]  # the texts that have each word. A word that is not here counts as 1
 
     @classmethod
-    def of(cls, answers: Sequence[str]) -> "Lexicon":
+    def of(cls, answers: Sequence[str]) -> "TfIdf":
         distinct = list(dict.fromkeys(answers))
         counted = distinct[:: -(-len(distinct) // COUNTED)]
         counts = Counter(word for text in counted for word in dict.fromkeys(_words(text)))
@@ -48,8 +48,8 @@ class Lexicon:
         for start in range(0, len(words), CHUNK):
             some = words[start : start + CHUNK]
             counts = np.array([self.counts.get(word, 1) for word in some], np.float32)
-            rarity = 1 + np.log((1 + self.texts) / (1 + counts))
-            vectors += weights[:, start : start + CHUNK] @ (rarity[:, None] * codes(some, width))
+            idf = 1 + np.log((1 + self.texts) / (1 + counts))
+            vectors += weights[:, start : start + CHUNK] @ (idf[:, None] * codes(some, width))
         return unit(vectors)
 
 

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from gaset_core.chooser.gaussian_process import Guess
-from gaset_core.chooser.memory import Memory
-from gaset_core.chooser.metric import Metric
-from gaset_core.chooser.neighbours import Neighbours, find_neighbours
-from gaset_core.chooser.ranking import Ranker
 from gaset_core.estimators.base import Prediction
+from gaset_core.extensions.chooser.gaussian_process import Posterior
+from gaset_core.extensions.chooser.memory import Memory
+from gaset_core.extensions.chooser.metric import Metric
+from gaset_core.extensions.chooser.neighbours import Neighbours, find_neighbours
+from gaset_core.extensions.chooser.ranking import Ranker
 from gaset_core.geometry import Floats
 from gaset_core.library import Library
 
@@ -15,7 +15,7 @@ from gaset_core.library import Library
 class Choice(NamedTuple):
     around: Neighbours
     candidates: Prediction  # best first
-    guess: Guess
+    posterior: Posterior
 
 
 class Chooser:
@@ -37,5 +37,5 @@ class Chooser:
 
     def remember(self, choice: Choice) -> int:
         """Keep the question, and return its turn, by which the ranker will know its outcome."""
-        self.memory.add(choice.around.direction, choice.around.length, choice.guess.answer)
+        self.memory.add(choice.around.direction, choice.around.length, choice.posterior.mean)
         return self.memory.seen - 1

@@ -6,14 +6,14 @@ and marked down near those that it did not.
 
 import numpy as np
 
-from gaset_core.chooser.correction import Correction
-from gaset_core.chooser.gaussian_process import GaussianProcess, Guess
-from gaset_core.chooser.memory import NOBODY, Memory
-from gaset_core.chooser.metric import Metric
-from gaset_core.chooser.neighbours import Neighbours
 from gaset_core.estimators.base import Prediction
 from gaset_core.estimators.calibrated import soft_steps
 from gaset_core.estimators.ridge import Ridge
+from gaset_core.extensions.chooser.correction import Correction
+from gaset_core.extensions.chooser.gaussian_process import GaussianProcess, Posterior
+from gaset_core.extensions.chooser.memory import NOBODY, Memory
+from gaset_core.extensions.chooser.metric import Metric
+from gaset_core.extensions.chooser.neighbours import Neighbours
 from gaset_core.geometry import Floats, Keys, unit
 from gaset_core.library import Library
 
@@ -38,18 +38,18 @@ class Ranker:
         self._usual_loss = 0.0
         self._losses_seen = 0
 
-    def predict(self, around: Neighbours, alpha: float) -> tuple[Prediction, Guess]:
+    def predict(self, around: Neighbours, alpha: float) -> tuple[Prediction, Posterior]:
         """The candidates, one for each distinct answer, and the guess at the answer wanted."""
         keys, suited = self._candidates(around)
-        guess = self._process.guess(around)
-        features = self._features(around, keys, np.array(suited), guess)
+        posterior = self._process.posterior(around)
+        features = self._features(around, keys, np.array(suited), posterior)
         estimate, deviation = self._regress(features)
         order = (estimate - alpha * deviation).argsort(kind="stable")  # optimistic about reuse
         estimate, deviation = estimate[order], deviation[order]
         factor = self._correction.factor(max(estimate.item(0), 0) + SLACK * deviation.item(0))
         return Prediction(
             keys[order], factor * estimate, factor * alpha * deviation, features[order]
-        ), guess
+        ), posterior
 
     def add(self, key: int) -> None:
         """Take note of a new entry."""
@@ -83,11 +83,13 @@ class Ranker:
         memory.well_served_by[row] = candidates.keys[0] if well_served else NOBODY
         self._process.learn(memory.directions[row], answer)
 
-    def _features(self, around: Neighbours, keys: Keys, suited: Floats, guess: Guess) -> Floats:
+    def _features(
+        self, around: Neighbours, keys: Keys, suited: Floats, posterior: Posterior
+    ) -> Floats:
         """A row for each candidate. It is *behind* by how much worse it does than the best one."""
         library, metric = self._library, self._metric
         answers = metric.points(keys)
-        off_guess = metric.mismatch(guess.answer, answers)
+        off_guess = metric.mismatch(posterior.mean, answers)
         behind_on_guess = _behind(off_guess)
         clearly_behind = 1 - np.exp(behind_on_guess / -CLEAR_LEAD)
 
@@ -108,7 +110,7 @@ class Ranker:
             behind_on_guess,
             clearly_behind,
             np.minimum(off_guess, 1) ** 2,
-            np.array([guess.doubt]).repeat(len(keys)),
+            np.array([posterior.variance]).repeat(len(keys)),
             misfit_beyond_own,
             behind_on_fit,  # MISFIT
         ]

@@ -1,4 +1,4 @@
-"""The terms on which an assistant answers: its rule, and which entries it may reuse."""
+"""An assistant's serving options: its rule, and which entries it may reuse."""
 
 import hashlib
 from collections.abc import Collection
@@ -11,7 +11,7 @@ from gaset.live.guardrails.presets import PRESETS
 from gaset.rules import RULES, settings_of_rules
 from gaset.settings import Settings
 from gaset.settings.parameters import Number
-from gaset_core.budget.rule import WrongShare
+from gaset_core.extensions.budget.rule import WrongShare
 
 SIMULATED_ONLY = ("estimator", "ridge", "horizon")  # an assistant keeps to their defaults
 AGES = Number(0.0, 1e8)
@@ -60,7 +60,7 @@ class Scope:
 
 
 @dataclass(frozen=True)
-class Terms:
+class ServingOptions:
     settings: Settings
     has_head_start: bool  # the error budget has one under the safe settings
     scope: Scope

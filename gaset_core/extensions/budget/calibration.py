@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from gaset_core.budget.score import LEVELS, logistic
+from gaset_core.extensions.budget.score import LEVELS, logistic
 from gaset_core.geometry import Floats
 
 CHANGE = 5e-5  # the chance, at each question, that another curve takes over
@@ -43,7 +43,7 @@ class Calibration:
         self._means, self._variances = np.zeros((2, len(self._weights)))  # under each curve
         self._sum_up(weights_moved=True)
 
-    def doubt(self, level: int) -> float:
+    def deviation(self, level: int) -> float:
         """How far the risk at a level is likely to be off: its mean absolute deviation."""
         gaps = _curves(self._of_repeats)[0][level] - self.risks[level]
         return float(self._weights.dot(np.abs(gaps)))

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gaset_core.chooser.memory import Memory
-from gaset_core.chooser.metric import MEASURED, Metric
 from gaset_core.estimators.base import SHORTLIST
+from gaset_core.extensions.chooser.memory import Memory
+from gaset_core.extensions.chooser.metric import MEASURED, Metric
 from gaset_core.geometry import Floats, Keys
 from gaset_core.library import Library, smallest
 

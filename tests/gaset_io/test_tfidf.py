@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from gaset_io.dataset import Dataset
 from gaset_io.embedders.hashing import Hashing
-from gaset_io.lexicon import WIDTH, Lexicon, has_long_answers
 from gaset_io.readers import read_files
 from gaset_io.sampling import Sampling
 from gaset_io.source import from_dataset
+from gaset_io.tfidf import WIDTH, TfIdf, has_long_answers
 from tests.files import SHOP, csv_file
 
 POLITE = "Thank you for writing to us, and we are sorry for the trouble. "
@@ -21,22 +21,20 @@ MANY = [f"{POLITE}This is answer {number}." for number in range(200)]
 def test_rare_words_count_for_more_than_those_that_every_answer_has():
     refund = "Refunds reach your card within five days."
     texts = [POLITE + refund, f"{refund} Goodbye!", POLITE + "Parcels leave on Mondays."]
-    one, reworded, other = Lexicon.of(MANY).vectors(texts, WIDTH)
+    one, reworded, other = TfIdf.of(MANY).vectors(texts, WIDTH)
     assert one @ reworded > 0.7 > 0.4 > one @ other
 
 
 @given(st.lists(st.text(min_size=1), min_size=2, max_size=6))
 def test_an_answers_vector_does_not_depend_on_the_others(texts):
-    lexicon = Lexicon.of(ANSWERS)
-    together, alone = lexicon.vectors(texts, WIDTH), lexicon.vectors(texts[:1], WIDTH)
+    tfidf = TfIdf.of(ANSWERS)
+    together, alone = tfidf.vectors(texts, WIDTH), tfidf.vectors(texts[:1], WIDTH)
     assert np.linalg.norm(together, axis=1) == pytest.approx(1, abs=1e-5)
     assert together[0] == pytest.approx(alone[0], abs=1e-6)
 
 
 def test_scripts_with_no_spaces_are_split_too():
-    one, near, far = Lexicon(1, {}).vectors(
-        ["退款五天到账", "五天内退款到账", "包裹周一发出"], WIDTH
-    )
+    one, near, far = TfIdf(1, {}).vectors(["退款五天到账", "五天内退款到账", "包裹周一发出"], WIDTH)
     assert one @ near > 0.8 > 0.2 > one @ far
 
 

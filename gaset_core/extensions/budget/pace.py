@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from gaset_core.budget.account import REPEAT_LEVEL
+from gaset_core.extensions.budget.account import REPEAT_LEVEL
 from gaset_core.geometry import Floats
 
 RECENT = 400  # questions; the next ones are taken to be as risky as these
 SOONEST, SPREAD = 100, 0.1  # what is left is spent over SOONEST + SPREAD × the questions so far
 HIGHEST_RISK = 0.5  # however much is left, an answer that is probably wrong is not served
 RESERVE = 2.0  # wrong answers; the last of the budget is kept for the safest reuses
-CHECKS = 2.0  # the chance of a spot check, as a multiple of the doubt about the risk
-STRAIN = 0.3  # what that chance gains for each unit of an answer's strain; see groups.py
+CHECKS = 2.0  # the chance of a spot check, as a multiple of the risk's mean absolute deviation
+UNVERIFIED_WEIGHT = 0.3  # what that chance gains for each unverified reuse per example
 FEWEST_CHECKS, MOST_CHECKS = 0.005, 0.75
 RATINGS = 50  # the latest reuses, whose share with feedback is tracked
 
@@ -38,10 +38,10 @@ class Pace:
         marginal = risks.item(order[affordable]) if affordable < len(order) else 1.0
         return max(min(marginal, HIGHEST_RISK * min((left - 1) / RESERVE, 1)), 0)
 
-    def chance_of_check(self, doubt: float, strain: float) -> float:
+    def chance_of_check(self, deviation: float, unverified_rate: float) -> float:
         """Check where the risk is in doubt, and answers that are much reused on little evidence.
 
         Feedback does the same job for free.
         """
-        chance = max(CHECKS * doubt, FEWEST_CHECKS) * (1 + STRAIN * strain)
+        chance = max(CHECKS * deviation, FEWEST_CHECKS) * (1 + UNVERIFIED_WEIGHT * unverified_rate)
         return min(chance, MOST_CHECKS) * (1 - self._rated)

@@ -4,20 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gaset_core.chooser.memory import Memory
-from gaset_core.chooser.metric import Metric
-from gaset_core.chooser.neighbours import Neighbours
+from gaset_core.extensions.chooser.memory import Memory
+from gaset_core.extensions.chooser.metric import Metric
+from gaset_core.extensions.chooser.neighbours import Neighbours
 from gaset_core.geometry import Floats
 from gaset_core.library import Library
 
-REACH = 0.5  # two questions' answers are taken to correlate as exp(−distance / REACH)
-SCATTER = 0.15  # the variance of an answer that no neighbour can explain
+LENGTH_SCALE = 0.5  # two questions' answers are taken to correlate as exp(−distance / LENGTH_SCALE)
+NOISE_VARIANCE = 0.15  # the variance of an answer that no neighbour can explain
 ECHO = 0.5  # in a shared space, an answer is taken to repeat this much of its question
 
 
-class Guess(NamedTuple):
-    answer: Floats  # the mean of the answer wanted
-    doubt: float  # the share of its variance that is left
+class Posterior(NamedTuple):
+    mean: Floats  # of the answer wanted
+    variance: float  # as a share of the prior variance
     votes: Floats  # the weight of each neighbour: the entries, and then the rated questions
 
 
@@ -29,7 +29,7 @@ class GaussianProcess:
         self._usual: Floats | float = 0.0  # the mean of answer − echo
         self._answers_seen = 0
 
-    def guess(self, around: Neighbours) -> Guess:
+    def posterior(self, around: Neighbours) -> Posterior:
         library, memory, metric = self._library, self._memory, self._metric
         entries, rated = around.entries, around.rated
         directions = library.directions.filled.take(entries, axis=0)
@@ -42,14 +42,14 @@ class GaussianProcess:
             distances = np.concatenate([distances, around.to_past[rated]])
 
         apart = metric.distances(directions.dot(directions.T), lengths[:, None], lengths)
-        kernel = np.exp(apart / -REACH)
-        kernel.flat[:: len(kernel) + 1] = 1 + SCATTER
-        likeness = np.exp(distances / -REACH)
+        kernel = np.exp(apart / -LENGTH_SCALE)
+        kernel.flat[:: len(kernel) + 1] = 1 + NOISE_VARIANCE
+        likeness = np.exp(distances / -LENGTH_SCALE)
         weights = np.linalg.solve(kernel, likeness)
         mean = weights.dot(answers) + (1 - sum(weights.tolist())) * self._usual
         if metric.echoes:
             mean += ECHO * (around.direction - weights.dot(directions))
-        return Guess(mean, 1 - float(weights.dot(likeness)), weights)
+        return Posterior(mean, 1 - float(weights.dot(likeness)), weights)
 
     def learn(self, direction: Floats, answer: Floats) -> None:
         """Keep the mean answer, which a guess falls back on where no neighbour is near."""

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gaset_core.budget.calibration import Calibration
-from gaset_core.budget.score import LEVELS
+from gaset_core.extensions.budget.calibration import Calibration
+from gaset_core.extensions.budget.score import LEVELS
 from gaset_core.geometry import Floats
 
 REPEAT_LEVEL = len(LEVELS)  # of an exact repeat of a question whose answer is known
@@ -43,8 +43,10 @@ class Account:
         """By level, up to `REPEAT_LEVEL`."""
         return np.concatenate([self._scores.risks, self._repeats.risks])
 
-    def doubt(self, level: int) -> float:
-        return self._repeats.doubt(0) if level == REPEAT_LEVEL else self._scores.doubt(level)
+    def deviation(self, level: int) -> float:
+        return (
+            self._repeats.deviation(0) if level == REPEAT_LEVEL else self._scores.deviation(level)
+        )
 
     def wrong(self) -> tuple[int, float, float]:
         """The number rated wrong, and the mean and standard deviation of the number unrated."""

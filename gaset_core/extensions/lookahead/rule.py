@@ -3,10 +3,10 @@
 from numpy.typing import ArrayLike
 
 from gaset_core import checks
-from gaset_core.chooser import Chooser
 from gaset_core.estimators.base import Prediction
+from gaset_core.extensions.chooser import Chooser
+from gaset_core.extensions.lookahead.saving import Saving
 from gaset_core.geometry import Floats
-from gaset_core.lookahead.saving import Saving
 from gaset_core.policy import Decision, Policy
 
 AT_LEAST = 750  # with no horizon, expect as many questions again as so far, and at least this many

@@ -1,4 +1,4 @@
-"""The three signs that a reuse would be rated wrong. A card shows none of them."""
+"""The three features that predict a "wrong" verdict. A card shows none of them."""
 
 from threading import Lock
 
@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gaset.scoring import rewording
-from gaset.studies.review.belief import levels_of
+from gaset.studies.review.posterior import levels_of
 from gaset_core.geometry import Floats, Keys, unit
 from gaset_io.source import Source
 
@@ -16,11 +16,11 @@ BLOCK = 2000  # rows at once
 LEAST_SCALE = 0.05
 
 
-class Signs:
-    """The mismatch, the distance between the two rows' surroundings, and that of the questions.
+class Features:
+    """The mismatch, the distance between the rows' neighbour means, and that of the questions.
 
-    A row's surroundings are the mean answer of its neighbours' neighbours. The mean cancels most of
-    the wording, and leaves what the answers say. With labels, the questions stand in for them.
+    A row's neighbour mean is the mean answer of its neighbours' neighbours. The mean cancels most
+    of the wording, and leaves what the answers say. With labels, the questions stand in for them.
     """
 
     def __init__(self, source: Source) -> None:
@@ -31,7 +31,7 @@ class Signs:
         among = rewording.spread(len(source.questions), rewording.AMONG)
         self._among = self._joined(among)
         self._means = self._mean_nearby(among, unit(self._answers[among]))
-        self._surroundings = np.zeros(self._answers.shape, np.float32)
+        self._neighbour_means = np.zeros(self._answers.shape, np.float32)
         self._is_known, self._filling = np.zeros(len(self._answers), bool), Lock()
         rows, nearest = rewording.neighbours(source)
         differ = self.differ(rows, nearest)
@@ -50,20 +50,20 @@ class Signs:
         return levels_of((self._raw(asked, served) - self._centre) / self._scale)
 
     def _raw(self, asked: Keys, served: Keys) -> Floats:
-        signs = np.empty((len(asked), 3))
-        spaces = self._answers, self._surroundings, self._source.stream.questions
+        features = np.empty((len(asked), 3))
+        spaces = self._answers, self._neighbour_means, self._source.stream.questions
         for start in range(0, len(asked), BLOCK):
             some = slice(start, start + BLOCK)
             self._fill(np.union1d(asked[some], served[some]))
             for column, vectors in enumerate(spaces):
-                signs[some, column] = rewording.distances(vectors, asked[some], served[some])
-        signs[:, 1] = np.sqrt(signs[:, 1].clip(0))  # most are tiny
-        return signs
+                features[some, column] = rewording.distances(vectors, asked[some], served[some])
+        features[:, 1] = np.sqrt(features[:, 1].clip(0))  # most are tiny
+        return features
 
     def _fill(self, rows: Keys) -> None:
         with self._filling:
             if len(rows := rows[~self._is_known[rows]]):
-                self._surroundings[rows] = self._mean_nearby(rows, self._means)
+                self._neighbour_means[rows] = self._mean_nearby(rows, self._means)
                 self._is_known[rows] = True
 
     def _joined(self, rows: Keys) -> Floats:
