@@ -62,6 +62,8 @@ class Dataset:
     timestamps: Timestamps | None = None  # only where `times` is None
     has_text: bool = True  # False: the questions are placeholders, such as "Row 7"
     has_system_prompt: bool = False  # whether the log shows that one was sent with its questions
+    # The reader split each row's one text into the pair, so its vector is known to cover both.
+    vectors_cover_pairs: bool = False
     numbers: list[int] | None = None  # of each row in its file, as in `Skipped`
 
     def row_numbers(self) -> Keys:

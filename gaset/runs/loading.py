@@ -13,7 +13,7 @@ from gaset_io.source import Source, from_dataset, from_synthetic
 
 SOURCE_FIELDS = (
     *("source", "seed", "epoch", "length", "starters", "start", "order", "embedder"),
-    *("shape", "dimension", "noise", "compare_by"),
+    *("shape", "dimension", "noise", "compare_by", "visitors", "wording", "vectors_of"),
 )
 
 

@@ -32,7 +32,12 @@ _BASELINES = {
     "best": "Best threshold, in hindsight",
 }
 _ESTIMATORS = ChainMap[str, Any](ESTIMATORS, {"auto": "Automatic"})
-_ORDERS = {"shuffled": "Shuffled", "file": "As in the file", "time": "By the time column"}
+_ORDERS = {
+    "shuffled": "Shuffled",
+    "file": "As in the file",
+    "time": "By the time column",
+    "shift": "New topics half-way",
+}
 _STARTS = {"random": "The FAQ, or else at random", "kmeans": "One for each k-means cluster"}
 
 
@@ -184,6 +189,30 @@ class Settings:
         "unless a tolerance is named",
         "Meaning needs the embedder, which is slow on long answers. Words are compared at once, "
         "and need a higher tolerance.",
+    )
+    visitors: int = setting(
+        0,
+        Number(0, MOST_QUESTIONS),
+        "Simulated visitors",
+        "replace the questions with this many simulated ones, about the data's entries",
+        "People who ask about the data’s entries in their own words, some entries far more often "
+        "than others. At 0, the data’s own rows arrive.",
+        step=500,
+    )
+    wording: str = setting(
+        "typical",
+        Choice({"close": "Close", "typical": "Typical", "loose": "Loose"}),
+        "Their wording",
+        "how far a simulated visitor's wording strays from the entry's",
+    )
+    vectors_of: str = setting(
+        "auto",
+        Choice({"auto": "", "questions": "The question", "pairs": "Question and answer"}),
+        "The file’s vectors are of",
+        "what a file's one vector a row was made from; with pairs, questions are matched on their "
+        "own text. auto finds out",
+        "A vector that holds the answer too would give it away, so the question’s own text is "
+        "then embedded in its place.",
     )
 
     def __post_init__(self) -> None:
