@@ -7,11 +7,20 @@ from typing import Any
 from gaset.commands import options, source_options
 from gaset.rules import settings_of_rules
 from gaset.runs import verdict
-from gaset.runs.race import Race, run_race
+from gaset.runs.race import Lane, Race, run_race
 from gaset.scoring import tolerance
 from gaset.style.formatting import amount
 from gaset.style.story import retold
 from gaset_io.errors import InputError
+
+# Scripts may match on these, so they stay as released, whatever the pages call a policy.
+JSON_NAMES = {
+    "Paper’s agent": "Doubly-optimistic agent",
+    "Look-ahead": "Look-ahead agent",
+    "Error budget": "Error-budget agent",
+    "Fixed-p": "Chance: fixed p = {:.3g}",
+    "Threshold": "Cosine threshold {:g}",
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -43,7 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
 def as_json(race: Race) -> dict[str, Any]:
     scores = {
         side: {
-            "name": lane.name,
+            "name": _released_name(race, lane),
             **race.tally(lane)._asdict(),
             "mismatch": lane.trace.mismatch,
             "total": lane.trace.total(race.settings.cost),
@@ -57,7 +66,16 @@ def as_json(race: Race) -> dict[str, Any]:
         "tolerance": race.settings.tolerance,
         "finding": verdict.finding(race),
         "trapped": race.is_trapped,
+        "faq": race.source.faq,
+        "narrow": race.source.narrow,
+        "vectors_hold_answers": race.source.vectors_hold_answers,
     }
+
+
+def _released_name(race: Race, lane: Lane) -> str:
+    is_best = lane is race.baseline and race.settings.baseline == "best"
+    released = "Best threshold: {:g}" if is_best else JSON_NAMES.get(lane.record.name)
+    return released.format(lane.setting) if released else lane.label
 
 
 def as_table(race: Race) -> str:
@@ -66,7 +84,7 @@ def as_table(race: Race) -> str:
         counts = race.tally(lane)
         cells = [f"{n:,} ({share:.0%})" for n, share in zip(counts, counts.shares, strict=True)]
         totals = [] if race.cost is None else [lane.trace.total(race.cost)]
-        rows.append([lane.name, *cells, *map(amount, (lane.trace.mismatch, *totals))])
+        rows.append([lane.label, *cells, *map(amount, (lane.trace.mismatch, *totals))])
     table = [f"{name:<26}" + "".join(f"{cell:>14}" for cell in cells) for name, *cells in rows]
     notes = (
         verdict.reason(race),
@@ -74,6 +92,8 @@ def as_table(race: Race) -> str:
         verdict.sources_of_the_gap(race),
     )
     lines = [verdict.finding(race), "", *table, "", *filter(None, notes), *race.source.remarks]
+    if race.source.faq and not race.source.simulated:
+        lines.insert(1, "To simulate people who ask about this FAQ, add --visitors 1000.")
     if race.is_trapped:
         cure = f"{'--learn, or ' * race.could_learn_more}a lower --alpha"
         lines.append(f"The agent is too cautious, and nearly always creates. Try {cure}.")

@@ -20,7 +20,7 @@ class Baseline(Record):
     outcomes: Callable[[Stream, Sequence[float], int, OnProgress, float], list[Outcome]]
 
 
-def _explain_chance(trace: Trace, costs: Floats, p: float) -> Explanation:
+def _explain_fixed(trace: Trace, costs: Floats, p: float) -> Explanation:
     return by_coin(trace, Line(CHANCE, "p = {probability}, whatever the question"))
 
 
@@ -35,20 +35,20 @@ def _explain_threshold(trace: Trace, costs: Floats, limit: float) -> Explanation
 
 BASELINES = {
     "fixed": Baseline(
-        name="Chance: fixed p",
-        in_a_sentence="chance",
+        name="Fixed-p",
+        in_a_sentence="fixed-p",
         colour=ORANGE,
         dash="dash",
         marker="square",
         swept="p",
         symbol="p",
         grid=PROBABILITIES,
-        explain=_explain_chance,
+        explain=_explain_fixed,
         outcomes=batched.fixed_outcomes,
     ),
     "threshold": Baseline(
-        name="Cosine threshold",
-        in_a_sentence="a cosine threshold",
+        name="Threshold",
+        in_a_sentence="the threshold",
         colour=GREY,
         dash="dot",
         marker="triangle-up",

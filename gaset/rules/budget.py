@@ -79,7 +79,6 @@ def justify(why: Why) -> str:
 
 RULE = Rule(
     name="Error budget",
-    lane_name="Error-budget agent",
     in_a_sentence="the error budget",
     summary="The error budget, GASet’s extension, reuses the safest answers, and keeps the share "
     "of wrong ones under a limit.",

@@ -48,7 +48,6 @@ def justify(why: Why) -> str:
 
 RULE = Rule(
     name="Look-ahead",
-    lane_name="Look-ahead agent",
     in_a_sentence="look-ahead",
     summary="Look-ahead, GASet’s extension, pays when a new answer would save more than it costs, "
     "now and on later questions.",

@@ -48,8 +48,8 @@ def facts(settings: Settings) -> list[str]:
 
 
 RULE = Rule(
-    name="Doubly-optimistic agent",
-    in_a_sentence="the agent",
+    name="Paper’s agent",
+    in_a_sentence="the paper’s agent",
     summary="The paper’s agent learns how well a reuse will do, and pays more often when it could "
     "do badly.",
     colour=BLUE,

@@ -20,7 +20,7 @@ COSTS = tuple(
 class Record:
     """What rules and baselines have in common."""
 
-    name: str  # in a legend or a table
+    name: str  # wherever it is labelled
     in_a_sentence: str
     colour: Colour
     dash: str = "solid"  # or "dash" or "dot", so that colour is never the only cue
@@ -39,7 +39,6 @@ class Rule(Record):
     summary: str  # one sentence on how it decides
     main_settings: tuple[str, ...] = ("cost",)  # on the first screen
     more_settings: tuple[str, ...] = ()  # under "More"
-    lane_name: str = ""  # over its map; by default its name
     caveat: str = ""  # under its button
     pays_when_free: bool = False  # at c = 0 it always creates, so a sweep need not run that
     # The settings with "auto" made definite, or an InputError if they do not suit the stream.
@@ -48,9 +47,6 @@ class Rule(Record):
     # For a live reply, the end of "It could have a mismatch of up to 0.40, and …".
     justify: Callable[[Why], str] = toss
     live_warning: Callable[[Settings], str] = lambda _: ""
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "lane_name", self.lane_name or self.name)
 
     @property
     def settings(self) -> tuple[str, ...]:

@@ -32,7 +32,7 @@ _never_paying: WeakKeyDictionary[Stream, Trace] = WeakKeyDictionary()
 class Lane:
     """One policy's side of a race."""
 
-    name: str
+    label: str  # the record's name, with a baseline's setting
     record: Record
     setting: float  # its c, p or distance
     trace: Trace
@@ -130,11 +130,21 @@ def run_race(
     watch: Watch | None = None,
     warmed: Cache | None = None,
 ) -> Race:
-    rule, task = RULES[settings.rule], partial(run_agent, settings, source.stream)
+    task = partial(run_agent, settings, source.stream)
     trace = (warmed.find(task) if warmed else None) or task(progress, watch)
-    agent = Lane(rule.lane_name, rule, getattr(settings, rule.swept), trace)
-    baseline = run_baseline(settings, source.stream, trace.created, progress)
-    return Race(settings, source, agent, baseline)
+    return race_of(settings, source, trace, progress)
+
+
+def race_of(
+    settings: Settings, source: Source, trace: Trace, progress: Progress = no_progress
+) -> Race:
+    """The agent's finished run, with the baseline run against it."""
+    rule = RULES[settings.rule]
+    agent = Lane(rule.name, rule, getattr(settings, rule.swept), trace)
+    # A threshold may be copied into another cache, so it stays in the file's own units.
+    is_threshold = settings.baseline in ("threshold", "best")
+    stream = source.stream_for_caches if is_threshold else source.stream
+    return Race(settings, source, agent, run_baseline(settings, stream, trace.created, progress))
 
 
 def run_baseline(
@@ -151,13 +161,13 @@ def run_baseline(
             p = matching_probability(created, stream, seed)
         record = BASELINES["fixed"]
         trace = batched.fixed_probability_trace(stream, p, seed)
-        return Lane(f"{record.name} = {p:.3g}", record, p, trace)
+        return Lane(f"{record.name} (p = {p:.3g})", record, p, trace)
     record = BASELINES["threshold"]
     name, limit = record.name, settings.threshold
     if settings.baseline == "best":
-        name, limit = "Best threshold:", _best_threshold(settings, stream, report)
+        name, limit = "Best threshold", _best_threshold(settings, stream, report)
     trace = simulate(Threshold(limit), stream, on_progress=report)
-    return Lane(f"{name} {limit:g}", record, limit, trace)
+    return Lane(f"{name} ({limit:g})", record, limit, trace)
 
 
 def keeps_limit(counts: Tally, settings: Settings) -> bool:

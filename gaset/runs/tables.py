@@ -7,6 +7,7 @@ import pandas as pd
 
 from gaset.runs.race import Lane, Race
 from gaset_core.trace import NO_ENTRY
+from gaset_io.source import Source
 
 FORMAT_VERSION = 1  # of a file that has never changed
 RACE_VERSION = 2  # of the library and the trace
@@ -23,7 +24,7 @@ def library_table(race: Race, lane: Lane) -> pd.DataFrame:
     reuses = np.bincount(reused, minlength=len(rows))
     losses = np.bincount(reused, weights=trace.losses[~trace.creates], minlength=len(rows))
     wrong = np.bincount(trace.served[race.wrong(lane)], minlength=len(rows))
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "entry": np.arange(len(rows)),
             "question": [source.questions[row] for row in rows],
@@ -35,11 +36,18 @@ def library_table(race: Race, lane: Lane) -> pd.DataFrame:
             "wrong": wrong,
         }
     )
+    return marked(table, source)
 
 
 def trace_table(race: Race) -> pd.DataFrame:
     """One row for each policy and question."""
-    return pd.concat([_steps(race, side, lane) for side, lane in race.lanes.items()])
+    steps = [_steps(race, side, lane) for side, lane in race.lanes.items()]
+    return marked(pd.concat(steps), race.source)
+
+
+def marked(table: pd.DataFrame, source: Source) -> pd.DataFrame:
+    """Every row says when the questions were simulated, since rows get copied out of a file."""
+    return table.assign(asked_by="simulated visitors") if source.simulated else table
 
 
 def matching(table: pd.DataFrame, search: str) -> pd.DataFrame:

@@ -8,35 +8,53 @@ from gaset.rules.budget import is_hard
 from gaset.runs.race import Race, keeps_limit
 from gaset.scoring.tally import Tally, tally
 from gaset.settings import Settings
-from gaset.style.formatting import amount, compared, exactly, percent, share
+from gaset.style.formatting import amount, compared, counted, exactly, opening, percent, share
 from gaset_io.source import Source
 
 FEW = 0.02  # of the rows: with more texts that share a vector, no figure is worth giving
 NOTABLE = 0.02
 DIFFERING_NUMBERS = "many reuses that count as right differ in a number"
-RIVALS = {"threshold": "The threshold", "best": "The best threshold in hindsight"}
 NO_VERDICT = (
     "No verdict: the embedder gives different texts the same vector, so it cannot tell right "
     "answers from wrong ones."
 )
 OPENERS = {
-    "win": "In this run the agent",
-    "tie": "A tie in this run: the agent",
-    "loss": "The agent loses this run: it",
+    "win": "{where}{pause} {agent}",
+    "tie": "a tie {where}: {agent}",
+    "loss": "{agent} loses {where}: it",
 }
+REUSE_COSTS = {
+    "cosine": "about 1 for an unrelated one",
+    "exact": "1 for a wrong one",
+    "squared": "the mismatch of each reuse",
+}
+NOTHING_RECURS = "Nothing recurs in an FAQ, so no policy has much to reuse."
 
 
 def finding(race: Race) -> str:
     """The headline: the agent's shares, the baseline's, and whatever would undo them."""
     if is_blind(race.source):
-        return NO_VERDICT
+        return no_verdict(race.source)
     ours = race.tally(race.agent)
     paid, right, _ = _shares(race, ours)
+    where = on_visitors(race.source) or "in this run"
+    opener = OPENERS[outcome(race)].format(
+        where=where, agent=race.agent.record.in_a_sentence, pause="," * race.source.simulated
+    )
     own = (
-        f"{OPENERS[outcome(race)]} paid for {paid} of the answers, reused {right} rightly and got "
+        f"{opening(opener)} paid for {paid} of the answers, reused {right} rightly and got "
         f"{_wrong(race)[0]} wrong{_against_the_limit(race)}."
     )
     return " ".join(filter(None, [doubt(race.source), own, _baseline(race), _objections(race)]))
+
+
+def on_visitors(source: Source) -> str:
+    """What every headline says of simulated questions. For real ones it is empty."""
+    return f"on {counted(len(source.stream), 'simulated visitor')}" * source.simulated
+
+
+def no_verdict(source: Source) -> str:
+    return NO_VERDICT.replace(":", f" {on_visitors(source)}:") if source.simulated else NO_VERDICT
 
 
 def is_blind(source: Source) -> bool:
@@ -66,12 +84,18 @@ def outcome(race: Race) -> str:
 
 def reason(race: Race) -> str:
     """The line under the headline: what the run cost, and what it was told."""
-    if race.cost is None:
+    if race.source.faq and not race.source.simulated:
+        first = NOTHING_RECURS
+    elif race.cost is None:
         first = f"Never paying gets {_shares(race, _never_paying(race))[-1]} wrong."
     else:
         always, never = map(amount, race.extremes(race.cost).values())
         total = amount(race.agent.trace.total(race.cost))
-        first = f"Total cost {total}; always paying costs {always}, and never paying {never}."
+        reuse = REUSE_COSTS[race.source.stream.mismatch]
+        first = (
+            f"Counting {race.cost:g} for a new answer and {reuse}, "
+            f"it cost {total}; always paying costs {always}, and never paying {never}."
+        )
     return " ".join(filter(None, [first, feedback_note(race.settings), _stand_in_for_wrong(race)]))
 
 
@@ -82,7 +106,7 @@ def sources_of_the_gap(race: Race) -> str:
         return ""
     between = race.mismatch_by_timing_alone
     return (
-        f"Against chance’s mismatch, choosing when to pay {_effect(theirs - between)}, and "
+        f"Against fixed-p’s mismatch, choosing when to pay {_effect(theirs - between)}, and "
         f"choosing which entry to reuse {_effect(between - ours)}."
     )
 
@@ -97,10 +121,15 @@ def _against_the_limit(race: Race) -> str:
     return f", {side} its limit of {limit}, which holds only with high probability"
 
 
+def _rival(race: Race) -> str:
+    is_best = race.settings.baseline == "best"
+    return "the best threshold in hindsight" if is_best else race.baseline.record.in_a_sentence
+
+
 def _baseline(race: Race) -> str:
     theirs = race.tally(race.baseline)
     right, wrong = _shares(race, theirs)[1], _wrong(race)[1]
-    name = RIVALS.get(race.settings.baseline, "Chance")
+    name = opening(_rival(race))
     if _spends_the_same(race):
         return f"{name} paid as often, and got {wrong} wrong."
     if race.cost is None:
@@ -124,13 +153,17 @@ def _objections(race: Race) -> str:
         name, cheapest = min(race.extremes(race.cost).items(), key=lambda extreme: extreme[1])
         theirs = race.baseline.trace.total(race.cost)
         if is_notably_below(cheapest, total):
-            found.append(f"{name} is cheaper: {amount(cheapest)} against {amount(total)}")
+            found.append(f"{name} costs {_less(cheapest, total)}")
         elif outcome(race) != "loss" and is_notably_below(theirs, total):
-            found.append(f"chance is cheaper: {amount(theirs)} against {amount(total)}")
+            found.append(f"{_rival(race)} costs {_less(theirs, total)}")
     if race.number_warning:
         found.append(DIFFERING_NUMBERS)
     link = "And" if outcome(race) == "loss" else "But"
     return f"{link} {', and '.join(found)}." if found else ""
+
+
+def _less(cheaper: float, total: float) -> str:
+    return f"{compared(cheaper, total)} in total" if cheaper else "nothing"
 
 
 def feedback_note(settings: Settings) -> str:

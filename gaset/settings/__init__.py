@@ -23,12 +23,12 @@ HUNDREDTHS = tuple(step / 100 for step in range(101))
 MOST_QUESTIONS = 20_000
 
 # On the buttons. Each has a record of the same key in gaset/rules/.
-RULE_LABELS = {"paper": "The paper’s", "lookahead": "Look-ahead", "budget": "Error budget"}
+RULE_LABELS = {"paper": "Paper’s agent", "lookahead": "Look-ahead", "budget": "Error budget"}
 _SHAPES = {shape: shape.title() for shape in SHAPES} | {"shifting": "Clusters that shift half-way"}
 _BASELINES = {
-    "matched": "Fixed p, as many new answers",
-    "fixed": "Fixed p, set by hand",
-    "threshold": "Cosine threshold",
+    "matched": "Fixed-p, paying as often",
+    "fixed": "Fixed-p, set by hand",
+    "threshold": "Threshold, set by hand",
     "best": "Best threshold, in hindsight",
 }
 _ESTIMATORS = ChainMap[str, Any](ESTIMATORS, {"auto": "Automatic"})
@@ -75,7 +75,7 @@ class Settings:
         "Compare with",
         "fixed-p with as many new answers, fixed-p at --p, a cosine --threshold, or the best "
         "threshold in hindsight",
-        "Fixed p pays by chance, whatever the question. A threshold pays when no stored question "
+        "Fixed-p pays at random, whatever the question. A threshold pays when no stored question "
         "is near, as a semantic cache does. Otherwise both reuse the nearest entry.",
     )
     p: float = setting(
@@ -207,7 +207,7 @@ class Settings:
     )
     vectors_of: str = setting(
         "auto",
-        Choice({"auto": "", "questions": "The question", "pairs": "Question and answer"}),
+        Choice({"auto": "Automatic", "questions": "The question", "pairs": "Question and answer"}),
         "The file’s vectors are of",
         "what a file's one vector a row was made from; with pairs, questions are matched on their "
         "own text. auto finds out",

@@ -48,5 +48,7 @@ def more(settings: Settings) -> None:
     control("starters", starting_entries(settings, upload.dataset if upload else None))
     if settings.source != "synthetic":
         control("start", settings.starts_by)
-        control("order")
+        draw("order", "visitors")
+        if upload and upload.dataset.vectors is not None:
+            control("vectors_of")
         embedding.embedder_controls(settings)

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from gaset.runs.job import Job
-from gaset.runs.tables import Rows, to_csv
+from gaset.runs.tables import Rows, marked, to_csv
 from gaset.scoring.tolerance import meaning
 from gaset.settings.parameters import Choice
 from gaset.studies.tradeoff import chart, markup, sweep, tables, verdict, words
@@ -97,7 +97,7 @@ def downloads(visit: Visit, job: Job, priced: PricedSweep | None) -> None:
         return report.render(usual, files, with_text, ratings=ratings).encode(errors="replace")
 
     def csv(rows: Callable[[], Rows]) -> Callable[[], bytes]:
-        return lambda: to_csv(pd.DataFrame(rows()), tables.FORMAT_VERSION)
+        return lambda: to_csv(marked(pd.DataFrame(rows()), visit.source), tables.FORMAT_VERSION)
 
     st.markdown("The report is one HTML file that opens with no network, with the race inside.")
     with_text = not st.checkbox(

@@ -93,7 +93,7 @@ def figure(
 def alt(tradeoff: Tradeoff, rule: str, measure: str = "mismatch") -> str:
     shows = f"{MEASURES[measure]} against spending, a curve for each policy; lower is better."
     if ratio := tradeoff.area_ratio(rule, measure=measure):
-        return f"{shows} {RULES[rule].name}: {ratio.mean:.2f} times chance’s area."
+        return f"{shows} {RULES[rule].name}: {ratio.mean:.2f} times fixed-p’s area."
     return shows
 
 

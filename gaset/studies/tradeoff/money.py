@@ -23,7 +23,7 @@ DEFAULT_WRONG = 1.0
 RIVALS = {
     "always": "always paying",
     "never": "never paying",
-    "fixed": "the best fixed p",
+    "fixed": "the best fixed-p",
     "threshold": "the best threshold",
 }
 HINDSIGHT = (

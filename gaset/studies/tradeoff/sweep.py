@@ -76,10 +76,14 @@ def fill(
     for epoch in range(epochs):
         if missing := [(epoch, each) for each in parts if not _has_run(tradeoff, (epoch, each))]:
             take({})
-            stream = load_source(replace(settings, epoch=epoch), upload).stream
+            source = load_source(replace(settings, epoch=epoch), upload)
+            stream = source.stream
             for rule in rules:
                 RULES[rule].resolve(settings, stream)  # refuses before work starts
-            tasks |= {name: partial(_run, settings, stream, *name) for name in missing}
+            for name in missing:
+                # A threshold may be copied into another cache, so it keeps the file's own units.
+                its = source.stream_for_caches if name[1][0].policy == "threshold" else stream
+                tasks[name] = partial(_run, settings, its, *name)
             loaded += stream.questions.nbytes + stream.answers.nbytes
         # The first epoch goes alone, so that nothing delays the first picture.
         if epoch in (0, epochs - 1) or loaded > STREAM_BYTES / 2:

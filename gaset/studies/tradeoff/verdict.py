@@ -3,7 +3,7 @@
 import numpy as np
 
 from gaset.rules import BASELINES, RULES
-from gaset.runs.verdict import NO_VERDICT, doubt, is_blind, is_notably_below
+from gaset.runs.verdict import doubt, is_blind, is_notably_below, no_verdict, on_visitors
 from gaset.studies.intervals import Interval, mean_interval
 from gaset.studies.tradeoff import words
 from gaset.studies.tradeoff.curves import stops_short
@@ -11,6 +11,7 @@ from gaset.studies.tradeoff.money import RIVALS, PricedSweep
 from gaset.style.formatting import compared, opening
 
 LEAST_LEAD = 0.005  # in share wrong; a smaller one is no clear lead
+NO_REAL_SAVING = "The visitors are simulated, so these sums predict no real saving."
 OPENERS = {
     "ahead": "",
     "behind": "it loses: ",
@@ -26,10 +27,10 @@ def finding(priced: PricedSweep) -> str:
 def _result(priced: PricedSweep) -> str:
     money = priced.money
     paid, _, wrong = map(words.portion, money.own.shares)
-    start = "In one epoch at" if len(money.epochs) == 1 else "At"
-    own = (
-        f"{start} {words.setting(money.own.setup)}, {RULES[money.rule].in_a_sentence} pays for "
-        f"{paid} of the answers and gets {wrong} wrong."
+    where = ["in one epoch" * (len(money.epochs) == 1), on_visitors(priced.source), "at"]
+    own = opening(
+        f"{' '.join(filter(None, where))} {words.setting(money.own.setup)}, "
+        f"{RULES[money.rule].in_a_sentence} pays for {paid} of the answers and gets {wrong} wrong."
     )
     if priced.tradeoff.only(money.epochs).area_ratio("fixed") is None:
         return f"{own} There is nothing to trade: reuse has no mismatch here, whatever is spent."
@@ -45,7 +46,7 @@ def reason(priced: PricedSweep) -> str:
     money, tradeoff = priced.money, priced.tradeoff.only(priced.money.epochs)
     if (ratio := tradeoff.area_ratio(money.rule)) is None or is_blind(priced.source):
         return ""
-    gaps = words.gap(ratio, "chance")
+    gaps = words.gap(ratio, BASELINES["fixed"].in_a_sentence)
     if ratio := tradeoff.area_ratio(money.rule, "threshold"):
         gaps += f", and {words.gap(ratio, BASELINES['threshold'].in_a_sentence, brief=True)}"
     return f"Over {_spends(priced)}{_there(priced)}, it has {gaps}."
@@ -65,11 +66,13 @@ def hindsight(priced: PricedSweep) -> str:
 
 
 def in_money(priced: PricedSweep) -> str:
-    return _qualified(priced, priced.money.finding)
+    caveat = f" {NO_REAL_SAVING}" * priced.source.simulated
+    return _qualified(priced, priced.money.finding + caveat)
 
 
 def _qualified(priced: PricedSweep, claim: str) -> str:
-    return NO_VERDICT if is_blind(priced.source) else f"{doubt(priced.source)} {claim}".lstrip()
+    source = priced.source
+    return no_verdict(source) if is_blind(source) else f"{doubt(source)} {claim}".lstrip()
 
 
 def _at_the_same_spend(priced: PricedSweep) -> tuple[str, str, str]:

@@ -51,11 +51,11 @@ def method(settings: Settings, stream: Stream) -> Sequence[str]:
         f"An epoch is one repeat of the run, from a library of {start}. Every policy meets "
         f"the same questions in the same order. Each epoch has its own {differs}.",
         "A point is one setting, averaged over the epochs: c for a rule that has one, the limit "
-        "for the error budget, p for chance, and a cosine distance for the threshold.",
-        "Chance and the threshold reuse the nearest entry by cosine. A rule also learns which "
+        "for the error budget, p for fixed-p, and a cosine distance for the threshold.",
+        "Fixed-p and the threshold reuse the nearest entry by cosine. A rule also learns which "
         "entry to reuse, so it can gain even when it never pays.",
         "A baseline’s wrong answers for the same spend are read off its curve. An area ratio is "
-        "the area under a policy’s curve over the area under chance’s.",
+        "the area under a policy’s curve over the area under fixed-p’s.",
         "Intervals are 95%, by Student’s t, and comparisons are paired by epoch. They cover the "
         "luck of the epochs, not how well this data stands for future questions.",
     )
@@ -87,7 +87,7 @@ def _in_percent(value: Interval) -> Interval:
 
 
 def gap(ratio: Interval, rival: str, brief: bool = False) -> str:
-    """Fits after "has", as in "12% less mismatch than chance"."""
+    """Fits after "has", as in "12% less mismatch than fixed-p"."""
     sign, way = (-1, "less") if ratio.mean < 1 else (1, "more")
     size = _in_percent(Interval(sign * (ratio.mean - 1), ratio.margin))
     if round(size.mean, 1) == 0:

@@ -15,7 +15,7 @@ import numpy as np
 
 from gaset.rules import BASELINES, RULES
 from gaset.runs import cache, sweeps
-from gaset.runs.race import Lane, Race, run_agent, run_baseline
+from gaset.runs.race import Race, race_of, run_agent
 from gaset.scoring.tally import Tally
 from gaset.settings import PARAMETERS, Settings
 from gaset.studies.tradeoff.markup import TEMPLATES
@@ -128,8 +128,7 @@ def _races(
     races: dict[Settings, Race] = {}
     for each, trace in traces.items():
         progress(0.85 + 0.15 * len(races) / len(grid), "Running the baseline")
-        agent = Lane(rule.lane_name, rule, getattr(each, rule.swept), trace)
-        races[each] = Race(each, source, agent, run_baseline(each, stream, trace.created))
+        races[each] = race_of(each, source, trace)
     return races
 
 

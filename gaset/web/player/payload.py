@@ -130,7 +130,7 @@ def _describe_lane(race: Race, lane: Lane, pack: Pack) -> dict[str, Any]:
     why = record.explain(trace, race.settings.cost * trace.prices, lane.setting)
     empty = Line(CHANCE, "1, since the library is empty", rows[:, 0] == NO_ENTRY)
     return {
-        "name": lane.name,
+        "name": lane.label,
         "colour": record.colour._asdict(),
         "dash": record.dash,
         "creates": pack(trace.creates, "u1"),

@@ -116,7 +116,7 @@ def test_the_prices_own_c_is_run_and_counted_at_the_tolerance(gaset):
     settings = Settings(length=30, cost=0.25, tolerance=0.6)
     race = run_race(settings, load_source(settings))
     assert list(result["own"].values()) == pytest.approx([0.25, *race.tally(race.agent).shares])
-    assert result["finding"].startswith("In one epoch at c = 0.25, the agent pays for")
+    assert result["finding"].startswith("In one epoch at c = 0.25, the paper’s agent pays for")
     assert result["money"]["own"]["total"] == pytest.approx(2 * race.agent.trace.total(0.25))
 
 

@@ -39,14 +39,19 @@ def planted(wrongs, threshold=200, elsewhere=100, **settings):
 def test_a_win_leads_with_paid_and_wrong_at_the_users_own_setting():
     priced = planted([120, 122])
     assert verdict.finding(priced) == (
-        "At c = 0.75, the agent pays for 50% of the answers and gets 12% wrong. "
-        "For the same spend, a cosine threshold gets 20% and chance 40%."
+        "At c = 0.75, the paper’s agent pays for 50% of the answers and gets 12% wrong. "
+        "For the same spend, the threshold gets 20% and fixed-p 40%."
     )
     assert "In hindsight, c = 0 costs 4% less in all, and gets 10% wrong." in verdict.hindsight(
         priced
     )
-    assert priced.money.finding.startswith("At c = 0.75, the agent gets 12% wrong and costs $496")
-    assert "In hindsight, the agent is cheapest at c = 0, where it gets 10%" in priced.money.reason
+    assert priced.money.finding.startswith(
+        "At c = 0.75, the paper’s agent gets 12% wrong and costs $496"
+    )
+    assert (
+        "In hindsight, the paper’s agent is cheapest at c = 0, where it gets 10%"
+        in priced.money.reason
+    )
 
 
 @pytest.mark.parametrize(
@@ -79,7 +84,7 @@ def test_a_cheaper_extreme_is_in_the_headline(cost, ending):
 
 def test_a_win_at_one_setting_does_not_hide_a_loss_over_the_curve():
     finding = verdict.finding(planted([120, 120], elsewhere=300))
-    assert finding.endswith("a cosine threshold has less mismatch.")
+    assert finding.endswith("the threshold has less mismatch.")
 
 
 def test_each_claim_from_one_epoch_says_so():
@@ -95,7 +100,7 @@ def test_a_rule_with_a_limit_is_held_to_it_and_not_to_c():
     assert broken.startswith("At limit = 10%")
     assert broken.endswith("But it breaks its limit in 1 of 3 epochs.")
     kept = planted([100, 100], rule="budget", max_wrong=0.1, cost=50)
-    assert verdict.finding(kept).endswith("chance 40%.")
+    assert verdict.finding(kept).endswith("fixed-p 40%.")
     assert kept.tradeoff.area_ratio("budget").mean == pytest.approx(100 / 400)  # from half up
 
 

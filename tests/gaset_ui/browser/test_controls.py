@@ -103,10 +103,10 @@ def test_changes_made_while_the_player_loads_leave_one_player_on_the_newest_run(
 
 def test_the_back_button_undoes_a_change(open_page):
     page = open_page()
-    choose(page, "Compare with", "Cosine threshold")
-    expect(part(page, "name").last).to_have_text("Cosine threshold 0.5")
+    choose(page, "Compare with", "Threshold, set by hand")
+    expect(part(page, "name").last).to_have_text("Threshold (0.5)")
     page.go_back()
-    expect(part(page, "name").last).to_contain_text("fixed p")
+    expect(part(page, "name").last).to_contain_text("Fixed-p")
 
 
 def test_a_bad_link_falls_back_with_a_notice(open_page):

@@ -193,7 +193,7 @@ def test_why_shows_look_aheads_sum(open_page):
         f"mismatch now {now:.3f} + saving later {later:.3f} = {now + later:.3f}"
     )
     expect(part(page, "coin")).to_have_text("above c = 1, so pay for a new answer")
-    expect(part(page, "name")).to_have_text([lane.name for lane in race.lanes.values()])
+    expect(part(page, "name")).to_have_text([lane.label for lane in race.lanes.values()])
     expect(page.get_by_text("GASet’s extension. No regret proof.")).to_be_visible()
 
 

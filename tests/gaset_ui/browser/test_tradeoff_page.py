@@ -19,7 +19,7 @@ def download(page, name):
 def test_from_the_users_setting_to_wrong_answers_and_to_one_run(open_page):
     page = open_page("tradeoff?length=40&alpha=0.2")
     expect(page.get_by_text("A first look: 3 epochs of 40 questions.")).to_be_visible()
-    expect(part(page, "finding")).to_contain_text("At c = 2, the agent pays for")
+    expect(part(page, "finding")).to_contain_text("At c = 2, the paper’s agent pays for")
     expect(part(page, "reason")).to_contain_text("95% interval")
     assert serious_faults(page, ".figures, .finding") == []
 

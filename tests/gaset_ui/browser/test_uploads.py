@@ -31,7 +31,7 @@ def test_embeddings_join_a_table_and_stay_private(open_page):
     expect(position(page)).to_have_value("2000")
     choose(page, "Questions", "Your file")
     expect(part(page, "question")).to_contain_text("do you take cash")
-    choose(page, "Compare with", "Cosine threshold")
+    choose(page, "Compare with", "Threshold, set by hand")
     expect(part(page, "name").last).to_contain_text("threshold")
     expect(position(page)).to_have_value("28")
 
