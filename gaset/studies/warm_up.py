@@ -13,6 +13,7 @@ THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 def work() -> None:
     """The slowest pages first. The imports are here so that they too run at low priority."""
     import joblib
+    import sklearn.cluster  # noqa: F401  (a run would import it, and SciPy, later)
 
     from gaset.runs import race
     from gaset.runs.cache import SHARED
@@ -21,6 +22,7 @@ def work() -> None:
     from gaset.studies.savings import plan as savings
     from gaset.studies.tradeoff import sweep
 
+    _end_with_the_server()
     with joblib.parallel_config("sequential"):
         for warm in (savings.warm, sweep.warm, regret.warm, race.warm):
             warm(OPENING, SHARED)
@@ -51,12 +53,22 @@ def _give_way() -> None:
 
 
 def _end_with_the_server() -> None:
-    os.read(0, 1)  # returns when the server's end of the pipe closes, however that ended
-    os._exit(0)
+    """Import first: on Windows, NumPy's and SciPy's libraries hang while stdin is being read.
+
+    See https://github.com/numpy/numpy/issues/24290. For any library that loads later, the pipe is
+    also moved off stdin.
+    """
+    pipe = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+
+    def watch() -> None:
+        os.read(pipe, 1)  # returns when the server's end closes, however that ended
+        os._exit(0)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 if __name__ == "__main__":
     _give_way()
-    threading.Thread(target=_end_with_the_server, daemon=True).start()
     with suppress(KeyboardInterrupt):
         work()

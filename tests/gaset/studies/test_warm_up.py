@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from dataclasses import replace
 
 import joblib
@@ -37,3 +39,20 @@ def test_it_gives_way_and_ends_with_the_server_unless_it_is_off(monkeypatch):
     with start() as process:  # leaving closes the pipe, as the server's end does
         wait_until(lambda: psutil.Process(process.pid).nice() == 19)
     assert process.returncode == 0
+
+
+def test_nothing_waits_on_the_pipe_before_the_imports_or_on_stdin_after_them():
+    script = """if True:
+        import os, runpy, stat, sys, threading
+        del os.nice  # so that it is not starved by the other tests
+
+        def start(thread):
+            is_piped = stat.S_ISFIFO(os.fstat(0).st_mode)
+            print({"numpy", "scipy.linalg"} <= sys.modules.keys(), is_piped, flush=True)
+            os._exit(0)
+
+        threading.Thread.start = start
+        runpy.run_module("gaset.studies.warm_up", run_name="__main__")
+    """
+    done = subprocess.run([sys.executable, "-c", script], input="", capture_output=True, text=True)
+    assert done.stdout == "True False\n", done.stderr
