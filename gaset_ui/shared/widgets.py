@@ -55,13 +55,13 @@ def control(name: str, value: Any = None, explanation: str = "", buttons: bool =
         shown = exactly if name in SHARES else "{:.10g}".format
         st.select_slider(options=options, format_func=shown, **arguments)
     else:
-        default = getattr(Settings, name)
+        default, kind = getattr(Settings, name), type(allowed.low)  # Streamlit refuses a mixture
         st.number_input(
             min_value=allowed.low,
-            max_value=max(allowed.high, value),  # an uploaded starting library may be larger
-            value=value if default is None else default,  # what an emptied box becomes
-            step=parameter.step,
-            format="%g" if isinstance(parameter.step, float) else None,
+            max_value=kind(max(allowed.high, value)),  # an uploaded starting library may be larger
+            value=kind(value if default is None else default),  # what an emptied box becomes
+            step=kind(parameter.step),
+            format="%g" if kind is float else None,
             **arguments,
         )
 
