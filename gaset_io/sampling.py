@@ -2,13 +2,15 @@
 
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gaset_core.geometry import Floats, Keys, unit
 from gaset_io.dataset import Dataset
 
+MOST_ENTRIES = 2000  # that simulated visitors ask about
 _ORDER = 100  # keeps the shuffle apart from a policy's coin, which has the same seed
 
 
@@ -17,9 +19,11 @@ class Sampling:
     length: int = 2000  # the most questions that arrive
     starters: int = 12
     start: str = "random"  # the data's own FAQs and then the first rows, or "kmeans"
-    order: str = "shuffled"  # or "file" or "time"
+    order: str = "shuffled"  # or "file", "time" or "shift"
     seed: int = 0  # decides which rows are used
     epoch: int = 0  # decides only their order
+    visitors: int = 0  # this many simulated ones arrive, in place of the rows
+    wording: str = "typical"  # theirs
 
     def faqs(self, dataset: Dataset) -> int:
         """How many of the data's own FAQs start the library."""
@@ -40,6 +44,15 @@ def rows_in_use(dataset: Dataset, plan: Sampling) -> Keys:
     return np.concatenate([np.arange(faqs), drawn[: plan.starters - faqs + plan.length]])
 
 
+def entries_in_use(dataset: Dataset, plan: Sampling) -> Keys:
+    """What visitors ask about: a row for each answer, the data's own starting entries first."""
+    rows = rows_in_use(dataset, replace(plan, starters=dataset.faqs, length=len(dataset)))
+    first_rows: dict[str, int] = {}
+    for row in rows.tolist():
+        first_rows.setdefault(dataset.answers[row], row)
+    return np.array(list(first_rows.values())[: MOST_ENTRIES + plan.starters])
+
+
 def order_of(rows: Keys, questions: Callable[[], Floats], dataset: Dataset, plan: Sampling) -> Keys:
     """Places in `rows`: the starting entries, then the rest as they arrive.
 
@@ -49,13 +62,33 @@ def order_of(rows: Keys, questions: Callable[[], Floats], dataset: Dataset, plan
     if plan.start == "kmeans" and plan.starters:
         fixed = most_central(questions(), plan.starters, plan.seed)
     rest = np.setdiff1d(np.arange(len(rows)), fixed)
-    if plan.order != "shuffled":
+    if plan.order in ("file", "time"):
         rest = rest[np.argsort(rows[rest])]
         if plan.order == "time" and dataset.times is not None:
             rest = rest[np.argsort(dataset.times[rows[rest]], kind="stable")]
     elif plan.epoch:
-        rest = np.random.default_rng([plan.seed, _ORDER, plan.epoch]).permutation(rest)
+        rest = shuffled(rest, plan)
     return np.concatenate([fixed, rest])
+
+
+def shuffled(places: Keys, plan: Sampling) -> Keys:
+    return np.random.default_rng([plan.seed, _ORDER, plan.epoch]).permutation(places)
+
+
+def is_late(questions: Floats, topics: list[str] | None, seed: int) -> NDArray[np.bool_]:
+    """Which rows are on the topics that arrive late: as near to half as whole topics allow.
+
+    Without topics, the questions are split across the direction in which they differ most.
+    """
+    if topics is None or len(set(topics)) < 2:
+        offsets = unit(questions) - unit(questions).mean(axis=0)
+        main = np.linalg.svd(offsets[:: 1 + len(offsets) // 500], full_matrices=False)[2][0]
+        along = offsets @ main
+        return np.asarray(along > np.median(along))
+    _, topic_of = np.unique(topics, return_inverse=True)
+    rank_of = np.random.default_rng([seed, _ORDER]).permutation(topic_of.max() + 1)[topic_of]
+    last_early = np.abs(np.bincount(rank_of).cumsum()[:-1] - len(topics) / 2).argmin()
+    return np.asarray(rank_of > last_early)
 
 
 def most_central(questions: Floats, count: int, seed: int) -> Keys:

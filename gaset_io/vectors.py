@@ -28,6 +28,15 @@ class Embedded(NamedTuple):
     tfidf: TfIdf | None = None  # if the answers are compared by their words
 
     @property
+    def made_by(self) -> tuple[str, str]:
+        """The names of the questions' embedder and the answers'."""
+        name = self.embedder or ""
+        if not name.startswith(TWO_EMBEDDERS):
+            return name, name
+        of_questions, _, of_answers = name.removeprefix(TWO_EMBEDDERS).rpartition("; ")
+        return of_questions, of_answers
+
+    @property
     def has_two_spaces(self) -> bool:
         return self.tfidf is not None or (self.embedder or "").startswith(TWO_EMBEDDERS)
 

@@ -1,5 +1,7 @@
 """The Data page: bring a file, see how it was read, and how much reuse it allows."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from gaset.studies import reuse
@@ -13,10 +15,8 @@ draft = uploads.draft()
 upload = uploads.current() if settings.source == "upload" else None
 sections.sidebar(settings, draft or upload)
 
-with st.container(horizontal=True, vertical_alignment="center", key="heading"):
-    st.title("Bring your own questions", anchor=False)
-    if not draft:
-        sections.next_steps(settings)
+heading = st.container(horizontal=True, vertical_alignment="center", key="heading")
+heading.title("Bring your own questions", anchor=False)
 headline, sample, progress = st.empty(), st.container(), st.empty()
 inputs.draw()
 messages = st.container()
@@ -49,7 +49,7 @@ if upload:
     columns.draw_more(upload.reading)
 
 with messages:
-    source = sources.current_source(settings, progress)
+    source = sources.current_source(replace(settings, visitors=0), progress)  # the data's own rows
 if upload and sources.shown(settings)[1] is not upload.dataset:  # it waits to be embedded
     sections.facts(upload.dataset.remarks)
     st.stop()
@@ -58,6 +58,8 @@ found = state.remember(
     "reuse", (source, settings.tolerance), lambda: reuse.measure(source, settings.tolerance)
 )
 skipped = len(upload.dataset.skipped) if upload else 0
+with heading:
+    sections.next_steps(settings, reuse.next_page(source))
 with headline:
     layout.finding(*map(told, reuse.finding(found, sections.whose(source, settings), skipped)))
 with sample:

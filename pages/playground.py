@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gaset_ui.playground import library_view, maps, notes, player, presenting, runs, sidebar
-from gaset_ui.shared import notices, review, tolerance
+from gaset_ui.shared import faq, notices, review, tolerance
 from gaset_ui.shared.layout import set_up_page
 from gaset_ui.shared.widgets import told
 
@@ -27,6 +27,7 @@ with messages:
     scene = maps.current_scene(race.source, settings)
     notices.show_pending(keep=maps.is_provisional(race.source, settings))
 with st.container(key="below-headline", gap="xxsmall"):  # page.css puts it there
+    faq.offer(race.source, settings)
     notes.offer_cure(race)
     notices.warn(review.notice(race.source), *race.source.warnings, race.number_warning)
     notices.sampled(race.source)

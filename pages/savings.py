@@ -58,6 +58,13 @@ with st.sidebar:
 with st.container(gap="xxsmall", key="reviewing" if visit.is_reviewing else "headline"):
     finding, warnings = st.empty(), st.container()
 card, result = st.container() if visit.is_reviewing else None, st.empty()
+if savings and visit.upload and words.needs_a_log(savings):
+    with warnings:
+        is_a_log = view.ask_for_a_log()
+    if not is_a_log:
+        with finding:
+            view.finding(savings, job.running)
+        st.stop()
 progress, drawings = session.status(visit, job), count()
 
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from gaset.rules import RULES
 from gaset.studies import TABLE_STYLE
-from gaset_ui.shared import controls, jobs, notices, review, tolerance
+from gaset_ui.shared import controls, faq, jobs, notices, review, tolerance
 from gaset_ui.shared.layout import set_up_page
 from gaset_ui.shared.widgets import told
 from gaset_ui.tradeoff import prices, session, view
@@ -32,6 +32,7 @@ with for_tolerance:
     tolerance.draw(visit.source, settings)
 
 finding = st.empty()
+faq.offer(visit.source, settings)
 notices.warn(review.notice(visit.source), *visit.source.warnings)
 notices.sampled(visit.source)
 progress = session.status(visit, job)

@@ -64,6 +64,8 @@ def plan_for(
     """Unless it is the `whole` log, the rows are those that the other commands take."""
     file = ratings and File.open(Path(ratings))  # before the work, in case of a slip
     is_named = arguments.tolerance is not None
+    if arguments.command != "report" and options.given_settings(arguments).get("visitors"):
+        raise InputError(f"{words.NOT_FROM_VISITORS} Leave out --visitors.")
     complete = partial(whole_log, names_tolerance=is_named) if whole else None
     settings, _, source = source_options.load(arguments, complete=complete)
     if (file or is_review) and (refusal := obstacle(source)):
@@ -136,6 +138,9 @@ def as_json(savings: Savings) -> dict[str, Any]:
         "monthly": savings.pricing.monthly,
         "judged": savings.is_judged,
         "reworded": plan.study.is_reworded,
+        "faq": savings.source.faq,
+        "narrow": savings.source.narrow,
+        "vectors_hold_answers": savings.source.vectors_hold_answers,
         "compare_by": "words" if savings.source.tfidf else "meaning",
         **more,
         "embedder": savings.source.embedder,
@@ -149,6 +154,8 @@ def as_json(savings: Savings) -> dict[str, Any]:
 def as_table(savings: Savings) -> str:
     row, source = "{:<20}{:>18}{:>18}{:>18}{:>16}".format, savings.source
     lines = [words.finding(savings), words.reason(savings), ""]
+    if words.needs_a_log(savings):
+        lines.insert(2, "For that, run gaset savings LOG --starting-library FAQ.")
     if savings.is_judged:
         lines.append(row("", "Paid", "Right", "Wrong", "Saves a month"))
         for policy, run in savings.runs.items():

@@ -28,6 +28,8 @@ def obstacle(source: Source) -> str:
     """Why no assistant can start from this source, or nothing."""
     if source.stream.mismatch == "squared" or not source.has_text:
         return "An assistant needs the text of the questions, and this data has only vectors."
+    if source.simulated:
+        return "An assistant needs real questions, and these visitors are simulated."
     if source.basis == "questions" or source.answers[-1].startswith(NO_ANSWER_TEXT):
         return "An assistant needs answers to serve, and this data has no text for them."
     return ""
@@ -51,6 +53,7 @@ def write_library(
     embedder = local_embedder_named(source.embedder) or embedder
     file = LibraryFile(path, embedder.name)
     _refuse_to_replace(path)
+    tolerance = tolerance_in_library(source, embedder, tolerance)
 
     starters = source.stream.starters
     is_entry = np.concatenate([np.ones(starters, bool), creates])
@@ -81,6 +84,11 @@ def write_library(
     return len(answers)
 
 
+def tolerance_in_library(source: Source, embedder: Embedder, tolerance: float) -> float:
+    """A library holds its embedder's vectors as they come, even if the run rescaled them."""
+    return source.own_tolerance(tolerance) if source.embedder == embedder.name else tolerance
+
+
 def example_code(settings: Settings, file_name: str) -> str:
     """The lines that put such a library to work."""
     is_remote = EMBEDDERS[settings.embedder].is_remote
@@ -108,7 +116,7 @@ def _vectors(
     source: Source, rows: Keys, entries: Keys, embedder: Embedder, progress: Progress
 ) -> tuple[Floats, Floats]:
     """Of the questions in `rows`, and of the answers in `entries`."""
-    stream, answers = source.stream, [source.answers[row] for row in entries]
+    stream, answers = source.unscaled or source.stream, [source.answers[row] for row in entries]
     has_labels, tfidf = source.basis == "labels", source.tfidf
     if source.embedder == embedder.name:
         questions, made = stream.questions[rows], stream.answers[entries]

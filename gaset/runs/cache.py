@@ -12,7 +12,7 @@ import threading
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from functools import cached_property, partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -46,13 +46,22 @@ def digest(key: object) -> str:
     """By content. A key is a plain value, an array, a `Stream`, a `partial` or a tuple of them."""
     if isinstance(key, Stream | Source):
         if key not in _digests:  # large, read-only and in many keys: so hashed once
-            _digests[key] = digest({k: v for k, v in vars(key).items() if not k.startswith("_")})
+            _digests[key] = digest(_given(key))
         return _digests[key]
     if isinstance(key, partial):
         return digest((key.func, key.args, key.keywords))
     if isinstance(key, dict):
         return digest(tuple(sorted(key.items())))
     return str(joblib.hash([*map(digest, key)] if isinstance(key, tuple) else key, "sha1"))
+
+
+def _given(key: Stream | Source) -> dict[str, Any]:
+    """Without cached properties, which are there or not by chance."""
+    return {name: value for name, value in vars(key).items() if not _is_cached(type(key), name)}
+
+
+def _is_cached(owner: type, name: str) -> bool:
+    return isinstance(getattr(owner, name, None), cached_property)
 
 
 def code_digest() -> str:

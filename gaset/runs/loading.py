@@ -5,11 +5,12 @@ from dataclasses import replace
 from gaset.settings import Settings
 from gaset.settings.sources import SOURCES
 from gaset_core import Stream, synthetic_stream
+from gaset_io.arrange import from_dataset
 from gaset_io.dataset import Dataset
 from gaset_io.embed import Progress, no_progress
 from gaset_io.embedders import DEFAULT, Automatic, Embedder, make_embedder
 from gaset_io.sampling import Sampling
-from gaset_io.source import Source, from_dataset, from_synthetic
+from gaset_io.source import Source, from_synthetic
 
 SOURCE_FIELDS = (
     *("source", "seed", "epoch", "length", "starters", "start", "order", "embedder"),
@@ -48,8 +49,11 @@ def load_source(
         settings.order,
         settings.seed,
         settings.epoch,
+        settings.visitors,
+        settings.wording,
     )
-    source = from_dataset(dataset, plan, embedder, progress, settings.compare_by == "words")
+    by_words = settings.compare_by == "words"
+    source = from_dataset(dataset, plan, embedder, progress, by_words, settings.vectors_of)
     return replace(source, story=settings.story)
 
 

@@ -207,12 +207,12 @@ class Settings:
     )
     vectors_of: str = setting(
         "auto",
-        Choice({"auto": "Automatic", "questions": "The question", "pairs": "Question and answer"}),
-        "The file’s vectors are of",
+        Choice({"auto": "Automatic", "questions": "Questions", "pairs": "Questions and answers"}),
+        "Vectors of",
         "what a file's one vector a row was made from; with pairs, questions are matched on their "
         "own text. auto finds out",
-        "A vector that holds the answer too would give it away, so the question’s own text is "
-        "then embedded in its place.",
+        "What the file’s vectors were made from. One that holds the answer too would give it away, "
+        "so the question’s own text is then embedded in its place.",
     )
 
     def __post_init__(self) -> None:

@@ -20,5 +20,5 @@ PRESETS = {
     "See the decision": Settings(source="synthetic", cost=0.3, length=500),
     "The paper’s synthetic stream": Settings(source="synthetic", cost=1.0),
     "Too much caution": Settings(source="synthetic", cost=1.0, alpha=1.0),
-    "Topics that shift": Settings(source="synthetic", shape="shifting", cost=1.0),
+    "Topics that shift": replace(OPENING, order="shift"),
 }

@@ -4,13 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gaset.scoring.rewording import is_reworded
 from gaset.scoring.tally import tolerance_on
 from gaset.settings import Settings
+from gaset.style.formatting import opening
 from gaset_core.geometry import MISMATCHES, ROUNDING_32, Floats, Keys, cosine_mismatch
 from gaset_io.source import FEW_QUESTIONS, Source
 
 MOST_ROWS = 2000  # every pair is compared
 LITTLE, WEAK, STRONG, NEXT_TO_NONE = 0.1, 0.2, 0.5, 0.01
+SIMULATED = "Open the Playground, where simulated visitors ask about them"
 _BLOCK = 100
 
 
@@ -70,31 +73,47 @@ def _ranks(values: Floats) -> Floats:
 
 
 def finding(reuse: Reuse, whose: str, skipped: int = 0) -> tuple[str, str]:
-    """The page's sentence, and its detail. `skipped` rows of the file were not read."""
-    count, source = len(reuse.rows), reuse.source
-    if not count:
+    """What kind of data it is and where to go next, then a count of its rows.
+
+    `skipped` rows of the file were not read.
+    """
+    source = reuse.source
+    if not len(reuse.rows):
         return "One question has nothing to reuse.", "Raise the length, or add starting entries."
     if source.collisions:
         return f"The embedder cannot tell the texts in {whose} apart.", "Choose another embedder."
-    what = {
-        "answers": "could be served an earlier answer",
-        "labels": "have the label of an earlier one",
-        "questions": "are close to an earlier one",
-    }[source.basis]
-    wrong = np.mean(reuse.mismatch > reuse.tolerance)
-    return f"{reuse.reusable:.0%} of {count:,} questions in {whose} {what}.", (
-        f"{_other_rows(reuse, skipped)} Always reusing the nearest question’s answer would be "
-        f"wrong for {wrong:.0%}."
-    )
+    if source.stream.mismatch == "squared":
+        kind = "has points, and no text. Open the Playground to watch the race"
+    elif source.basis == "questions":
+        kind = "has questions alone, with no answers to check a reuse against. " + (
+            SIMULATED if source.faq else "Open Savings, where a short review settles the saving"
+        )
+    elif source.faq:
+        kind = f"is an FAQ: its answers seldom recur. {SIMULATED}"
+    elif is_reworded(source):
+        kind = (
+            "is a reworded log: its answers recur, but in other words each time. Open Savings, "
+            "where a short review settles the saving"
+        )
+    else:
+        kind = f"is a log: its {source.basis} recur. Open Savings to see what reuse would save"
+    subject = opening(whose) if whose.startswith("this ") else whose  # a file keeps its name
+    return f"{subject} {kind}.", _other_rows(reuse, skipped)
+
+
+def next_page(source: Source) -> str:
+    """The one that `finding` names."""
+    return "playground" if source.faq or source.stream.mismatch == "squared" else "savings"
 
 
 def _other_rows(reuse: Reuse, skipped: int) -> str:
-    """Why there are fewer questions than rows."""
+    """What became of each row."""
     first, used = int(reuse.rows[0]), len(reuse.source.questions)
     unseen = reuse.source.left_out + used - first - len(reuse.rows)
     fates = (
         (skipped, "was skipped", "were skipped"),
         (first, "starts the library", "start the library"),
+        (len(reuse.rows), "arrives as a question", "arrive as questions"),
         (unseen, "is not in this sample", "are not in this sample"),
     )
     *most, last = (
@@ -115,7 +134,7 @@ def strength(reuse: Reuse) -> str:
 
 def caution(reuse: Reuse) -> str | None:
     """Why there may be little to gain."""
-    if reuse.source.collisions:  # the source's own warning says why
+    if reuse.source.collisions or reuse.source.faq:  # the headline says why
         return None
     if len(reuse.rows) < FEW_QUESTIONS:
         return f"Too few to tell. With under {FEW_QUESTIONS} questions, this is mostly luck."

@@ -12,6 +12,7 @@ from gaset_io.embedders.remote import KeyNeeded, OpenAIEmbedder
 __all__ = [
     "DEFAULT",
     "EMBEDDERS",
+    "LOCAL_NAMES",
     "UNNAMED",
     "Automatic",
     "ConsentNeeded",
@@ -28,6 +29,7 @@ EMBEDDERS: dict[str, type[Embedder]] = {
     **{each.kind: each for each in (MiniLM, Multilingual, OpenAIEmbedder, Hashing)},
     UNNAMED: Automatic,
 }
+LOCAL_NAMES = frozenset(each.name for each in (MiniLM, Multilingual, Hashing))
 
 
 def make_embedder(kind: str, key: str | None = None, consent: Consent = refuse) -> Embedder:

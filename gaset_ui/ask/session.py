@@ -22,7 +22,7 @@ from gaset_ui.shared import api_key, notices, sources, state
 def current_source(settings: Settings, slot: DeltaGenerator) -> Source:
     if settings.source == "synthetic" or settings.story != "answers":  # nothing that one could type
         settings = Settings(embedder=settings.embedder)
-    return sources.current_source(replace(settings, epoch=0), slot)
+    return sources.current_source(replace(settings, epoch=0, visitors=0), slot)
 
 
 def current_chat(settings: Settings, is_safe: bool, source: Source, access: Access) -> Chat:

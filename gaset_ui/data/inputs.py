@@ -30,7 +30,7 @@ def draw() -> None:
             "Drop an FAQ or a chat log: CSV, Excel, JSON, Parquet, text, Word or embeddings",
             accept_multiple_files=True,
             key=uploads.widget_key("dropped"),
-            on_change=lambda: _add(_taken_from("dropped")),
+            on_change=lambda: _add(uploads.taken_from("dropped")),
             help="Files dropped together are joined. Vectors that come later join the table. "
             "No other visitor can see your data, and it is gone when you reload the page.",
         )
@@ -47,7 +47,7 @@ def starting_library(upload: uploads.Upload) -> None:
         "Starting library (optional)",
         accept_multiple_files=True,
         key=uploads.widget_key("library"),
-        on_change=lambda: _start_with(_taken_from("library")),
+        on_change=lambda: _start_with(uploads.taken_from("library")),
         help="The FAQ that you have today. Its entries are there from the start, for free. "
         "Without one, a few of your rows start the library.",
     )
@@ -89,13 +89,6 @@ def _paste() -> None:
             persist_state="session",
         )
         st.form_submit_button("Use these rows", type="primary", on_click=use)
-
-
-def _taken_from(name: str) -> list[File]:
-    """The session keeps the files, so the widget is left empty for the next ones."""
-    dropped = st.session_state.get(uploads.widget_key(name)) or []
-    uploads.empty_widget(name)
-    return [File(file.name, file.getvalue()) for file in dropped]
 
 
 def _add(files: list[File]) -> None:

@@ -10,7 +10,7 @@ from gaset_io.dataset import MEASURES
 from gaset_io.errors import shortened
 from gaset_io.source import Source
 from gaset_ui.data import inputs
-from gaset_ui.shared import embedding, layout, notices, sources, widgets
+from gaset_ui.shared import controls, embedding, layout, notices, sources, widgets
 from gaset_ui.shared.uploads import Draft, Upload
 from gaset_ui.shared.widgets import told
 
@@ -29,6 +29,7 @@ def sidebar(settings: Settings, held: Draft | Upload | None) -> None:
         if isinstance(held, Upload):
             with st.container(gap=None):
                 inputs.starting_library(held)
+            controls.vectors_of(held)
         if settings.source != "synthetic":
             embedding.embedder_controls(settings)
 
@@ -41,10 +42,10 @@ def whose(source: Source, settings: Settings) -> str:
     return "this synthetic stream" if name == "synthetic" else shortened(source.name, LONGEST_NAME)
 
 
-def next_steps(settings: Settings) -> None:
+def next_steps(settings: Settings, first: str) -> None:
     with st.container(horizontal=True, key="next-steps", width="content", gap="xsmall"):
         for page, label in NEXT_STEPS.items():
-            with st.container(key=f"next-{page}", width="content"):
+            with st.container(key="next-first" if page == first else None, width="content"):
                 layout.link(page, label, settings)
 
 

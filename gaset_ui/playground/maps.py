@@ -50,7 +50,7 @@ def _tsne(source: Source) -> Floats:
 
 def _in_file_order(source: Source) -> Floats:
     """So that a reshuffle of the same rows finds the same map."""
-    return source.stream.questions[source.rows.argsort()]
+    return source.for_map[source.rows.argsort()]
 
 
 def _digest(source: Source) -> tuple[str, int]:

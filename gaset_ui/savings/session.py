@@ -11,7 +11,6 @@ from gaset.runs.job import Job
 from gaset.runs.loading import SOURCE_FIELDS, load_source
 from gaset.runs.progress import with_time_left
 from gaset.settings import Settings
-from gaset.settings.presets import OPENING
 from gaset.settings.sources import SOURCES
 from gaset.studies.review.judge import judge
 from gaset.studies.review.ratings import obstacle
@@ -24,7 +23,7 @@ from gaset_io.embedders import EMBEDDERS, Embedder
 from gaset_io.errors import InputError
 from gaset_io.oracles import LanguageModel
 from gaset_io.progress import Progress
-from gaset_ui.shared import embedding, jobs, review, state, uploads
+from gaset_ui.shared import embedding, jobs, review, sources, state
 
 FIRST_LOOK = 2000  # rows of a long log that give a result while the rest is embedded
 
@@ -143,14 +142,7 @@ class Visit:
 
 def current(settings: Settings, job: Job) -> Visit:
     """It outlasts a change of page, and a change of the limit loses no finished run."""
-    upload = uploads.current() if settings.source == "upload" else None
-    dataset = upload.dataset if upload else None
-    if settings.source == "upload" and dataset is None:
-        st.info(
-            "Upload a log; a link never carries one. Until then, this is a model-written sample.",
-            icon=":material/upload_file:",
-        )
-        settings = replace(settings, source=OPENING.source, embedder=Settings.embedder)
+    settings, dataset = sources.with_upload(settings)
     if not (is_named := state.is_named("tolerance")):
         settings = replace(settings, tolerance=Settings.tolerance)
     settings, timed = whole_log(settings, dataset, is_named)

@@ -1,6 +1,6 @@
 """The parts of the Savings page. Those that show results are drawn again as results arrive."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from html import escape
 from pathlib import Path
@@ -55,6 +55,17 @@ def finding(savings: Savings | None, is_running: bool) -> None:
     else:
         sentences = (words.finding(savings), words.reason(savings))
         layout.finding(*(retold(each, savings.source.story) for each in sentences))
+
+
+def ask_for_a_log() -> bool:
+    """Returns whether the visitor wants the result on the FAQ's own rows all the same."""
+    st.file_uploader(
+        "Upload a log. This FAQ becomes its starting library.",
+        accept_multiple_files=True,
+        key=uploads.widget_key("log"),
+        on_change=lambda: uploads.add_log(uploads.taken_from("log")),
+    )
+    return st.toggle("This file is a log after all, in which little recurs", key="is-a-log")
 
 
 def result(savings: Savings, with_charts: bool, key: int) -> None:
@@ -134,7 +145,8 @@ def _library(savings: Savings) -> None:
 
     st.markdown(told("Download this run’s answers and what it learned, and carry on from there."))
     # Not st.code, whose highlighter is 1.5 MB for the browser to load.
-    code = escape(from_run.example_code(savings.settings, LIBRARY))
+    own = from_run.tolerance_in_library(savings.source, embedder, savings.comparison.tolerance)
+    code = escape(from_run.example_code(replace(savings.settings, tolerance=own), LIBRARY))
     st.html(f'<pre class="to-copy">{code}</pre>')
     widgets.download("Library", write, LIBRARY)
 

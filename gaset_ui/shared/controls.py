@@ -6,6 +6,7 @@ from gaset.rules import RULES
 from gaset.runs.loading import starting_entries
 from gaset.settings import Settings
 from gaset.settings.sources import SOURCES
+from gaset_io.pair_vectors import has_one_vector
 from gaset_ui.shared import embedding, uploads
 from gaset_ui.shared.widgets import control
 
@@ -49,6 +50,10 @@ def more(settings: Settings) -> None:
     if settings.source != "synthetic":
         control("start", settings.starts_by)
         draw("order", "visitors")
-        if upload and upload.dataset.vectors is not None:
-            control("vectors_of")
+        vectors_of(upload)
         embedding.embedder_controls(settings)
+
+
+def vectors_of(upload: uploads.Upload | None) -> None:
+    if upload and has_one_vector(upload.dataset):
+        control("vectors_of")

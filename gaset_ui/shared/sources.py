@@ -10,15 +10,17 @@ from streamlit.delta_generator import DeltaGenerator
 
 from gaset.runs.loading import SOURCE_FIELDS, load_source
 from gaset.settings import Settings
+from gaset.settings.presets import OPENING
 from gaset.settings.sources import SOURCES
 from gaset_io.dataset import Dataset
 from gaset_io.embed import Progress
 from gaset_io.embedders import DEFAULT, EMBEDDERS, Embedder
 from gaset_io.errors import InputError
 from gaset_io.locks import one_at_a_time
+from gaset_io.pair_vectors import without_answers
 from gaset_io.source import Source
 from gaset_io.vectors import with_all_vectors
-from gaset_ui.shared import embedding, notices, state, uploads
+from gaset_ui.shared import embedding, faq, notices, state, uploads
 
 T = TypeVar("T")
 
@@ -33,17 +35,23 @@ class _Loaded:
     source: Source
 
 
+def with_upload(settings: Settings) -> tuple[Settings, Dataset | None]:
+    """For a link to an upload that this visitor lacks, the opening sample, and a notice."""
+    if settings.source != "upload":
+        return settings, None
+    if upload := uploads.current():
+        return settings, upload.dataset
+    st.info(
+        "Upload a file of questions and answers; a link never carries one. "
+        "Until then, this is a model-written sample.",
+        icon=":material/upload_file:",
+    )
+    return replace(settings, source=OPENING.source, embedder=Settings.embedder), None
+
+
 def current_source(settings: Settings, slot: DeltaGenerator) -> Source:
     """`slot` is where progress shows. After a failure there is a message, and still a source."""
-    upload = uploads.current() if settings.source == "upload" else None
-    dataset = upload.dataset if upload else None
-    if settings.source == "upload" and dataset is None:
-        st.info(
-            "Upload a file of questions and answers; a link never carries one. "
-            "Until then, this is the sample: model-written, and not medical advice.",
-            icon=":material/upload_file:",
-        )
-        settings = replace(settings, source=Settings.source, embedder=Settings.embedder)
+    settings, dataset = with_upload(settings)
 
     def load(embedder: Embedder, progress: Progress) -> Source:
         if dataset is not None:  # it is this visitor's alone
@@ -57,6 +65,8 @@ def current_source(settings: Settings, slot: DeltaGenerator) -> Source:
         embedding.explain(outcome, settings, "source", _meanwhile(loaded, settings))
     else:
         loaded = _Loaded(settings, dataset, outcome)
+        if dataset is not None:
+            faq.open_with_visitors(outcome)
     st.session_state["last_source"] = loaded
     return loaded.source
 
@@ -70,13 +80,13 @@ def shown(settings: Settings) -> tuple[Settings, Dataset | None]:
 
 def fully_embedded(dataset: Dataset, settings: Settings, slot: DeltaGenerator) -> Dataset | None:
     """Vectors for every row, or None and a message. Its buttons need a call on each rerun."""
-    outcome = _attempt(
-        "embedded",
-        (dataset.digest, settings.embedder),
-        settings,
-        slot,
-        lambda embedder, progress: with_all_vectors(dataset, embedder, progress),
-    )
+
+    def embed_all(embedder: Embedder, progress: Progress) -> Dataset:
+        checked, _ = without_answers(dataset, settings.vectors_of, embedder, progress)
+        return with_all_vectors(checked, embedder, progress)
+
+    key = dataset.digest, settings.embedder, settings.vectors_of
+    outcome = _attempt("embedded", key, settings, slot, embed_all)
     if isinstance(outcome, InputError):
         embedding.explain(outcome, settings, "embedded")
         return None
@@ -123,7 +133,7 @@ def _stand_in(wanted: Settings, slot: DeltaGenerator) -> _Loaded:
     if last and (last.upload is None or uploads.current()):
         return last
     is_sample = SOURCES[wanted.source].kind == "sample"
-    plain = Settings(source=wanted.source) if is_sample else Settings()
+    plain = Settings(source=wanted.source if is_sample else OPENING.source)
     return _Loaded(plain, None, _shared_source(plain, DEFAULT, notices.progress_bar(slot)))
 
 
@@ -132,6 +142,6 @@ def _meanwhile(loaded: _Loaded, wanted: Settings) -> str:
         return "Until then, this is the run from before."
     if loaded.settings.source == wanted.source and loaded.settings.embedder != wanted.embedder:
         return f"Until then, the embedder is {EMBEDDERS[loaded.settings.embedder].label}."
-    if loaded.settings.source == "maternal":
-        return "Until then, this is the maternal-health sample: model-written, not medical advice."
+    if SOURCES[loaded.settings.source].kind == "sample":
+        return f"Until then, this is a model-written sample: {loaded.source.name}."
     return f"Until then, this is the run from before, on {loaded.source.name}."

@@ -12,7 +12,7 @@ from gaset.settings.presets import OPENING
 from gaset_io.errors import InputError
 
 T = TypeVar("T")
-RESET_WITH_SOURCE = ("map", "starters", "start", "epoch")  # each source has its own
+RESET_WITH_SOURCE = ("map", "starters", "start", "epoch", "vectors_of")  # each source has its own
 
 
 def current_settings(page: str) -> Settings:
@@ -84,6 +84,7 @@ def change(**values: Any) -> None:
     if values.get("source", session["settings"].source) != session["settings"].source:
         values = {name: getattr(Settings, name) for name in RESET_WITH_SOURCE} | values
     if "source" in values:  # another upload too: what was carried belongs to the log before
+        values.setdefault("visitors", Settings.visitors)
         for name, value in session.pop("carried", {}).items():
             if getattr(session["settings"], name) == value:
                 values.setdefault(name, getattr(Settings, name))

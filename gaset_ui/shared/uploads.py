@@ -163,6 +163,21 @@ def start_with(library: Sequence[File]) -> None:
             state.change(starters=Settings.starters, start=Settings.start)
 
 
+def add_log(files: list[File]) -> None:
+    """The FAQ that is held becomes the log's starting library."""
+    if (upload := current()) and files:
+        with _reporting():
+            _try(Reading(files, Roles(open_files(files, Choices()), {}), library=upload.files))
+            state.change(starters=Settings.starters, start=Settings.start)
+
+
+def taken_from(name: str) -> list[File]:
+    """What an uploader holds. The session keeps the files, so it is left empty for the next."""
+    dropped = st.session_state.get(widget_key(name)) or []
+    empty_widget(name)
+    return [File(file.name, file.getvalue()) for file in dropped]
+
+
 def discard_draft() -> None:
     st.session_state.pop("upload_draft", None)
 

@@ -24,7 +24,9 @@ MIME_TYPES = {
 }
 
 
-def control(name: str, value: Any = None, explanation: str = "", buttons: bool = False) -> None:
+def control(
+    name: str, value: Any = None, explanation: str = "", buttons: bool = False, **look: Any
+) -> None:
     """The widget that suits a setting. `value` is what it stands for, if it is left automatic."""
     parameter, key = PARAMETERS[name], f"control-{name}"
     allowed = parameter.allowed
@@ -40,6 +42,7 @@ def control(name: str, value: Any = None, explanation: str = "", buttons: bool =
         "label": told(parameter.label),
         "help": told(explanation or parameter.explanation) or None,
         **bound(key, value, change),
+        **look,
     }
     if allowed is SWITCH:
         st.toggle(**arguments)
@@ -47,7 +50,7 @@ def control(name: str, value: Any = None, explanation: str = "", buttons: bool =
         labels = {option: told(text) for option, text in allowed.labels.items()}
         arguments |= {"options": list(labels), "format_func": labels.__getitem__}
         if buttons:
-            st.segmented_control(required=True, width="stretch", wrap=False, **arguments)
+            st.segmented_control(required=True, wrap=False, **{"width": "stretch", **arguments})
         else:
             st.selectbox(**arguments)
     elif parameter.stops:
@@ -68,8 +71,11 @@ def control(name: str, value: Any = None, explanation: str = "", buttons: bool =
 
 def bound(key: str, value: object, change: Callable[[Any], object]) -> dict[str, Any]:
     """A widget's arguments that make it show `value`, and pass a new one to `change`."""
-    if st.session_state.get(key) != value:
-        st.session_state[key] = value
+    session = st.session_state
+    drawn_on = session.setdefault("drawn on", {})
+    # On another page it is a new widget, which would open on its default.
+    if session.get(key) != value or drawn_on.get(key) != session.get("page"):
+        session[key], drawn_on[key] = value, session.get("page")
     return {"key": key, "on_change": lambda: change(st.session_state[key])}
 
 

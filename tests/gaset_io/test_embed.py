@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from gaset_io import embedding_cache, sample
+from gaset_io.arrange import from_dataset
 from gaset_io.embed import embed
 from gaset_io.embedders import make_embedder, minilm
 from gaset_io.readers import read_files
 from gaset_io.sampling import Sampling
-from gaset_io.source import from_dataset
 from tests.files import csv_file
 
 

@@ -9,13 +9,13 @@ from gaset.runs.loading import load_source
 from gaset.settings import Settings
 from gaset_core import Threshold, simulate
 from gaset_io import sample
+from gaset_io.arrange import from_dataset
 from gaset_io.dataset import MEASURES, Dataset, Vectors
 from gaset_io.embed import no_progress
 from gaset_io.embedders import make_embedder
 from gaset_io.errors import InputError
 from gaset_io.readers import read_files
 from gaset_io.sampling import Sampling
-from gaset_io.source import from_dataset
 from gaset_io.vectors import with_all_vectors
 from tests.files import SHOP, csv_file, npz_file
 

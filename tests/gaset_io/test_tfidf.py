@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gaset_io.arrange import from_dataset
 from gaset_io.dataset import Dataset
 from gaset_io.embedders.hashing import Hashing
 from gaset_io.readers import read_files
 from gaset_io.sampling import Sampling
-from gaset_io.source import from_dataset
 from gaset_io.tfidf import WIDTH, TfIdf, has_long_answers
 from tests.files import SHOP, csv_file
 

@@ -5,9 +5,9 @@ from threading import Lock
 import numpy as np
 from numpy.typing import NDArray
 
-from gaset.scoring import rewording
 from gaset.studies.review.posterior import levels_of
 from gaset_core.geometry import Floats, Keys, unit
+from gaset_io import recurrence
 from gaset_io.source import Source
 
 NEIGHBOURS = 20
@@ -28,12 +28,12 @@ class Features:
         self._answers = stream.questions if source.basis == "labels" else stream.answers
         self.answer_ids = _ids(source.answers)
         self._row_ids = _ids(list(zip(source.questions, source.answers, strict=True)))
-        among = rewording.spread(len(source.questions), rewording.AMONG)
+        among = recurrence.spread(len(source.questions), recurrence.AMONG)
         self._among = self._joined(among)
         self._means = self._mean_nearby(among, unit(self._answers[among]))
         self._neighbour_means = np.zeros(self._answers.shape, np.float32)
         self._is_known, self._filling = np.zeros(len(self._answers), bool), Lock()
-        rows, nearest = rewording.neighbours(source)
+        rows, nearest = recurrence.neighbours(source.stream.questions)
         differ = self.differ(rows, nearest)
         usual = self._raw(rows[differ], nearest[differ]) if differ.any() else np.zeros((1, 3))
         self._centre, self._scale = usual.mean(axis=0), np.maximum(usual.std(axis=0), LEAST_SCALE)
@@ -56,7 +56,7 @@ class Features:
             some = slice(start, start + BLOCK)
             self._fill(np.union1d(asked[some], served[some]))
             for column, vectors in enumerate(spaces):
-                features[some, column] = rewording.distances(vectors, asked[some], served[some])
+                features[some, column] = recurrence.distances(vectors, asked[some], served[some])
         features[:, 1] = np.sqrt(features[:, 1].clip(0))  # most are tiny
         return features
 

@@ -13,7 +13,6 @@ from gaset_io.vectors import TWO_EMBEDDERS
 
 SMALLEST = 0.00001  # Redis puts identical vectors about 6e-08 apart, so 0 would miss repeats
 ONLY_OURS = {each.name: each.kind for each in (Multilingual, Hashing)}
-LOCAL = {MiniLM.name, *ONLY_OURS}  # names that tell nothing of a user's data or servers
 # A file can name its embedder, so only a plain name may reach a line of code.
 REMOTE = re.compile(r"(?P<model>[\w./:@-]+) at (?P<server>\S+), first [\d,]+ bytes")
 ALL_MESSAGES = (

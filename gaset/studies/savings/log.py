@@ -23,7 +23,7 @@ def whole_log(
     The library starts empty, unless the data brings a starting library or the user sets one.
     Long answers are compared by their words, unless a tolerance was named, whose scale is meaning.
     """
-    settings = settings.only(FIELDS)
+    settings = replace(settings.only(FIELDS), visitors=0)  # only real questions show a saving
     if settings.source == "synthetic":  # it has no end
         return settings, None
     upload = upload and upload.timed()
@@ -41,22 +41,27 @@ def whole_log(
 
 def opening_of(source: Source, length: int) -> Source:
     """The starting entries, and the first questions to arrive."""
-    stream, rows = source.stream, slice(source.stream.starters + length)
-    first = Stream(
-        stream.questions[rows],
-        stream.answers[rows],
-        starters=stream.starters,
-        mismatch=stream.mismatch,
-        shared_space=stream.shared_space,
-        prices=stream.prices[:length],
-    )
+    rows = slice(source.stream.starters + length)
+
+    def first(stream: Stream) -> Stream:
+        return Stream(
+            stream.questions[rows],
+            stream.answers[rows],
+            starters=stream.starters,
+            mismatch=stream.mismatch,
+            shared_space=stream.shared_space,
+            prices=stream.prices[:length],
+        )
+
     return replace(
         source,
-        stream=first,
+        stream=first(source.stream),
+        unscaled=source.unscaled and first(source.unscaled),
         questions=source.questions[rows],
         answers=source.answers[rows],
         topics=source.topics and source.topics[rows],
         rows=source.rows[rows],
+        anchors=None if source.anchors is None else source.anchors[rows],
         numbers=source.row_numbers[rows],
         positions=None if source.positions is None else source.positions[rows],
     )

@@ -126,7 +126,9 @@ class Savings:
         return tolerance.number_warning(self.source, run.asked[run.right], run.served[run.right])
 
     def saving(self, run: Scored) -> float:
-        """A month's. Only right reuses count."""
+        """A month's. Only right reuses count, and only those of real questions."""
+        if self.source.simulated:
+            return 0.0
         return run.saved * self.pricing.price * self.pricing.monthly
 
     def breaks_limit(self, run: Scored) -> bool:

@@ -130,11 +130,11 @@ class Study:
 
     def _start(self, limit: float, tolerance: float) -> Comparison:
         source, stream = self.source, self.source.stream
-        distance = self._distance(limit, tolerance)
+        distance, its_own = self._distance(limit, tolerance), source.stream_for_caches
         budget = ErrorBudget(limit, tolerance_on(stream, tolerance), self.settings.coin_seed)
         runs = {
             "budget": Run.of(budget, stream),
-            "threshold": self._baseline(distance, lambda: Run.of(Threshold(distance), stream)),
+            "threshold": self._baseline(distance, lambda: Run.of(Threshold(distance), its_own)),
             "exact": self._baseline("exact", lambda: Run(stream, exact_repeats(source))),
         }
         return Comparison(self, limit, tolerance, distance, runs)
@@ -147,8 +147,8 @@ class Study:
     def _distance(self, limit: float, tolerance: float) -> float:
         """The one that reused most rightly on the early part, within the limit."""
         if self.source.basis == "questions":
-            return min(tolerance, DISTANCES[-1])
-        early = opening_of(self.source, self.early).stream
+            return min(self.source.own_tolerance(tolerance), DISTANCES[-1])
+        early = opening_of(self.source, self.early).stream_for_caches
         outcomes = threshold_outcomes(early, DISTANCES, tolerance=tolerance_on(early, tolerance))
         within = [
             (outcome.right, -distance)

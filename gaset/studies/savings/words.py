@@ -17,6 +17,14 @@ NEARLY_ALL = 0.9  # of the error budget's saving
 WIDE = 0.02  # of the questions; a narrower range is not worth a review
 MORE, LITTLE_CHANGE = 20, 0.0075  # ratings, and a change in the width of the interval
 ORDERS = {"shuffled": "in a shuffled order", "file": "in the file’s order", "time": "in time order"}
+NEEDS_A_LOG = "That needs a log of the questions that people really asked."
+NOT_FROM_AN_FAQ = f"An FAQ cannot show a saving, since its answers seldom recur. {NEEDS_A_LOG}"
+NOT_FROM_VISITORS = f"These visitors are simulated, so they cannot show a saving. {NEEDS_A_LOG}"
+
+
+def needs_a_log(savings: Savings) -> bool:
+    source = savings.source
+    return source.simulated or (source.faq and source.basis != "questions")
 
 
 def finding(savings: Savings) -> str:
@@ -27,6 +35,8 @@ def finding(savings: Savings) -> str:
             "No saving can be claimed: the embedder gave different texts the same vector, so "
             "wrong answers may count as right. Choose another embedder."
         )
+    if needs_a_log(savings):
+        return NOT_FROM_VISITORS if savings.source.simulated else NOT_FROM_AN_FAQ
     if not savings.is_judged:
         return (
             "This log has no answers or labels, so it cannot show which reuses would be wrong. "
@@ -67,6 +77,10 @@ def between(interval: WrongShare) -> str:
 
 
 def reason(savings: Savings) -> str:
+    if needs_a_log(savings):
+        return "This FAQ can be that log’s starting library, so that its answers are free." * (
+            savings.source.faq
+        )
     pricing, limit = savings.pricing, exactly(savings.comparison.limit)
     price = f"{pricing.price:,.10f}".rstrip("0").ljust(len(f"{pricing.price:,.2f}"), "0")
     prices = (
@@ -152,6 +166,7 @@ def about_threshold(savings: Savings) -> str:
     )
     if savings.source.basis == "questions":
         chosen = f"The threshold, a distance of {comparison.distance:g}, is the tolerance."
+    chosen += " It is in the vectors’ own units, before rescaling." * savings.source.narrow
     if not savings.is_judged:
         return chosen
     outcome = "may break" if savings.may_break_limit(run) else "keeps"

@@ -50,10 +50,10 @@ def scene_of(
     """A page passes its own `tsne`, which keeps its results."""
     stream, positions = source.stream, source.positions
     if settings.projection == "pca":
-        positions = projection.pca(stream.questions)
+        positions = projection.pca(source.for_map)
     elif positions is None:
         order = source.rows.argsort()  # so that a reshuffle of the same rows finds the same map
-        positions = tsne(stream.questions[order])[order.argsort()]
+        positions = tsne(source.for_map[order])[order.argsort()]
     scaled, extent = projection.in_unit_square(positions), np.ptp(positions, axis=0)
     answers, answer_of = _numbered(source.answers)
     # So that a ball looks round.

@@ -12,7 +12,6 @@ from gaset.runs.race import run_race
 from gaset.settings import Settings
 from gaset.studies.first_entries import first_entries
 from gaset.studies.review.ratings import Ratings
-from gaset.studies.savings import caches
 from gaset.studies.savings import chart as savings_chart
 from gaset.studies.savings import markup as savings_markup
 from gaset.studies.savings import words as savings_words
@@ -28,6 +27,7 @@ from gaset.web import player
 from gaset.web.player.payload import scene_of
 from gaset.web.report import recipe
 from gaset_io.dataset import MEASURES
+from gaset_io.embedders import LOCAL_NAMES
 from gaset_io.errors import shortened
 from gaset_io.source import Source
 
@@ -83,8 +83,8 @@ def _render(
     if settings.source != "synthetic" and len(raced.stream) <= RACED:
         settings = replace(settings, map="tsne")  # on PCA, topics run together
     rules = study.money.rules if study else [settings.rule]
-    figures = {"growth": savings_chart.growth(savings)}
-    if len(savings.curve) > 1:
+    figures = {} if log.simulated else {"growth": savings_chart.growth(savings)}
+    if figures and len(savings.curve) > 1:
         figures["limits"] = savings_chart.by_limit(savings)
     if study:
         figures["curves"] = chart.figure(
@@ -150,7 +150,12 @@ def without_text(source: Source, settings: Settings) -> Source:
         left_out=source.left_out,
         collisions=source.collisions,
         has_system_prompt=source.has_system_prompt,
-        embedder=source.embedder if source.embedder in caches.LOCAL else None,
+        embedder=source.embedder if source.embedder in LOCAL_NAMES else None,
+        faq=source.faq,
+        entries=source.entries,
+        anchors=source.anchors,
+        unscaled=source.unscaled,
+        shift_at=source.shift_at,
     )
     about = {name: getattr(source, name) for name in ("name", "credit", "remarks", "embedder")}
     return replace(bare, **about) if ours else bare

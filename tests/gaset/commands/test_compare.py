@@ -9,6 +9,7 @@ import pytest
 from gaset_ui.cli import main
 from tests.app_server import ROOT
 from tests.files import SHOP, csv_file, npz_file, parquet_file
+from tests.own_vectors import as_file, faq, squeezed
 
 
 @pytest.fixture
@@ -112,3 +113,17 @@ def test_a_reader_that_stops_early_gets_no_traceback():
     with subprocess.Popen(command, cwd=ROOT, stdout=PIPE, stderr=PIPE) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_an_faq_gets_visitors_only_when_asked_and_they_save_nothing(gaset, tmp_path):
+    (tmp_path / "faq.csv").write_bytes(as_file(squeezed(faq())).content)
+    own, saved = (gaset(command, "faq.csv", "--json") for command in ("compare", "savings"))
+    for result in (own, saved):
+        assert (result["faq"], result["narrow"], result["vectors_hold_answers"]) == (1, 1, 0)
+    assert "simulated" not in own["finding"] and "needs a log" in saved["finding"]
+    visited = gaset("compare", "faq.csv", "--visitors", 90, "--json")
+    assert visited["questions"] == 90 and "simulated" in visited["finding"]
+    assert "Leave out --visitors" in gaset("savings", "faq.csv", "--visitors", 90, status=2)
+    gaset("report", "faq.csv", "--visitors", 60, "--epochs", 1, "--no-text")
+    page = (tmp_path / "gaset-report.html").read_text("utf-8")
+    assert "These visitors are simulated" in page and "Saves a month" not in page

@@ -63,7 +63,7 @@ def test_simulated_visitors_and_an_faq_are_called_so():
     faq = replace(race, source=replace(race.source, faq=True))
     assert verdict.reason(faq).startswith("Nothing recurs in an FAQ")
     assert "--visitors" in compare.as_table(faq)
-    visited = replace(faq, source=replace(faq.source, simulated=True))
+    visited = replace(faq, source=replace(faq.source, entries=9))
     assert verdict.finding(visited).startswith("On 300 simulated visitors, the paper’s agent paid")
     assert "FAQ" not in compare.as_table(visited)
     blind = replace(visited, source=replace(visited.source, collisions=20))

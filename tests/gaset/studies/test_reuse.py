@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from scipy.stats import spearmanr
 
+from gaset.runs.loading import load_source
+from gaset.settings import Settings
 from gaset.studies import reuse
 from gaset_core import Stream
 from gaset_core.geometry import cosine_mismatch
@@ -44,12 +46,32 @@ def test_one_question_is_too_few():
     assert "nothing to reuse" in reuse.finding(measured(Stream([[1.0]], [[1.0]])), "a file")[0]
 
 
-def test_the_finding_accounts_for_every_row_and_follows_the_tolerance():
+def test_the_finding_accounts_for_every_row():
     stream = Stream(np.eye(6), [[1, 0], [0, 1], [1, 0], [1, 0], [1, 0], [1, 1]], starters=2)
-    assert reuse.finding(measured(stream, left_out=3), "a file", skipped=1) == (
-        "75% of 4 questions in a file could be served an earlier answer.",
-        "Of the 10 rows, 1 was skipped, 2 start the library and 3 are not in this sample. "
-        "Always reusing the nearest question’s answer would be wrong for 25%.",
+    assert reuse.finding(measured(stream, left_out=3), "a.csv", skipped=1) == (
+        "a.csv is a log: its answers recur. Open Savings to see what reuse would save.",
+        "Of the 10 rows, 1 was skipped, 2 start the library, 4 arrive as questions and 3 are not "
+        "in this sample.",
     )
     assert measured(stream, tolerance=0.3).reusable == 1
     assert "cannot tell" in reuse.finding(measured(stream, collisions=2), "a file")[0]
+
+
+@pytest.mark.parametrize(
+    ("facts", "kind", "page"),
+    [
+        ({"faq": True}, "is an FAQ", "playground"),
+        ({"basis": "questions"}, "has questions alone", "savings"),
+        ({"basis": "labels"}, "is a log: its labels recur", "savings"),
+    ],
+)
+def test_the_finding_names_the_kind_of_data_and_the_next_page(facts, kind, page):
+    found = measured(grouped_stream(length=50), **facts)
+    said = reuse.finding(found, "this sample")[0]
+    assert said.startswith(f"This sample {kind}")
+    assert reuse.next_page(found.source) == page in said.lower()
+
+
+def test_a_reworded_log_is_called_one():
+    found = reuse.measure(load_source(Settings(source="reworded", length=400)))
+    assert "is a reworded log" in reuse.finding(found, "a.csv")[0]
