@@ -1,4 +1,4 @@
-"""Algorithm 1 of Xu, Jain, Wilder and Singh (arXiv 2509.25777), in the paper's order."""
+"""The rule of `algorithm_1.py`, made fast, and with a choice of estimator."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +17,7 @@ def creation_chance(upper_bound: float, cost: float) -> float:
 
 
 class DoublyOptimistic(CoinPolicy):
-    """Picks the entry by its lower bound, then creates with chance (its upper bound) / cost.
+    """The paper's agent: picks an entry by its lower bound, and pays with chance upper bound / c.
 
     Parameters:
         cost: The paper's c: what a new answer costs, in units of mismatch.
@@ -75,6 +75,8 @@ class DoublyOptimistic(CoinPolicy):
         self.estimator.learn(candidates.features[:1], np.array([loss]))
 
     def _chances(self, questions: Floats, cost: float) -> Floats:
+        if type(self)._weigh is not DoublyOptimistic._weigh:  # noqa: SLF001
+            return super()._chances(questions, cost)  # the short cut below is for our formula
         bounds = self.estimator.upper_bounds(questions, self._library, self.alpha)
         return np.clip(bounds / cost, 0, 1) if cost else np.ones(len(bounds))  # creation_chance
 

@@ -46,9 +46,6 @@ class FixedProbability(NearestByCosine):
     def _chance(self, nearest: float) -> float:
         return self.probability
 
-    def _chances(self, questions: Floats, cost: float) -> Floats:
-        return np.full(len(questions), self.probability)
-
 
 class Threshold(NearestByCosine):
     """A semantic cache: create when the nearest question is too far away.

@@ -3,7 +3,7 @@
 import pickle
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -59,6 +59,8 @@ class Decision:
 
 
 class Policy(ABC):
+    """A rule that keeps a library, and decides for each question whether to reuse or to pay."""
+
     cost = 0.0  # of a new answer; the baselines and the error budget pay it no heed
     _keeps: Keeps = "all"
     _shown: tuple[str, ...] = ()  # the parameters that it prints
@@ -134,17 +136,6 @@ class Policy(ABC):
         if loss is not None:
             self._learn(decision, decision.candidates, checks.finite("loss", loss))
 
-    def redirect(self, decision: Decision, key: int) -> Decision | None:
-        """The same decision, with this entry as the one reused. None if it was no candidate."""
-        candidates = decision.candidates
-        if candidates is None or key not in candidates.keys:
-            return None
-        candidates = candidates.take(np.argsort(candidates.keys != key, kind="stable"))
-        key, estimate, lcb, ucb = candidates.first()
-        return replace(
-            decision, key=key, estimate=estimate, lcb=lcb, ucb=ucb, candidates=candidates
-        )
-
     @abstractmethod
     def _decide(self, question: Floats, cost: float, coin: float) -> Decision:
         """The choice, once the arguments are checked and the library has an entry to offer."""
@@ -173,7 +164,7 @@ class Policy(ABC):
 
 
 class CoinPolicy(Policy):
-    """Works out a chance of creating, and lets the coin decide."""
+    """A policy that works out a chance of creating, and lets the coin decide."""
 
     def _decide(self, question: Floats, cost: float, coin: float) -> Decision:
         candidates, chance = self._weigh(question, cost)

@@ -81,7 +81,8 @@ def is_late(questions: Floats, topics: list[str] | None, seed: int) -> NDArray[n
     Without topics, the questions are split across the direction in which they differ most.
     """
     if topics is None or len(set(topics)) < 2:
-        offsets = unit(questions) - unit(questions).mean(axis=0)
+        directions = unit(questions.astype(np.float32))
+        offsets = directions - directions.mean(axis=0)
         main = np.linalg.svd(offsets[:: 1 + len(offsets) // 500], full_matrices=False)[2][0]
         along = offsets @ main
         return np.asarray(along > np.median(along))

@@ -13,7 +13,7 @@ with st.sidebar:
     view.sidebar(settings)
 
 st.html(TABLE_STYLE)
-st.title("How far behind hindsight does the agent fall?", anchor=False)
+st.title("What does it cost not to know the future?", anchor=False)
 job = jobs.held()
 visit = session.current(settings, job)
 with st.container():

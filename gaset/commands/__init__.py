@@ -33,6 +33,8 @@ def main(arguments: list[str]) -> int:
     _keep_every_letter()
     try:
         parsed = build_parser(arguments[0]).parse_args(arguments)
+        if hasattr(parsed, "rule"):
+            import_module("gaset.commands.options").load_rules(parsed)
         parsed.run(parsed)
         sys.stdout.flush()
     except BrokenPipeError:  # as with `| head`; Python would complain again on exit
@@ -58,7 +60,8 @@ def build_parser(wanted: str) -> Parser:
     parser = Parser(
         prog="gaset",
         description="Reuse an answer, or pay for a new one? With no command, gaset opens the "
-        "app, and options such as --server.port 8600 go to Streamlit.",
+        "app: --rule FILE.py adds a rule of your own, and options such as --server.port 8600 go to "
+        "Streamlit.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"gaset {version('gaset')}")

@@ -85,7 +85,8 @@ def as_table(race: Race) -> str:
         cells = [f"{n:,} ({share:.0%})" for n, share in zip(counts, counts.shares, strict=True)]
         totals = [] if race.cost is None else [lane.trace.total(race.cost)]
         rows.append([lane.label, *cells, *map(amount, (lane.trace.mismatch, *totals))])
-    table = [f"{name:<26}" + "".join(f"{cell:>14}" for cell in cells) for name, *cells in rows]
+    width = max(26, *(len(name) for name, *_ in rows))
+    table = [f"{name:<{width}}" + "".join(f"{cell:>14}" for cell in cells) for name, *cells in rows]
     notes = (
         verdict.reason(race),
         tolerance.meaning(race.source, race.settings.tolerance),

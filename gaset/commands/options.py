@@ -6,9 +6,13 @@ import sys
 from collections.abc import Iterable
 from typing import Any, TextIO
 
+from gaset import rules
 from gaset.runs.progress import with_time_left
 from gaset.settings import PARAMETERS, Settings, parse
 from gaset.settings.parameters import as_text, flag
+from gaset_io.errors import InputError
+
+WITH_RULE_FILES = ("compare", "tradeoff", "demo", "report")
 
 
 def add_settings(parser: argparse.ArgumentParser, names: Iterable[str], usual: str = "") -> None:
@@ -25,7 +29,27 @@ def add_settings(parser: argparse.ArgumentParser, names: Iterable[str], usual: s
             continue
         unset = f"; default {usual or as_text(default)}" if usual or default is not None else ""
         meaning = f"{parameter.meaning} ({parameter.allowed.expected}{unset})"
-        parser.add_argument(flag(name), help=meaning)
+        parser.add_argument(
+            flag(name), help=meaning, action="append" if name == "rule" else "store"
+        )
+
+
+def load_rules(arguments: argparse.Namespace) -> None:
+    """Load the files that --rule and --baseline name, and put their keys in place of the paths.
+
+    Then `rules` has every --rule, and `rule` the one that the headline is about.
+    """
+    named, baseline = getattr(arguments, "rule", None) or [], getattr(arguments, "baseline", None)
+    paths = [each for each in (*named, baseline) if each and each.lower().endswith(".py")]
+    has_files = bool({*paths} & {*named})
+    if paths and arguments.command not in WITH_RULE_FILES:
+        raise InputError(f"A rule from a file works with {', '.join(WITH_RULE_FILES)} and the app.")
+    if has_files and len(named) > 1 and arguments.command != "tradeoff":
+        raise InputError("Give one --rule. To race two, give the second as --baseline.")
+    keys = dict(zip(paths, rules.load_files(paths), strict=True))
+    arguments.rules = [keys.get(each, each) for each in (named if has_files else named[-1:])]
+    arguments.rule = next(iter(arguments.rules), None)
+    arguments.baseline = keys.get(baseline or "", baseline)
 
 
 def given_settings(arguments: argparse.Namespace) -> dict[str, Any]:

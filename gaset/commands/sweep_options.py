@@ -44,11 +44,12 @@ def run(arguments: argparse.Namespace, **carried: Any) -> PricedSweep:
         values.setdefault("cost", money.cost_for(prices))
 
     settings, upload, source = source_options.load(arguments, **values)
+    named = list(dict.fromkeys([settings.rule, *(parse("rule", each) for each in arguments.rules)]))
     tradeoff = sweep.fill(
         Tradeoff(),
         settings,
         upload,
-        sweep.all_rules(settings.rule) if arguments.both_rules else [settings.rule],
+        sweep.all_rules(settings.rule) if arguments.both_rules else named,
         epochs,
         lambda share: options.show_progress(share, f"Sweeping: {share:.0%}"),
     )

@@ -77,7 +77,8 @@ def as_text(priced: PricedSweep) -> str:
         total, area = saving.amount(bill.total), with_margin(ratio) if ratio else ""
         return row(name, setting, *map(words.portion, bill.shares), total, area).rstrip()
 
-    row = "{:<24}{:>17}{:>10}{:>10}{:>10}{:>12}{:>15}".format
+    width = max(24, *(len(saving.name(key)) for key in saving.bills))
+    row = ("{:<" + str(width) + "}{:>17}{:>10}{:>10}{:>10}{:>12}{:>15}").format
     lines += ["", row("", "Setting", *SHARES, "Total", "Area ratio")]
     lines += [costs("Your own setting", saving.own), "The cheapest settings, in hindsight:"]
     lines += [costs(saving.name(key), bill, key) for key, bill in saving.bills.items()]

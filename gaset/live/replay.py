@@ -14,8 +14,9 @@ from gaset.live.events import Event
 from gaset.live.serving import SIMULATED_ONLY, ServingOptions
 from gaset.rules import RULES
 from gaset.settings import Settings
-from gaset_core import Decision
+from gaset_core import Decision, ErrorBudget
 from gaset_core.extensions.budget.head_start import HeadStart
+from gaset_core.extensions.redirect import redirect
 from gaset_core.geometry import Floats
 from gaset_core.policy import Policy
 
@@ -134,7 +135,8 @@ class Replay:
     def _report(self, asked: int, entry: int, loss: float | None) -> None:
         """About the entry that was shown, which other settings might not have chosen."""
         key, decision = self._keys.get(entry), self._decisions.get(asked)
-        if key is not None and decision and (shown := self.policy.redirect(decision, key)):
+        to_entry = self.policy.redirect if isinstance(self.policy, ErrorBudget) else redirect
+        if key is not None and decision and (shown := to_entry(decision, key)):
             self.policy.reuse(shown, loss)
 
 

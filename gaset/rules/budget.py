@@ -82,7 +82,7 @@ RULE = Rule(
     in_a_sentence="the error budget",
     summary="The error budget, GASet’s extension, reuses the safest answers, and keeps the share "
     "of wrong ones under a limit.",
-    caveat="GASet’s extension. A hard limit only if every reuse gets feedback.",
+    caveat=lambda _: "GASet’s extension. A hard limit only if every reuse gets feedback.",
     colour=PURPLE,
     marker="cross",
     swept="max_wrong",

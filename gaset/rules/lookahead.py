@@ -51,7 +51,7 @@ RULE = Rule(
     in_a_sentence="look-ahead",
     summary="Look-ahead, GASet’s extension, pays when a new answer would save more than it costs, "
     "now and on later questions.",
-    caveat="GASet’s extension. No regret proof.",
+    caveat=lambda _: "GASet’s extension. No regret proof.",
     colour=GREEN,
     marker="diamond",
     main_settings=("cost", "alpha"),

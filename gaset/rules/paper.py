@@ -47,11 +47,21 @@ def facts(settings: Settings) -> list[str]:
     return [f"The agent uses the {settings.estimator.replace('_', ' ')} estimator{learning}."]
 
 
+def caveat(settings: Settings) -> str:
+    if settings.estimator == "calibrated" or (
+        settings.estimator == "auto" and settings.source != "synthetic"
+    ):
+        return "The paper’s rule, with our estimator."
+    is_ours = settings.estimator in ("squared_linear", "neural")
+    return f"The paper’s rule and estimator{', adapted' * is_ours}."
+
+
 RULE = Rule(
     name="Paper’s agent",
     in_a_sentence="the paper’s agent",
     summary="The paper’s agent learns how well a reuse will do, and pays more often when it could "
     "do badly.",
+    caveat=caveat,
     colour=BLUE,
     main_settings=("cost", "alpha"),
     more_settings=("estimator", "learn", "ridge"),

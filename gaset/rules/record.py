@@ -25,6 +25,7 @@ class Record:
     colour: Colour
     dash: str = "solid"  # or "dash" or "dot", so that colour is never the only cue
     marker: str = "circle"  # one of charts.GLYPHS
+    has_bounds: bool = False  # on each entry's mismatch; or else "Why?" shows distances
     swept: str = "cost"  # the setting that its trade-off curve runs along
     symbol: str = "c"
     grid: tuple[float, ...] = COSTS
@@ -39,7 +40,8 @@ class Rule(Record):
     summary: str  # one sentence on how it decides
     main_settings: tuple[str, ...] = ("cost",)  # on the first screen
     more_settings: tuple[str, ...] = ()  # under "More"
-    caveat: str = ""  # under its button
+    caveat: Callable[[Settings], str] = lambda _: ""  # under its button
+    has_bounds: bool = True
     pays_when_free: bool = False  # at c = 0 it always creates, so a sweep need not run that
     # The settings with "auto" made definite, or an InputError if they do not suit the stream.
     resolve: Callable[[Settings, Stream], Settings] = lambda settings, _: settings

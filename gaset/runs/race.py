@@ -139,8 +139,7 @@ def race_of(
     settings: Settings, source: Source, trace: Trace, progress: Progress = no_progress
 ) -> Race:
     """The agent's finished run, with the baseline run against it."""
-    rule = RULES[settings.rule]
-    agent = Lane(rule.name, rule, getattr(settings, rule.swept), trace)
+    agent = _lane_of(settings, trace)
     # A threshold may be copied into another cache, so it stays in the file's own units.
     is_threshold = settings.baseline in ("threshold", "best")
     stream = source.stream_for_caches if is_threshold else source.stream
@@ -155,6 +154,9 @@ def run_baseline(
     def report(done: float) -> None:
         progress(done, "Running the baseline")
 
+    if settings.baseline in RULES:
+        rival = rival_of(settings)
+        return _lane_of(rival, run_agent(rival, stream, lambda done, _: report(done)))
     if settings.baseline in ("matched", "fixed"):
         p, seed = settings.p, settings.coin_seed
         if settings.baseline == "matched":
@@ -168,6 +170,16 @@ def run_baseline(
         name, limit = "Best threshold", _best_threshold(settings, stream, report)
     trace = simulate(Threshold(limit), stream, on_progress=report)
     return Lane(f"{name} ({limit:g})", record, limit, trace)
+
+
+def rival_of(settings: Settings) -> Settings:
+    """If the baseline is a rule, the settings that make it the agent."""
+    return replace(settings, rule=settings.baseline)
+
+
+def _lane_of(settings: Settings, trace: Trace) -> Lane:
+    rule = RULES[settings.rule]
+    return Lane(rule.name, rule, getattr(settings, rule.swept), trace)
 
 
 def keeps_limit(counts: Tally, settings: Settings) -> bool:

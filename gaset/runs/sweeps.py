@@ -4,6 +4,7 @@ All visitors share one pool of workers, and aborting a joblib call would kill it
 So a sweep stops by handing out no more tasks, and by asking those under way to give up.
 """
 
+import os
 import threading
 from collections.abc import Callable, Hashable, Mapping
 from concurrent.futures import Future, wait
@@ -20,6 +21,8 @@ import joblib
 from joblib.externals.loky import BrokenProcessPool
 from joblib.parallel import get_active_backend
 
+from gaset import rules
+from gaset.rules.own import RuleFile
 from gaset.runs.cache import Cache
 from gaset_io.errors import InputError
 
@@ -34,20 +37,21 @@ def run(
     tasks: Mapping[K, partial[T]],
     watch: Callable[[dict[K, T]], None] = lambda results: None,
     cache: Cache | None = None,
+    is_kept: Callable[[K], bool] = lambda name: True,
 ) -> dict[K, T]:
     """Each task's result, by its name. Tasks start in the order given, unless they are cached.
 
     A task is a `partial` of a module-level function whose arguments determine its result.
     `watch` gets the results so far, in this thread, five times a second. Whatever it raises stops
-    the sweep; finished tasks stay cached.
+    the sweep; finished tasks stay cached, if `is_kept` allows.
     Inside `joblib.parallel_config`, that back end and its `n_jobs` are used.
     """
-    found = {name: cache.find(task) for name, task in tasks.items()} if cache else {}
+    found = {name: cache.find(task) for name, task in tasks.items() if cache and is_kept(name)}
     results: dict[K, T] = {name: result for name, result in found.items() if result is not None}
     names = [name for name in tasks if name not in results]
 
     def arrive(index: int, result: T) -> None:
-        if cache:
+        if cache and is_kept(names[index]):
             cache.keep(tasks[names[index]], result)
         results[names[index]] = result
 
@@ -115,8 +119,9 @@ class _Batch:
     def _work(
         self, parallel: Any, tasks: list[partial[T]], arrive: Callable[[int, T], None]
     ) -> None:
+        shared = self._stop_file, list(rules.FILES.values()), os.getpid()
         wanted = takewhile(lambda _: not self._stop_file.exists(), enumerate(tasks))
-        calls = (joblib.delayed(_attempt)(*numbered, self._stop_file) for numbered in wanted)
+        calls = (joblib.delayed(_attempt)(*numbered, *shared) for numbered in wanted)
         try:
             failures = []
             for index, result, failure in parallel(calls):
@@ -134,12 +139,14 @@ class _Batch:
 
 
 def _attempt(
-    index: int, task: partial[T], stop_file: Path
+    index: int, task: partial[T], stop_file: Path, files: list[RuleFile], caller: int
 ) -> tuple[int, T | None, Exception | None]:
     """Runs in a worker. A failure is returned, since raising it would abort the shared pool."""
     token = _signal.set(_Signal(stop_file))
     try:
         checkpoint()
+        if os.getpid() != caller:  # the caller's own process has them, and perhaps newer
+            rules.install(files)
         return index, task(), None
     except Exception as error:
         return index, None, error

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from gaset.rules import Rule
 from gaset.rules.budget import is_hard
 from gaset.runs.race import Race, keeps_limit
 from gaset.scoring.tally import Tally, tally
@@ -93,8 +94,8 @@ def reason(race: Race) -> str:
         total = amount(race.agent.trace.total(race.cost))
         reuse = REUSE_COSTS[race.source.stream.mismatch]
         first = (
-            f"Counting {race.cost:g} for a new answer and {reuse}, "
-            f"it cost {total}; always paying costs {always}, and never paying {never}."
+            f"Counting {race.cost:g} points for a new answer and {reuse}, it cost {total} points; "
+            f"always paying costs {always}, and never paying {never}."
         )
     return " ".join(filter(None, [first, feedback_note(race.settings), _stand_in_for_wrong(race)]))
 
@@ -134,6 +135,8 @@ def _baseline(race: Race) -> str:
         return f"{name} paid as often, and got {wrong} wrong."
     if race.cost is None:
         return f"{name} reused {right} rightly and got {wrong} wrong."
+    if isinstance(race.baseline.record, Rule):  # its spend is its own choice, so it is news
+        name += f" paid for {_shares(race, theirs)[0]},"
     our_total, total = (lane.trace.total(race.cost) for lane in race.lanes.values())
     if _same(our_total, total):
         cost = "the same"

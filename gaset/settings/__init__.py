@@ -22,7 +22,7 @@ BUDGETS = (0, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5)
 HUNDREDTHS = tuple(step / 100 for step in range(101))
 MOST_QUESTIONS = 20_000
 
-# On the buttons. Each has a record of the same key in gaset/rules/.
+# On the buttons. Each has a record of the same key in gaset/rules/, which adds users' own rules.
 RULE_LABELS = {"paper": "Paper’s agent", "lookahead": "Look-ahead", "budget": "Error budget"}
 _SHAPES = {shape: shape.title() for shape in SHAPES} | {"shifting": "Clusters that shift half-way"}
 _BASELINES = {
@@ -71,12 +71,13 @@ class Settings:
     )
     baseline: str = setting(
         "matched",
-        Choice(_BASELINES),
+        Choice(ChainMap(RULE_LABELS, _BASELINES)),
         "Compare with",
-        "fixed-p with as many new answers, fixed-p at --p, a cosine --threshold, or the best "
-        "threshold in hindsight",
+        "fixed-p with as many new answers, fixed-p at --p, a cosine --threshold, the best "
+        "threshold in hindsight, or another rule, which may be a FILE.py",
         "Fixed-p pays at random, whatever the question. A threshold pays when no stored question "
-        "is near, as a semantic cache does. Otherwise both reuse the nearest entry.",
+        "is near, as a semantic cache does. Otherwise both reuse the nearest entry. Another rule "
+        "runs at the same settings.",
     )
     p: float = setting(
         0.1,
@@ -140,7 +141,9 @@ class Settings:
         step=0.01,
     )
     map: str = setting("auto", Choice({"auto": "", "pca": "PCA", "tsne": "t-SNE"}), "Map", "")
-    rule: str = setting("paper", Choice(RULE_LABELS), "Rule", "how the agent decides when to pay")
+    rule: str = setting(
+        "paper", Choice(RULE_LABELS), "Rule", "how the agent decides when to pay; may be a FILE.py"
+    )
     horizon: bool = setting(
         True, SWITCH, "Knows how many questions will come", "look-ahead is told the stream's length"
     )
@@ -162,7 +165,7 @@ class Settings:
     epoch: int = setting(
         0,
         Number(0, 1000),
-        "Epoch (another shuffle)",
+        "Trial (another shuffle)",
         "another shuffle of the same rows, with other coins",
     )
     tolerance: float = setting(

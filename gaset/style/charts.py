@@ -9,6 +9,13 @@ if TYPE_CHECKING:
 
 RULER = GREY.either  # a line that marks a value
 GLYPHS = {"circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲", "cross": "✚"}
+GLYPHS |= {
+    "hexagon": "⬢",
+    "pentagon": "⬟",
+    "triangle-down": "▼",
+    "star-diamond": "✦",
+    "bowtie": "⧓",
+}
 
 
 def line(name: str, colour: str, dash: str = "solid", marker: str = "circle") -> dict[str, Any]:

@@ -17,6 +17,14 @@ ORANGE = Colour("#b85c00", "#f2a93b", "#cf7410")
 GREY = Colour("#566373", "#b4bfcd", "#7b8798")
 PURPLE = Colour("#5b21b6", "#b07aff", "#9450f0")
 BROWN = Colour("#7a5a12", "#d8c08a", "#a38442")
+OWN_RULES = (  # from users' files, in turn
+    Colour("#b0197e", "#ff8fd2", "#d43c9e"),
+    Colour("#00707f", "#4fd8e8", "#0f97a8"),
+    BROWN,
+    Colour("#5a6e00", "#c3dc4f", "#7f9910"),
+    Colour("#a33a2a", "#ffa08c", "#cc5f48"),
+    Colour("#3b3fb0", "#a5a9ff", "#6b70dd"),
+)
 
 # What became of a question. They differ in lightness too, and a right reuse is meant to recede.
 PAID = Colour("#475569", "#c3ccd9", "#6b7a90")

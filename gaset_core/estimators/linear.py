@@ -5,7 +5,7 @@ from abc import abstractmethod
 import numpy as np
 
 from gaset_core.estimators.base import Estimator, Prediction
-from gaset_core.estimators.ridge import sherman_morrison
+from gaset_core.estimators.ridge import Ridge
 from gaset_core.geometry import Floats, Keys
 from gaset_core.library import Library
 
@@ -15,8 +15,7 @@ class LinearEstimator(Estimator):
 
     def __init__(self, ridge: float) -> None:
         super().__init__(ridge)
-        self._weights: Floats = np.empty(0)  # Σ⁻¹b
-        self._inverse: Floats = np.empty((0, 0))  # Σ⁻¹
+        self._fit: Ridge | None = None
 
     @abstractmethod
     def features(self, question: Floats, library: Library) -> tuple[Keys, Floats]:
@@ -30,11 +29,10 @@ class LinearEstimator(Estimator):
         return self._score(*self.features(question, library), alpha)
 
     def _score(self, keys: Keys, phi: Floats, alpha: float) -> Prediction:
-        if not self._weights.size:  # the first question fixes the number of features
-            self._weights = self.prior(phi.shape[1])
-            self._inverse = np.eye(phi.shape[1]) / self.ridge
-        variance = np.abs(np.einsum("mn,mn->n", self._inverse.dot(phi.T), phi.T))
-        return Prediction(keys, phi.dot(self._weights), alpha * np.sqrt(variance), phi)
+        if self._fit is None:  # the first question fixes the number of features
+            self._fit = Ridge(self.prior(phi.shape[1]), self.ridge)
+        return Prediction(keys, phi.dot(self._fit.weights), alpha * self._fit.deviation(phi), phi)
 
     def learn(self, features: Floats, losses: Floats) -> None:
-        sherman_morrison(self._weights, self._inverse, features, losses)
+        assert self._fit is not None  # the features came from a prediction
+        self._fit.learn(features, losses)

@@ -55,7 +55,8 @@ class Quadratic(LinearEstimator):
         """The weights, unpacked into Ŵ, (d, d)."""
         rows, columns, scale = upper_triangle(dimension)
         metric = np.zeros((dimension, dimension))
-        metric[rows, columns] = metric[columns, rows] = self._weights / scale.ravel()
+        if self._fit:
+            metric[rows, columns] = metric[columns, rows] = self._fit.weights / scale.ravel()
         return metric
 
     @classmethod

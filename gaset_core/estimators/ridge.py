@@ -32,7 +32,8 @@ class Ridge:
 
     def deviation(self, features: Floats) -> Floats:
         """√(φᵀΣ⁻¹φ) for each row of `features`, (n, m)."""
-        deviations: Floats = np.sqrt(np.abs(np.vecdot(features.dot(self._inverse), features)))
+        variances = np.einsum("mn,mn->n", self._inverse.dot(features.T), features.T)
+        deviations: Floats = np.sqrt(np.abs(variances))
         return deviations
 
     def learn(self, features: Floats, losses: Floats) -> None:

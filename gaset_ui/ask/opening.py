@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from gaset.live import serving
-from gaset.rules import RULES
+from gaset.rules import FILES, RULES
 from gaset.settings import Settings, presets, to_query
 from gaset.settings.parameters import SWITCH, as_text
 from gaset_ui.shared import api_key, layout, state
@@ -33,6 +33,8 @@ def set_up_page() -> tuple[Settings, bool]:
     settings = presets.OPENING if went_back else settings
     if settings.compare_by == "words":  # that, and its tolerance, belong to a log and not a library
         settings = replace(settings, compare_by=Settings.compare_by, tolerance=Settings.tolerance)
+    if settings.rule in FILES:  # a library outlasts the file, and could not be replayed without it
+        settings = replace(settings, rule=Settings.rule)
     is_safe = state.url_value("safe", SWITCH, True)
     usual = {name: getattr(Settings, name) for name in RULES["budget"].settings}
     return replace(settings, rule="budget", **usual) if is_safe else settings, is_safe

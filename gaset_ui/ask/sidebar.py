@@ -9,7 +9,7 @@ from gaset.live.background import Background, lookup_of
 from gaset.live.chat import Chat, Choices
 from gaset.live.guardrails.presets import PRESETS, preset_for
 from gaset.live.serving import AGES, SIMULATED_ONLY
-from gaset.rules import RULES
+from gaset.rules import FILES, RULES
 from gaset.settings import RULE_LABELS, Settings
 from gaset.settings.parameters import SWITCH, Choice, Number
 from gaset.style.formatting import counted, exactly
@@ -107,15 +107,15 @@ def _rule(settings: Settings, is_safe: bool) -> None:
     with st.container(gap="xsmall"):
         st.segmented_control(
             "Rule",
-            list(RULES),
+            [key for key in RULES if key not in FILES],
             format_func=RULE_LABELS.__getitem__,
             required=True,
             width="stretch",
             help=" ".join(each.summary for each in RULES.values()),
             **widgets.bound("control-rule", settings.rule, choose),
         )
-        if rule.caveat and not is_safe:
-            st.caption(rule.caveat)
+        if rule.caveat(settings) and not is_safe:
+            st.caption(rule.caveat(settings))
     with st.container(gap="xsmall"):
         st.toggle("Safe settings", **_in_url("safe", SWITCH, True))
         st.caption(

@@ -8,7 +8,7 @@ from gaset.web.lessons.lesson import Frame
 from gaset.web.lessons.pictures.markup import tag, text
 from gaset_ui.shared import layout, state, widgets
 
-STEPS = (("Previous", -1, "PageUp"), ("Next", 1, "PageDown"))  # the keys of a slide clicker
+STEPS = {"Previous": -1, "Next": 1}  # mount.js listens for a slide clicker
 
 
 def current_lesson() -> int:
@@ -21,7 +21,7 @@ def outline(number: int) -> None:
         list(LESSONS),
         format_func=lambda each: f"**{each}** {LESSONS[each].title}",
         width="stretch",
-        **widgets.bound("outline", number, _open),
+        **widgets.bound("outline", number, open_lesson),
     )
     words = (
         text("dt", "", word) + text("dd", "", meaning)
@@ -37,18 +37,17 @@ def footer(number: int, frame: Frame) -> None:
         layout.link("playground", frame.link, frame.settings)
         st.space("stretch")
         with st.container(horizontal=True, width="content", wrap=False):
-            for label, step, key in STEPS:
+            for label, step in STEPS.items():
                 st.button(
                     label,
                     key=label.lower(),
-                    on_click=_open,
+                    on_click=open_lesson,
                     args=(number + step,),
                     type="primary" if step > 0 else "secondary",
                     disabled=number + step not in LESSONS,
-                    shortcut=key,
                 )
 
 
-def _open(number: int) -> None:
+def open_lesson(number: int) -> None:
     state.set_url_value("lesson", number)
     state.set_url_value("stop", None)

@@ -9,6 +9,7 @@ import streamlit as st
 from gaset.settings.parameters import Number
 from gaset.web.lessons import LESSONS, stage
 from gaset.web.lessons.lesson import Control, Frame
+from gaset_ui.learn import navigation
 from gaset_ui.shared import state
 
 HERE = Path(__file__).resolve().parent
@@ -41,8 +42,15 @@ def current_frames(number: int) -> tuple[list[Frame], int]:
 
 def show(number: int, frames: list[Frame], stop: int) -> None:
     def on_move() -> None:
-        if st.session_state[KEY]["move"] in ([number, i] for i in range(len(frames))):
+        is_here = navigation.current_lesson() == number
+        if is_here and st.session_state[KEY]["move"] in ([number, i] for i in range(len(frames))):
             state.set_url_value("stop", st.session_state[KEY]["move"][1] + 1)
 
+    def on_lesson() -> None:
+        wanted = st.session_state[KEY]["lesson"]
+        if wanted in list(LESSONS) and wanted != navigation.current_lesson():
+            navigation.open_lesson(wanted)
+
     mount = st.components.v2.component("gaset_lesson", **stage.component(HERE / "mount.js"))
-    mount(key=KEY, data=stage.describe(number, frames, stop), on_move_change=on_move)
+    data = stage.describe(number, frames, stop) | {"last": len(LESSONS)}
+    mount(key=KEY, data=data, on_move_change=on_move, on_lesson_change=on_lesson)

@@ -20,7 +20,7 @@ def draw(race: Race) -> None:
             "Whose library",
             list(race.lanes),
             default="agent",
-            format_func=str.capitalize,
+            format_func=lambda side: race.lanes[side].label,
             required=True,
             key="library-side",
             label_visibility="collapsed",
@@ -40,10 +40,10 @@ def draw(race: Race) -> None:
     st.dataframe(
         found,
         hide_index=True,
-        column_order=[name for name in found.columns if name != "right"],
+        column_order=[name for name in found.columns if name not in ("right", "asked_by")],
         column_config={**_columns(story), "reuses": reuses},
         placeholder="–",
-        alt=f"The {side}’s library, most reused first",
+        alt=f"The library of {race.lanes[side].label}, most reused first",
     )
     st.caption(f"{len(found):,} of {len(library):,} entries. Double-click a cell to read it whole.")
 
@@ -52,8 +52,8 @@ def _columns(story: str) -> dict[str, Any]:
     added = retold("The number of the question; 0 is a starting entry.", story)
     return {
         "entry": st.column_config.NumberColumn("Entry", width=60),
-        "question": st.column_config.TextColumn("Written for", width=270),
-        "answer": st.column_config.TextColumn(retold("Answer", story), width=330),
+        "question": st.column_config.TextColumn("Written for", width=230),
+        "answer": st.column_config.TextColumn(retold("Answer", story), width=270),
         "added_at_step": st.column_config.NumberColumn("Added at", width=80, help=added),
         "mean_mismatch": st.column_config.NumberColumn("Mean mismatch", format="%.3f", width=110),
         "wrong": st.column_config.NumberColumn("Wrong", width=70),

@@ -33,6 +33,8 @@ export default unlessOutdated(({ data, parentElement, setTriggerValue }) => {
     setTriggerValue("file", true);
   };
 
+  player.onLeave = () => setTriggerValue("leave", true);
+
   let loaded;
   window.removeEventListener("gaset-feed", player.onFeed);
   player.onFeed = () => {

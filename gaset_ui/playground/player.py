@@ -13,6 +13,7 @@ from gaset.web.maps.shading import Shading
 from gaset.web.player import CSS, HTML
 from gaset.web.player.payload import Scene, describe_race, describe_shading
 from gaset_ui.playground import class_file
+from gaset_ui.playground.presenting import leave
 
 HERE = Path(__file__).resolve().parent
 
@@ -29,7 +30,7 @@ def show(
     """
     parts = assets.component(HTML, HERE / "mount.js", *CSS, HERE / "mount.css")
     mount = st.components.v2.component("gaset_player", **parts)
-    mount(key="player", data=scene.encoded, on_file_change=class_file.ask)
+    mount(key="player", data=scene.encoded, on_file_change=class_file.ask, on_leave_change=leave)
     feed = st.components.v2.component("gaset_feed", js=assets.script(HERE / "feed.js"))
     unseen = st.container(key="unseen")
 

@@ -9,7 +9,7 @@ from gaset.rules import RULES
 from gaset.settings import MOST_QUESTIONS, Settings
 from gaset.settings.parameters import SWITCH, Number
 from gaset.settings.presets import PRESETS
-from gaset_ui.shared import controls, state, uploads
+from gaset_ui.shared import controls, layout, state, uploads
 
 
 def is_on() -> bool:
@@ -29,6 +29,8 @@ def linked_position() -> int | None:
 
 
 def offer() -> None:
+    with st.container(key="tour", width="content"):
+        layout.link("learn", "New here? Take the tour", st.session_state["settings"])
     st.menu_button(
         "Presets",
         list(PRESETS),
@@ -54,7 +56,11 @@ def draw_controls(settings: Settings) -> None:
         st.button(
             "Leave",
             icon=":material/close:",
-            help="A clicker’s forward and back buttons step; its blank-screen button plays.",
-            on_click=state.set_url_value,
-            args=("present", None),
+            help="A clicker’s forward and back buttons step; its blank-screen button plays. "
+            "Escape leaves.",
+            on_click=leave,
         )
+
+
+def leave() -> None:
+    state.set_url_value("present", None)

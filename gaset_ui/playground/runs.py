@@ -1,12 +1,14 @@
 """The race that the Playground shows, and the two that a step of its first slider would."""
 
 import time
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from streamlit.delta_generator import DeltaGenerator
 
+from gaset.rules import RuleError
 from gaset.runs import verdict
 from gaset.runs.cache import SHARED
 from gaset.runs.prefetch import Prefetcher
@@ -40,7 +42,9 @@ class TimedRace:
     def shade(self, progress: Progress) -> list[Shading] | None:
         if snapshots := self.snapshots:
             start = time.thread_time()
-            self.shadings, self.snapshots = shade(self.race, progress, snapshots), None
+            with suppress(RuleError):  # it failed at a point of the plane where nobody asked
+                self.shadings = shade(self.race, progress, snapshots)
+            self.snapshots = None
             self.seconds += time.thread_time() - start
         return self.shadings
 
@@ -56,13 +60,23 @@ def current_run(settings: Settings, slot: DeltaGenerator) -> TimedRace:
             "run", key, lambda: _prefetcher().take(key) or TimedRace.of(*key, bar)
         )
 
-    try:
-        finished = run(settings)
-    except InputError as error:
-        notices.show("warning", f"{error} This run does.")
-        finished = run(replace(settings, estimator=Settings.estimator))
-    slot.empty()
-    return finished
+    while True:
+        try:
+            finished = run(settings)
+        except RuleError as error:
+            notices.show("error", f"{error} Until then, this race goes on without it.")
+            sides = (side for side in ("rule", "baseline") if getattr(settings, side) == error.key)
+            settings = replace(settings, **{side: getattr(Settings, side) for side in sides})
+            if settings.baseline == settings.rule:
+                settings = replace(settings, baseline=Settings.baseline)
+        except InputError as error:
+            if settings.estimator == Settings.estimator:
+                raise
+            notices.show("warning", f"{error} This run does.")
+            settings = replace(settings, estimator=Settings.estimator)
+        else:
+            slot.empty()
+            return finished
 
 
 def prepare_next_steps(run: TimedRace) -> None:

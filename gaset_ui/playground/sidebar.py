@@ -19,8 +19,11 @@ def draw(settings: Settings) -> DeltaGenerator:
         control("baseline")
         if by_hand := BASELINES.get(settings.baseline):
             control(by_hand.swept)
+        if rival := RULES.get(settings.baseline):
+            own = RULES[settings.rule].main_settings
+            controls.draw(*(name for name in rival.main_settings if name not in own))
         if settings.baseline == "threshold":
-            st.caption("Try several: a well-tuned threshold often beats the paper’s rule.")
+            st.caption("Try several: a well-tuned threshold often beats the paper’s agent.")
     for_tolerance = st.container()
     with st.expander("More"):
         control("map", maps.wanted(settings), buttons=True)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from gaset.runs import cache, sweeps
@@ -49,12 +50,18 @@ class Visit:
             progress(len(results) / len(tasks), f"{kind}: {len(results)} of {len(tasks)} parts")
 
         self.results[wanted] = sweeps.run(tasks, watch, cache.SHARED)
+        tasks = self.full.tasks()  # which may have been run before a reload
+        if not self.results[self.full] and cache.SHARED.find(next(iter(tasks.values()))):
+            found = {name: cache.SHARED.find(task) for name, task in tasks.items()}
+            self.results[self.full] = {name: each for name, each in found.items() if each}
 
 
 def current(settings: Settings, job: Job) -> Visit:
-    """New settings start again from the quick look."""
+    """New settings start from the quick look. Earlier ones show what was finished for them."""
     settings = experiment.relevant(settings)
-    visit = state.remember("regret", settings, lambda: Visit(settings))
+    visit: Visit = state.recent("regret").setdefault(settings, Visit(settings))
+    if st.session_state.get("last study") is not visit:
+        visit.wanted, st.session_state["last study"] = visit.quick, visit
     job.want((visit, visit.wanted), visit.run, jobs.SECONDS_FOR_THE_CACHE)
     return visit
 

@@ -15,16 +15,16 @@ from gaset_ui.regret.session import Visit
 from gaset_ui.shared import controls, layout, state, widgets
 
 HOW_TO_READ = (
-    "<p>At a slope of 1, every question adds as much regret as the last. Below 1, the regret per "
-    "question shrinks as more arrive. The theory’s slope is an upper bound for long streams.</p>"
-    "<p>Cost over the best is the agent’s total cost, divided by that of the best library in "
-    "hindsight.</p>"
-    "<p>The paper does not give its c, α or W, so its slopes need not equal ours.</p>"
+    "<p>These questions are random points, each made of d numbers. A slope is how steeply a line "
+    "in the chart climbs. At 1, every question adds as much regret as the last, and lower is "
+    "better.</p>"
+    "<p>The theory’s limit, d / (d + 2), is for long streams and a far larger α. The paper does "
+    "not say which c and α it ran, so its slopes need not equal ours.</p>"
 )
 
 
 def sidebar(settings: Settings) -> None:
-    st.caption("The paper’s rule and quadratic estimator, on synthetic questions.")
+    st.caption("The paper’s agent and its own estimator, on made-up questions.")
     controls.draw("cost", "alpha")
     where = "Where the questions lie. The paper’s wording fits both the ball and the sphere."
     widgets.control("shape", explanation=where)
@@ -96,7 +96,7 @@ def learning(visit: Visit, dimension: int) -> None:
                 widgets.chart(figure, f"metrics-{len(visit)}", alt)
         st.caption(
             "W says which differences between questions matter: mismatch is (x − f)ᵀW(x − f). The "
-            "error is ‖Ŵ − W‖ in the Frobenius norm, and the matrices are the first epoch’s. A "
+            "error is ‖Ŵ − W‖ in the Frobenius norm, and the matrices are the first trial’s. A "
             "reused entry is close to its question, so late feedback says little about W. "
             "Learning from new answers adds entries that are further away."
         )
@@ -123,7 +123,7 @@ def about() -> None:
         "and the CSV files call these two ALG and OPT. Total cost is c × new answers + mismatch.\n"
         "- The best library is chosen with every question known, by k-means at ten horizons.\n"
         "- k-means can miss the very best library, so the true regret is slightly higher.\n"
-        "- Each epoch draws its own W, questions, noise and coins. Bands and ± are 95% intervals.\n"
+        "- Each trial draws its own W, questions, noise and coins. Bands and ± are 95% intervals.\n"
         "- This redraws Figure 1 of Xu, Jain, Wilder and Singh, [Online Decision Making with "
         "Generative Action Sets](https://arxiv.org/abs/2509.25777). So does `gaset regret`."
     )

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gaset.rules import RULES
+from gaset.rules import FILES, RULES
 from gaset.runs.loading import starting_entries
 from gaset.settings import Settings
 from gaset.settings.sources import SOURCES
@@ -36,14 +36,18 @@ def source(settings: Settings) -> None:
 
 def rule(settings: Settings) -> None:
     with st.container(gap="xsmall"):
-        control("rule", explanation=" ".join(each.summary for each in RULES.values()), buttons=True)
-        if caveat := RULES[settings.rule].caveat:
+        summaries = " ".join(each.summary for each in RULES.values())
+        control("rule", explanation=summaries, buttons=not FILES)
+        if caveat := RULES[settings.rule].caveat(settings):
             st.caption(caveat)
+        if settings.rule in FILES:
+            st.button("Run it again", type="tertiary", icon=":material/refresh:")
 
 
 def more(settings: Settings) -> None:
     """All but the tolerance, which has a place of its own, beside its examples."""
-    of_the_rule = (name for name in RULES[settings.rule].more_settings if name != "tolerance")
+    rules = [RULES[key] for key in (settings.rule, settings.baseline) if key in RULES]
+    of_the_rule = {n: None for rule in rules for n in rule.more_settings if n != "tolerance"}
     draw("feedback", *of_the_rule, "seed", "epoch", "length")
     upload = uploads.current() if settings.source == "upload" else None
     control("starters", starting_entries(settings, upload.dataset if upload else None))

@@ -36,6 +36,10 @@ def status(
         ask()
         job.carry_on()
 
+    if job.running:  # after Streamlit's own Stop nothing can be drawn, so layout.css reveals this
+        with st.container(horizontal=True, vertical_alignment="center", key="halted"):
+            st.button("Carry on", "after-halt", icon=":material/play_arrow:", type="primary")
+            st.text("Stopped. What is finished is kept.")
     with st.container(horizontal=True, vertical_alignment="center", key="sweep-status"):
         if job.running:
             st.button(stop, icon=":material/stop:", on_click=job.stop)

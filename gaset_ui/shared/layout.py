@@ -6,23 +6,26 @@ from typing import NoReturn
 
 import streamlit as st
 
+from gaset import rules
 from gaset.settings import Settings
 from gaset.studies import warm_up
 from gaset.style import colours
-from gaset_ui.shared import state
+from gaset_io.errors import InputError
+from gaset_ui.shared import state, widgets
 
 HERE = Path(__file__).parent
 SIDEBAR_WIDTH = 290
 OUTCOMES = {name: colours.THEMED[name] for name in ("paid", "right", "wrong")}
 PAGES = {
     "playground": "Playground",
+    "learn": "Learn",
     "savings": "Savings",
     "tradeoff": "Trade-off",
     "regret": "Regret",
     "data": "Data",
     "ask": "Ask",
-    "learn": "Learn",
 }
+WITH_CHARTS = ("savings", "tradeoff", "regret", "data")
 
 
 def script_of(page: str) -> str:
@@ -46,11 +49,27 @@ def set_up_page(title: str) -> Settings:
     if (own_style := HERE.parent / here / "page.css").is_file():
         st.html(own_style)
     settings = state.current_settings(here)
+    _follow_edits()
     with st.container(key="navigation", horizontal=True, gap="xxsmall"):
         for page, name in PAGES.items():
             with st.container(key=f"{'here' if page == here else 'to'}-{page}", width="content"):
                 link(page, name, settings, **state.url_values_of(page))
+    if here in WITH_CHARTS:
+        widgets.offer_chart_files()
     return settings
+
+
+def _follow_edits() -> None:
+    """Nothing that a user's rule gave before an edit is shown after it."""
+    try:
+        rules.reload_files()
+    except InputError as error:
+        state.notify("error", f"{error} Until then, it runs as it was before the edit.")
+    files = list(rules.FILES.values())
+    if st.session_state.get("rule files", files) != files:
+        for slot in ("run", "prefetcher", "class file", "tradeoff"):
+            state.forget(slot)
+    st.session_state["rule files"] = files
 
 
 def link(page: str, label: str, settings: Settings, **url_values: str) -> None:

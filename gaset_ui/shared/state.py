@@ -5,13 +5,16 @@ from dataclasses import replace
 from typing import Any, TypeVar, cast
 
 import streamlit as st
+from cachetools import LRUCache
 
+from gaset.rules import FILES
 from gaset.settings import PARAMETERS, Settings, fell_back, from_query, parse, to_query
 from gaset.settings.parameters import Choice, Number, as_text
 from gaset.settings.presets import OPENING
 from gaset_io.errors import InputError
 
 T = TypeVar("T")
+RECENT = 12
 RESET_WITH_SOURCE = ("map", "starters", "start", "epoch", "vectors_of")  # each source has its own
 
 
@@ -25,10 +28,11 @@ def current_settings(page: str) -> Settings:
     query = {name: value for name, value in st.query_params.items() if name in PARAMETERS}
     is_changed = session.pop("changed", False)
     if not is_changed and not st.query_params:
-        session["settings"] = OPENING
+        own_rule: dict[str, Any] = {"rule": next(iter(FILES)), "baseline": "paper"} if FILES else {}
+        session["settings"] = opening = replace(OPENING, **own_rule)
         if session.get("page") == page:  # by the back button, which must be able to go further
             session["query"], session["url_values"][page] = {}, {}
-            return OPENING
+            return opening
     elif not is_changed and query != session.get("query"):
         session["settings"], notices = from_query(query)
         for notice in notices:
@@ -83,6 +87,8 @@ def change(**values: Any) -> None:
     session = st.session_state
     if values.get("source", session["settings"].source) != session["settings"].source:
         values = {name: getattr(Settings, name) for name in RESET_WITH_SOURCE} | values
+        if session["settings"].source == "synthetic":  # its length would cut real data short
+            values.setdefault("length", Settings.length)
     if "source" in values:  # another upload too: what was carried belongs to the log before
         values.setdefault("visitors", Settings.visitors)
         for name, value in session.pop("carried", {}).items():
@@ -113,7 +119,8 @@ def is_named(name: str) -> bool:
 
 def notify(level: str, message: str) -> None:
     """Queue an "error" or a "warning" for the top of the page."""
-    st.session_state.setdefault("notices", []).append((level, message))
+    if (level, message) not in (waiting := st.session_state.setdefault("notices", [])):
+        waiting.append((level, message))
 
 
 def remember(slot: str, key: Hashable, compute: Callable[[], T]) -> T:
@@ -122,6 +129,11 @@ def remember(slot: str, key: Hashable, compute: Callable[[], T]) -> T:
     if slot not in slots or slots[slot][0] != key:
         slots[slot] = (key, compute())
     return cast(T, slots[slot][1])
+
+
+def recent(slot: str) -> LRUCache[Hashable, Any]:
+    """For results that took long, so that a setting that is moved and moved back loses nothing."""
+    return remember(slot, None, lambda: LRUCache(RECENT))
 
 
 def recall(slot: str) -> Any:

@@ -1,6 +1,7 @@
 """Widgets that show one setting and change it. The settings are the truth."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import streamlit as st
@@ -9,12 +10,13 @@ from gaset.settings import PARAMETERS, Settings
 from gaset.settings.parameters import SWITCH, Choice
 from gaset.style.formatting import exactly
 from gaset.style.story import retold
+from gaset.web import assets
 from gaset_ui.shared import state
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
+CHART_CONFIG = {"displayModeBar": False}  # figures.js adds the buttons that save a chart
 SHARES = ("max_wrong", "feedback")  # settings that show as percentages
 MIME_TYPES = {
     "csv": "text/csv",
@@ -96,6 +98,13 @@ def library_search(key: str, hint: str) -> str:
 def chart(figure: "Figure", key: str, alt: str, **options: Any) -> None:
     """`alt` says what the chart shows. The key lets two charts with the same content both draw."""
     st.plotly_chart(figure, key=key, alt=alt, config=CHART_CONFIG, **options)
+
+
+def offer_chart_files() -> None:
+    """Once on a page that has charts."""
+    script = assets.script(Path(__file__).with_name("figures.js"))
+    with st.container(key="unseen"):
+        st.components.v2.component("gaset_figures", js=script)(key="figures")
 
 
 def told(text: str) -> str:

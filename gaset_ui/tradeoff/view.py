@@ -45,12 +45,12 @@ def finding(visit: Visit, job: Job, priced: PricedSweep | None) -> None:
     if priced:
         said = verdict.finding(priced), verdict.reason(priced)
     elif job.running:
-        said = "Sweeping…", "Each epoch runs every setting of every policy."
+        said = "Sweeping…", "Each trial runs every setting of every policy."
     elif job.stopped or job.problem:
-        said = "No whole epoch has run yet.", "Each epoch runs every setting of every policy."
+        said = "No whole trial has run yet.", "Each trial runs every setting of every policy."
     else:
         slow = f"With {len(visit.source.stream):,} questions a sweep is slow, so it waits for you."
-        said = "No whole epoch has run yet.", slow
+        said = "No whole trial has run yet.", slow
     layout.finding(*(_told(visit, sentence) for sentence in said))
 
 
@@ -114,7 +114,7 @@ def downloads(visit: Visit, job: Job, priced: PricedSweep | None) -> None:
     if job.running:
         st.caption("Downloads are ready once the sweep ends or is stopped.")
     elif len(tradeoff.epochs(visit.settings.rule)) < sweep.EPOCHS:
-        st.caption(f"These hold what has run so far, which is under {sweep.EPOCHS} epochs.")
+        st.caption(f"These hold what has run so far, which is under {sweep.EPOCHS} trials.")
 
 
 def about(visit: Visit) -> None:

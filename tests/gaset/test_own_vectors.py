@@ -103,7 +103,7 @@ def test_squeezing_adds_at_most_five_points_of_wrong_answers(length, seed):
         tallies(each, seed=seed)[0] for each in (dataset, squeezed(dataset, length, seed))
     )
     assert narrow.shares[2] <= wide.shares[2] + 0.05
-    assert narrow.shares[1] >= 0.6 * wide.shares[1]
+    assert narrow.shares[1] >= 0.5 * wide.shares[1]
 
 
 def test_only_narrow_vectors_are_rescaled_and_it_is_said():

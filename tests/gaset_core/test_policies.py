@@ -13,6 +13,7 @@ from hypothesis.extra.numpy import arrays
 import gaset_core
 from gaset_core import DoublyOptimistic, ErrorBudget, FixedProbability, Lookahead, Threshold
 from gaset_core.estimators import ESTIMATORS
+from gaset_core.extensions.redirect import redirect
 from gaset_core.geometry import MISMATCHES
 from gaset_core.library import smallest
 from gaset_core.search import BLOCK, WORTHWHILE
@@ -88,10 +89,10 @@ def test_a_decision_can_be_redirected_to_another_candidate(make):
     policy = started(make())
     policy.add(Y, Y)
     decision = policy.decide(2 * X + Y)
-    other = policy.redirect(decision, 1 - decision.key)
+    other = redirect(decision, 1 - decision.key)
     assert (other.key, other.estimate) == (1 - decision.key, decision.candidates.estimate[1])
     assert np.array_equal(other.candidates.features[0], decision.candidates.features[1])
-    assert policy.redirect(decision, 2) is None
+    assert redirect(decision, 2) is None
 
 
 def answer_all(policy, questions):

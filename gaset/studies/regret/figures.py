@@ -28,9 +28,11 @@ def regret(curves: Sequence[Curve]) -> go.Figure:
         _add_line(figure, curve, curve.first.horizons, curve.mean("regret"), "%{y:,.1f}", log=True)
         _add_theory(figure, curve)
     key = {"color": colours.GREY.either, **THEORY_LINE}
-    figure.add_scatter(x=[None], y=[None], name="Theory’s slope", mode="lines", line=key)
-    figure.update_xaxes(title="Questions (T), log scale", dtick="D2", **LOG_AXIS)
-    figure.update_yaxes(title="Regret, log scale", dtick="D2", **LOG_AXIS)
+    figure.add_scatter(
+        x=[None], y=[None], name="As steep as the theory allows", mode="lines", line=key
+    )
+    figure.update_xaxes(title="Questions so far (log scale)", dtick="D2", **LOG_AXIS)
+    figure.update_yaxes(title="Regret: the extra cost so far (log scale)", dtick="D2", **LOG_AXIS)
     return charts.styled(figure, height=470)
 
 

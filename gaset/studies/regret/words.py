@@ -6,7 +6,13 @@ from gaset.studies.intervals import Interval, with_margin
 from gaset.studies.regret.experiment import PAPER, PAPER_SLOPES, Cell, Curve, Size
 from gaset.style.formatting import counted
 
-COLUMNS = ("Dimension (d)", "Our slope", "Theory: d/(d+2)", "The paper’s", "Cost over the best")
+COLUMNS = (
+    "Numbers in a question (d)",
+    "Our slope",
+    "Theory’s limit",
+    "Paper’s slope",
+    "Times the best cost",
+)
 
 
 def finding(curves: Sequence[Curve]) -> str:
@@ -18,33 +24,37 @@ def finding(curves: Sequence[Curve]) -> str:
             f"The agent is trapped in {sum(curve.trapped for curve in trapped)} of "
             f"{counted(runs, 'run')}: too cautious to learn, it pays for nearly every answer."
         )
-    if not any(curve.ratio for curve in curves):
-        return "No slope can be fitted: when new answers are free, there is no regret."
+    if not (ratios := [curve.ratio.mean for curve in curves if curve.ratio]):
+        return "When new answers are free, the agent pays no more than the best library would."
+    lead = "In one trial, the" if min(len(curve.epochs) for curve in curves) == 1 else "The"
+    cost = f"{lead} agent pays {_span(ratios)} times what it would if it knew every question ahead."
     slopes = {curve: curve.slope for curve in curves if curve.slope}
     if len(slopes) < len(curves):
         return (
-            f"No slope can be fitted {_where(c for c in curves if c not in slopes)}: that needs "
-            "two horizons or more, and regret above 0 at each."
+            f"{cost} No slope can be fitted {_where(c for c in curves if c not in slopes)}: that "
+            "needs two horizons or more, and regret above 0 at each."
         )
-    lead = "In one epoch, twice" if min(len(curve.epochs) for curve in curves) == 1 else "Twice"
-    factors = _span(2**slope.mean for slope in slopes.values())
-    growth = f"{lead} the questions bring {factors} times the regret. That is"
     if above := [curve for curve, slope in slopes.items() if slope.low > curve.theory]:
         place = "" if len(above) == len(curves) else f" {_where(above)}"
-        return f"{growth} faster than the theory’s rate{place}."
+        return f"{cost} That extra cost grows faster than the paper’s theory allows{place}."
     if any(slope.mean > curve.theory for curve, slope in slopes.items()):
-        return f"{growth} not clearly faster than the theory’s rate."
+        return f"{cost} That extra cost grows about as fast as the paper’s theory allows."
     unsure = [curve for curve, slope in slopes.items() if slope.high > curve.theory]
     doubt = f", though not clearly {_where(unsure)}" if unsure else ""
-    return f"{growth} within the theory’s rate{doubt}."
+    return (
+        f"{cost} Its extra cost per question shrinks as more arrive, as fast as the paper’s theory "
+        f"promises{doubt}."
+    )
 
 
 def reason(curves: Sequence[Curve]) -> str:
-    meaning = "Regret is what the agent pays beyond the best library in hindsight."
-    ratios = [curve.ratio.mean for curve in curves if curve.ratio]
-    if not ratios:
+    meaning = "What it pays beyond the best library in hindsight is called its regret."
+    if not (factors := [2**curve.slope.mean for curve in curves if curve.slope]):
         return meaning
-    return f"{meaning} In all, it pays {_span(ratios)} times as much."
+    return (
+        f"{meaning} Twice the questions bring {_span(factors)} times the regret; an agent that "
+        "learned nothing would double it."
+    )
 
 
 def table(curves: Sequence[Curve]) -> list[tuple[str, ...]]:
@@ -66,7 +76,7 @@ def trap(cells: Sequence[Cell]) -> str:
     if not cells:
         return ""
     trapped = [cell for cell in cells if cell.trapped]
-    when = " in one epoch" * (min(cell.epochs for cell in cells) == 1)
+    when = " in one trial" * (min(cell.epochs for cell in cells) == 1)
     if not trapped:
         return (
             f"None of the {len(cells)} settings traps the agent{when}. It pays "
@@ -86,12 +96,12 @@ def learning(curves: Sequence[Curve]) -> str:
         return ""
     errors = _listed(f"{curve.mean('metric_error')[-1].mean:.0%}" for curve in curves)
     questions = counted(curves[0].first.snapshots[-1], "question")
-    when = " of one epoch" * (min(len(curve.epochs) for curve in curves) == 1)
+    when = " of one trial" * (min(len(curve.epochs) for curve in curves) == 1)
     return f"After {questions}{when}, the estimate of W is off by {errors} {_where(curves)}."
 
 
 def extent(size: Size) -> str:
-    return f"{counted(size.epochs, 'epoch')} of {counted(size.length, 'question')}"
+    return f"{counted(size.epochs, 'trial')} of {counted(size.length, 'question')}"
 
 
 def standing(size: Size) -> str:

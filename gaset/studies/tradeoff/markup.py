@@ -24,9 +24,10 @@ def area_table(tradeoff: Tradeoff, rules: list[str], measure: str = "mismatch") 
         for policy in policies()
         if policy in (*rules, "threshold")
     }
+    best_first = sorted(ratios, key=lambda p: (stops_short(p), r.mean if (r := ratios[p]) else 9))
     return TEMPLATES.get_template("studies/tradeoff/areas.html").render(
         measure=MEASURES[measure],
-        ratios=ratios,
+        ratios={policy: ratios[policy] for policy in best_first},
         short=[policy for policy in ratios if stops_short(policy)],
         spread=len(tradeoff.epochs()) > 1,
     )

@@ -101,7 +101,7 @@ class Money:
         start |= {"ahead": "", "level": "a tie: "}
         return opening(
             f"{start[words.standing(self.own.saving(rival))]}"
-            f"{'in one epoch ' * (len(self.epochs) == 1)}at {words.setting(self.own.setup)}, "
+            f"{'in one trial ' * (len(self.epochs) == 1)}at {words.setting(self.own.setup)}, "
             f"{RULES[self.rule].in_a_sentence} gets {words.portion(self.own.shares.wrong)} wrong "
             f"and costs {self.amount(self.own.total)}, or {self._against(self.own, self.rival)}"
             f"{' in hindsight' * (self.rival in BASELINES)}. That is the cheapest baseline, and "
@@ -113,7 +113,7 @@ class Money:
     def reason(self) -> str:
         """What hindsight would change."""
         return " ".join(
-            f"In hindsight{' on that epoch' * (len(self.epochs) == 1)}, "
+            f"In hindsight{' on that trial' * (len(self.epochs) == 1)}, "
             f"{RULES[rule].in_a_sentence} is cheapest at "
             f"{words.setting(self.bills[rule].setup)}, where it gets "
             f"{words.portion(self.bills[rule].shares.wrong)} wrong and costs "

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from gaset.rules import BASELINES, RULES, policies
+from gaset.rules import BASELINES, FILES, RULES, policies
 from gaset.rules.batched import Outcome
 from gaset.runs import sweeps
 from gaset.runs.cache import Cache
@@ -16,6 +16,7 @@ from gaset.settings.parameters import Number
 from gaset.studies.tradeoff.curves import Setup, Tradeoff, setups_of
 from gaset_core import Stream
 from gaset_io.dataset import Dataset
+from gaset_io.source import Source
 
 EPOCHS = 10  # as in the paper
 EPOCHS_ALLOWED = Number(1, 100)
@@ -80,16 +81,33 @@ def fill(
             stream = source.stream
             for rule in rules:
                 RULES[rule].resolve(settings, stream)  # refuses before work starts
-            for name in missing:
-                # A threshold may be copied into another cache, so it keeps the file's own units.
-                its = source.stream_for_caches if name[1][0].policy == "threshold" else stream
-                tasks[name] = partial(_run, settings, its, *name)
+            tasks |= {name: _task(settings, source, name) for name in missing}
             loaded += stream.questions.nbytes + stream.answers.nbytes
         # The first epoch goes alone, so that nothing delays the first picture.
         if epoch in (0, epochs - 1) or loaded > STREAM_BYTES / 2:
-            take(sweeps.run(tasks, take, cache))
+            take(sweeps.run(tasks, take, cache, _is_ours))
             tasks, loaded = {}, 0
     return tradeoff
+
+
+def add_finished(
+    tradeoff: Tradeoff,
+    settings: Settings,
+    upload: Dataset | None,
+    rules: Sequence[str],
+    cache: Cache,
+) -> None:
+    """Add the further epochs that the cache has whole, as after a reload."""
+    parts, held = _parts(own_setup(settings), rules), essentials(settings)
+    for epoch in range(len(tradeoff.epochs(*rules)), EPOCHS):
+        source, found = load_source(replace(held, epoch=epoch), upload), {}
+        for setups in reversed(parts):
+            found[setups] = cache.find(_task(held, source, (epoch, setups)))
+            if found[setups] is None:
+                return
+        for setups, outcomes in found.items():
+            for setup, outcome in zip(setups, outcomes, strict=True):
+                tradeoff.add(setup, epoch, outcome)
 
 
 def first_look(questions: int) -> int:
@@ -106,6 +124,17 @@ def _parts(own: Setup, rules: Sequence[str]) -> list[tuple[Setup, ...]]:
     """An epoch's tasks: each baseline's whole curve, and then each run of a rule."""
     runs = dict.fromkeys([own, *(setup for rule in rules for setup in setups_of(rule))])
     return [*(tuple(setups_of(policy)) for policy in BASELINES), *((setup,) for setup in runs)]
+
+
+def _task(settings: Settings, source: Source, name: Name) -> partial[list[Outcome]]:
+    # A threshold may be copied into another cache, so it keeps the file's own units.
+    stream = source.stream_for_caches if name[1][0].policy == "threshold" else source.stream
+    return partial(_run, settings, stream, *name)
+
+
+def _is_ours(name: Name) -> bool:
+    """A user's rule is never cached, since its file, or anything that it reads, may change."""
+    return name[1][0].policy not in FILES
 
 
 def _has_run(tradeoff: Tradeoff, name: Name) -> bool:

@@ -27,7 +27,7 @@ def finding(priced: PricedSweep) -> str:
 def _result(priced: PricedSweep) -> str:
     money = priced.money
     paid, _, wrong = map(words.portion, money.own.shares)
-    where = ["in one epoch" * (len(money.epochs) == 1), on_visitors(priced.source), "at"]
+    where = ["in one trial" * (len(money.epochs) == 1), on_visitors(priced.source), "at"]
     own = opening(
         f"{' '.join(filter(None, where))} {words.setting(money.own.setup)}, "
         f"{RULES[money.rule].in_a_sentence} pays for {paid} of the answers and gets {wrong} wrong."
@@ -99,7 +99,7 @@ def _catch(priced: PricedSweep) -> str:
     if rule.swept == "max_wrong":
         wrong = [priced.tradeoff.place(own.setup, epoch, "wrong")[1] for epoch in money.epochs]
         if over := sum(share > own.setup.setting for share in wrong):
-            how_often = f" in {over} of {len(wrong)} epochs" * (len(wrong) > 1)
+            how_often = f" in {over} of {len(wrong)} trials" * (len(wrong) > 1)
             return f"it breaks its limit{how_often}."
     if "cost" in rule.settings:  # without a c, a wrong answer has no price
         extreme = min("always", "never", key=lambda each: money.bills[each].total)
@@ -123,4 +123,4 @@ def _spends(priced: PricedSweep) -> str:
 
 
 def _there(priced: PricedSweep, preposition: str = "in") -> str:
-    return f" {preposition} that epoch" * (len(priced.money.epochs) == 1)
+    return f" {preposition} that trial" * (len(priced.money.epochs) == 1)

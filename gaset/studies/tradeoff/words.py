@@ -1,5 +1,6 @@
 """The trade-off's numbers and method, as they read in a sentence."""
 
+import math
 from collections.abc import Sequence
 
 from gaset.rules import RULES, policies
@@ -36,7 +37,7 @@ def three_shares(shares: Shares) -> str:
 
 
 def extent(epochs: int, stream: Stream) -> str:
-    size = f"{counted(epochs, 'epoch')} of {counted(len(stream), 'question')}"
+    size = f"{counted(epochs, 'trial')} of {counted(len(stream), 'question')}"
     return size if epochs > 1 else f"{size}, so no intervals"
 
 
@@ -48,16 +49,17 @@ def method(settings: Settings, stream: Stream) -> Sequence[str]:
     elif settings.order != "shuffled":
         differs = "coins; the order is fixed, so a policy that tosses none has no spread"
     return (
-        f"An epoch is one repeat of the run, from a library of {start}. Every policy meets "
-        f"the same questions in the same order. Each epoch has its own {differs}.",
-        "A point is one setting, averaged over the epochs: c for a rule that has one, the limit "
+        f"A trial, which the paper calls an epoch, is one repeat of the run, from a library of "
+        f"{start}. Every policy meets "
+        f"the same questions in the same order. Each trial has its own {differs}.",
+        "A point is one setting, averaged over the trials: c for a rule that has one, the limit "
         "for the error budget, p for fixed-p, and a cosine distance for the threshold.",
         "Fixed-p and the threshold reuse the nearest entry by cosine. A rule also learns which "
         "entry to reuse, so it can gain even when it never pays.",
         "A baseline’s wrong answers for the same spend are read off its curve. An area ratio is "
         "the area under a policy’s curve over the area under fixed-p’s.",
-        "Intervals are 95%, by Student’s t, and comparisons are paired by epoch. They cover the "
-        "luck of the epochs, not how well this data stands for future questions.",
+        "Intervals are 95%, by Student’s t, and comparisons are paired by trial. They cover the "
+        "luck of the trials, not how well this data stands for future questions.",
     )
 
 
@@ -92,9 +94,11 @@ def gap(ratio: Interval, rival: str, brief: bool = False) -> str:
     size = _in_percent(Interval(sign * (ratio.mean - 1), ratio.margin))
     if round(size.mean, 1) == 0:
         return f"{'' if standing(size) == 'level' else 'about '}as much mismatch as {rival}"
+    most = 100 if way == "less" else math.inf  # nothing has less than no mismatch
     digits = 1 if size.mean < 10 or 0 < (size.margin or 0) < 1 else 0
     mean, low, high = (
-        f"{value:z,.{digits}f}%".replace("-", "−") for value in (size.mean, size.low, size.high)
+        f"{value:z,.{digits}f}%".replace("-", "−")
+        for value in (size.mean, size.low, min(size.high, most))
     )
     named = "" if brief else "95% interval "
     interval = "" if size.margin is None else f" ({named}{low} to {high})"

@@ -99,6 +99,7 @@ def render(
         sliders={name: PARAMETERS[name] for name in stops},
         settings=settings,
         source=shown,
+        rival=races[settings].baseline.record.name,
         finding=described[[*races].index(settings)]["finding"],
         facts=about.facts(settings, shown, len(races), with_text),
         command=about.command(settings, stops),

@@ -14,6 +14,7 @@ BASELINE_OF = {"p": "fixed", "threshold": "threshold"}
 
 def facts(settings: Settings, source: Source, runs: int, with_text: bool) -> list[str]:
     stream, rule = source.stream, RULES[settings.rule]
+    resolved = rule.resolve(settings, stream)
     sample = f", drawn from {len(stream) + source.left_out:,}, so it shows fewer repeats"
     found = [
         f"GASet ran all {runs} settings beforehand, once each, with seed {settings.seed}. Another "
@@ -25,7 +26,7 @@ def facts(settings: Settings, source: Source, runs: int, with_text: bool) -> lis
         *source.warnings,
         tolerance.meaning(source, settings.tolerance),
         # The error budget's facts name its limit, which a slider changes here.
-        *(rule.facts(rule.resolve(settings, stream)) if "cost" in rule.settings else [rule.caveat]),
+        *(rule.facts(resolved) if "cost" in rule.settings else [rule.caveat(settings)]),
         f"The map is a picture only: decisions use all {stream.questions.shape[1]:,} dimensions.",
     ]
     return [fact for fact in found if fact]

@@ -18,7 +18,7 @@ class Demo {
     this.race = new RacePage(parts, contents, races, onChange);
     this.tour = new TourPage(parts, contents.lessons, this.race, onChange);
     addEventListener("hashchange", () => this.follow(location.hash));
-    addEventListener("keydown", (event) => this.page.onKey(event));
+    addEventListener("keydown", (event) => this.page.onKey?.(event));
     matchMedia("(prefers-color-scheme: dark)").onchange = () => this.page.repaint();
     matchMedia("print").onchange = () => this.page.repaint();
   }

@@ -1,8 +1,7 @@
 // The lessons: the outline, the stage, and the way to the next.
 import { Stage } from "../lessons/stage/stage.js";
+import { listenToClicker, pageKeys } from "../clicker.js";
 import { setText } from "../formatting.js";
-
-const CLICKER_STEPS = { PageUp: -1, PageDown: 1 };
 
 export class TourPage {
   number = 1;
@@ -13,6 +12,7 @@ export class TourPage {
     this.stage = new Stage(parts.stage.shadowRoot.querySelector(".stage"));
     parts.previous.onclick = () => this.#step(-1);
     parts.next.onclick = () => this.#step(1);
+    listenToClicker((key) => !parts.tour.hidden && pageKeys((by) => this.#step(by))[key]);
   }
 
   get title() {
@@ -41,13 +41,6 @@ export class TourPage {
     return `#lesson=${this.number}${hasStops ? `&stop=${this.stop + 1}` : ""}`;
   }
 
-  onKey(event) {
-    const step = CLICKER_STEPS[event.key];
-    if (!step || event.ctrlKey || event.metaKey || event.altKey) return;
-    event.preventDefault();
-    this.#step(step);
-  }
-
   pause() {
     this.stage.pause();
   }
@@ -57,7 +50,8 @@ export class TourPage {
   }
 
   #step(by) {
-    const number = this.number + by;
+    // The address is ahead of this page while a quick press is still on its way.
+    const number = Number(new URLSearchParams(location.hash.slice(1)).get("lesson") ?? this.number) + by;
     if (number > this.lessons.length) location.hash = this.racePage.address();
     else if (number > 0) location.hash = `lesson=${number}`;
   }

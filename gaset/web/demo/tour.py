@@ -1,15 +1,16 @@
 """The lessons, as the file holds them."""
 
+import json
 import re
 from html import escape
+from pathlib import Path
 from typing import Any
-
-from latex2mathml.converter import convert
 
 from gaset.settings import Settings
 from gaset.web.lessons import LESSONS, stage
 from gaset.web.lessons.lesson import Frame
 
+MATHML = Path(__file__).with_name("formulas.json")  # written by scripts/make_formulas.py
 MARKED = re.compile(r"\$\$(?P<block>.+?)\$\$|\$(?P<inline>.+?)\$|\*(?P<em>.+?)\*|[<&]", re.DOTALL)
 
 
@@ -25,10 +26,11 @@ def describe(number: int, frames: list[Frame], grid: list[Settings]) -> dict[str
 
 def as_html(formula: str) -> str:
     """A lesson's Markdown. Its LaTeX becomes MathML, which a browser sets with no script."""
+    mathml = json.loads(MATHML.read_text("utf-8"))
 
     def mark(found: re.Match[str]) -> str:
         if found.lastgroup in ("block", "inline"):
-            return convert(found[found.lastgroup], display=found.lastgroup)
+            return str(mathml[found[0]])
         return f"<em>{escape(found['em'])}</em>" if found["em"] else escape(found[0])
 
     return "".join(f"<p>{MARKED.sub(mark, part)}</p>" for part in formula.strip().split("\n\n"))

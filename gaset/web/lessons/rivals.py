@@ -39,8 +39,8 @@ def _frame(settings: Settings, chances: list[Outcome], thresholds: list[Outcome]
         return Bar(name, cost * outcome.spent, outcome.mismatch, classes, note)
 
     ours = tally_of(trace, settings)
-    agent = Bar("The paper’s agent", trace.spent(cost), trace.mismatch, "paper", _wrong(ours))
-    chance = best("Chance", "fixed", chances)
+    agent = Bar("Paper’s agent", trace.spent(cost), trace.mismatch, "paper", _wrong(ours))
+    chance = best("Fixed-p", "fixed", chances)
     threshold = best("Threshold", "threshold", thresholds)
     lookahead = Bar(
         "Look-ahead",
@@ -59,14 +59,15 @@ def _frame(settings: Settings, chances: list[Outcome], thresholds: list[Outcome]
     return Frame(
         f"c = {cost:g}",
         picture,
-        f"In this run the agent {'beats' if wins else 'does not beat'} chance at the same spend, "
+        f"In this run the agent {'beats' if wins else 'does not beat'} fixed-p at the same spend, "
         f"{'and' if wins == wins_again else 'but'} {'beats' if wins_again else 'loses to'} the "
         f"best threshold in hindsight{_cheaper_extreme(agent, chances, cost)}.",
-        f"It {does(ours)}, with {compared(trace.mismatch, matched.mismatch)} mismatch than chance. "
+        f"It {does(ours)}, with {compared(trace.mismatch, matched.mismatch)} mismatch than "
+        "fixed-p. "
         f"It costs {compared(agent.total, threshold.total)} than the threshold, and look-ahead "
         f"{compared(lookahead.total, threshold.total)}.",
         settings,
-        "Open the race with chance in the Playground",
+        "Open the race with fixed-p in the Playground",
     )
 
 
@@ -96,7 +97,7 @@ def _trade_off(
     (x, above), (_, below) = places(matched, agent)
     picture = drawing(
         f"Mismatch against new answers. With {agent.created:,} each, the agent’s mismatch is "
-        f"{amount(agent.mismatch)} and chance’s is {amount(matched.mismatch)}. Look-ahead buys "
+        f"{amount(agent.mismatch)} and fixed-p’s is {amount(matched.mismatch)}. Look-ahead buys "
         f"{ahead.created:,}, and its mismatch is {amount(ahead.mismatch)}.",
         axes.draw(),
         line("curve dotted threshold", places(*thresholds)),
@@ -105,12 +106,12 @@ def _trade_off(
         stamps("mark glide fixed", 5 * SQUARE, places(matched)),
         stamps("mark glide lookahead", 9 * DIAMOND, places(ahead)),
         dots("big glide paper", places(agent)),
-        label(f"Chance: {matched.mismatch:.0f}", x + 9, above - 8, "topic start"),
-        label(f"Agent: {agent.mismatch:.0f}", max(x - 12, 85), below + 24, "topic"),
+        label(f"Fixed-p: {matched.mismatch:.0f}", x + 9, above - 8, "topic start"),
+        label(f"Paper’s agent: {agent.mismatch:.0f}", max(x - 12, 120), below + 24, "topic"),
     )
     key = {
-        "disc paper": "Agent",
-        "curve dashed fixed": "Chance",
+        "disc paper": "Paper’s agent",
+        "curve dashed fixed": "Fixed-p",
         "curve dotted threshold": "Threshold",
         "diamond lookahead": "Look-ahead",
     }
@@ -120,7 +121,7 @@ def _trade_off(
 LESSON = Lesson(
     title="Is it any better?",
     text=(
-        "Back to the help desk, with two rivals. <b>Chance</b> pays at random, whatever the "
+        "Back to the help desk, with two rivals. <b>Fixed-p</b> pays at random, whatever the "
         "question. A <b>threshold</b> is the rule of lesson 2. The paper’s agent ignores how many "
         "questions are still to come; <b>look-ahead</b>, our extension, takes them into account."
     ),
@@ -133,7 +134,7 @@ LESSON = Lesson(
         "paper’s rule has one.",
     },
     formula=r"""
-Chance pays with a fixed probability $p$. Both rivals reuse the most alike entry. Look-ahead pays
+Fixed-p pays with a fixed probability $p$. Both rivals reuse the most alike entry. Look-ahead pays
 when
 
 $$

@@ -1,13 +1,14 @@
 """The decision itself, over the plane: each policy's chance of paying for a question there."""
 
-import pickle
+from contextlib import suppress
+from copy import deepcopy
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from gaset.rules import BASELINES, RULES
-from gaset.runs.race import Race, run_agent
+from gaset.rules import BASELINES, FILES, RULES
+from gaset.runs.race import Race, rival_of, run_agent
 from gaset.settings import Settings
 from gaset_core import FixedProbability, Stream, Threshold, simulate
 from gaset_core.geometry import Floats, Keys
@@ -45,22 +46,26 @@ class Snapshots:
     def __init__(self, length: int, detail: Detail) -> None:
         self.detail, self._length = detail, length
         self._moments = set(np.geomspace(1, length, detail.frames // 3).round().tolist())
-        self._spaced: list[tuple[int, bytes]] = []
-        self._paid: list[tuple[int, bytes]] = []
+        self._spaced: list[tuple[int, Policy]] = []
+        self._paid: list[tuple[int, Policy]] = []
         self._entries, self._payments, self._every = 0, 0, 1
 
     def __call__(self, policy: Policy, done: float) -> None:
+        with suppress(TypeError):  # a user's rule may hold what cannot be copied, such as a file
+            self._take(policy, done)
+
+    def _take(self, policy: Policy, done: float) -> None:
         count = round(done * self._length)
         has_paid, self._entries = len(policy) > self._entries, len(policy)
         self._payments += has_paid
         if count in self._moments:
-            self._spaced.append((count, pickle.dumps(policy)))
+            self._spaced.append((count, deepcopy(policy)))
         elif has_paid and self._payments % self._every == 0:
-            self._paid.append((count, pickle.dumps(policy)))
+            self._paid.append((count, deepcopy(policy)))
             if len(self._paid) + len(self._moments) >= self.detail.frames:
                 self._paid, self._every = self._paid[::2], 2 * self._every
 
-    def frames(self) -> list[tuple[int, bytes]]:
+    def frames(self) -> list[tuple[int, Policy]]:
         """By the number of questions so far. A large library leaves time for fewer."""
         frames = sorted(self._spaced + self._paid)
         pairs = self.detail.size**2 * (self._entries + 1) // 2  # in the average frame
@@ -73,7 +78,7 @@ def snapshots_for(settings: Settings, stream: Stream) -> Snapshots | None:
     if (stream.mismatch, stream.questions.shape[1], settings.projection) != ("squared", 2, "pca"):
         return None
     rule = RULES[settings.rule]
-    if not isinstance(rule.build(settings, stream), CoinPolicy):
+    if settings.rule in FILES or not isinstance(rule.build(settings, stream), CoinPolicy):
         return Snapshots(len(stream), COARSE)
     is_quick = rule.resolve(settings, stream).estimator == "quadratic"
     return Snapshots(len(stream), FINE if is_quick else MEDIUM)
@@ -91,6 +96,9 @@ def shade(
     agent = _render(race, race.rule.build(settings, stream), snapshots, progress)
     if race.baseline.record is BASELINES["fixed"]:
         return [agent, _flat(race)]
+    if settings.baseline in RULES and (snapshots := snapshots_for(rival_of(settings), stream)):
+        run_agent(rival := rival_of(settings), stream, progress, snapshots)
+        return [agent, _render(race, RULES[rival.rule].build(rival, stream), snapshots, progress)]
     threshold, snapshots = Threshold(race.baseline.setting), Snapshots(len(stream), MEDIUM)
     simulate(threshold, stream, on_progress=partial(snapshots, threshold))
     return [agent, _render(race, Threshold(race.baseline.setting), snapshots, progress)]
@@ -102,7 +110,7 @@ def _render(race: Race, new: Policy, snapshots: Snapshots, progress: Progress) -
     chances = [_at_the_start(race, new).chance_of_paying(points)]
     for _, copy in frames:
         progress(len(chances) / len(frames), "Shading the plane")
-        chances.append(pickle.loads(copy).chance_of_paying(points))
+        chances.append(copy.chance_of_paying(points))
     counts = np.array([0, *(count for count, _ in frames)])
     return Shading(counts, np.reshape(chances, (-1, size, size)))
 

@@ -1,10 +1,25 @@
 // One running score, for both policies. The lines are drawn once, and uncovered as the race plays.
-import { addFromTemplate, partsOf, plain, setText, whole } from "../formatting.js";
+import { addFromTemplate, amount, partsOf, plain, setText, whole } from "../formatting.js";
 
 const MOST_POINTS = 400;
 
+/** Each one's score, title and format. */
+export const chartsOf = (race) => [
+  ["wrong", "Wrong answers so far", whole],
+  race.cost === null
+    ? ["paid", "New answers so far", whole]
+    : ["total", "Total cost so far, in points", amount],
+  ["mismatch", "Mismatch so far", amount],
+];
+
+/** The numbers of questions at which a line has a corner. */
+export function cornersOf({ length }) {
+  const points = Math.min(length, MOST_POINTS);
+  return Array.from({ length: points + 1 }, (_, i) => Math.round((i * length) / points));
+}
+
 /** A round number at or above the value, whose half is round too. */
-function roundUp(value) {
+export function roundUp(value) {
   const power = 10 ** Math.floor(Math.log10(value));
   return power * [1, 1.2, 1.6, 2, 3, 4, 5, 6, 8, 10].find((step) => step * power >= value * 0.9999);
 }
@@ -33,10 +48,7 @@ export class Curves {
       "d",
       limit === null ? "" : `M0 100L100 ${this.#down(limit * race.length)}`,
     );
-    const points = Math.min(race.length, MOST_POINTS);
-    const counts = Array.from({ length: points + 1 }, (_, i) =>
-      Math.round((i * race.length) / points),
-    );
+    const counts = cornersOf(race);
     this.series.forEach((values, i) => {
       const corners = counts.map((n) => `${(100 * n) / race.length},${this.#down(values[n])}`);
       this.lines[i].setAttribute("points", corners.join(" "));

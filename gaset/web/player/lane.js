@@ -2,6 +2,7 @@
 import { MapView } from "../maps/map.js";
 import { isEntry } from "../maps/points.js";
 import { OUTCOMES, momentOf } from "./race.js";
+import { Recent } from "./recent.js";
 import { Shading, depthOf } from "./shading.js";
 import { addFromTemplate, partsOf, setQuoted, setText } from "../formatting.js";
 import { amount, counted, percent, whole } from "../formatting.js";
@@ -15,6 +16,7 @@ export class LaneView {
     for (const swatch of card.querySelectorAll(".ramp i")) {
       swatch.style.setProperty("--depth", percent(depthOf(parseInt(swatch.textContent) / 100)));
     }
+    this.recent = new Recent(this.parts);
     this.map = new MapView(this.parts.map, player.viewport);
     this.map.describeIn(this.parts.tip, (row) => this.#describe(row));
     this.map.onClick = (row) => {
@@ -36,6 +38,7 @@ export class LaneView {
     Object.assign(this, { race, lane: race.lanes[this.side] });
     setText(this.parts.name, this.lane.name);
     this.parts.costs.hidden = race.cost === null;
+    this.recent.load(race, this.side);
     this.map.load(this.lane.plot);
   }
 
@@ -48,6 +51,7 @@ export class LaneView {
 
   draw(clock) {
     const { count } = clock;
+    this.recent.draw(clock);
     this.map.draw({
       ...momentOf(this.race, clock),
       ...this.chosen,
@@ -62,6 +66,7 @@ export class LaneView {
     const { parts, lane, race } = this;
     const { scores } = lane;
     this.count = count;
+    this.recent.write(count);
     for (const outcome in OUTCOMES) {
       setText(parts[outcome] ?? parts.created, whole(scores[outcome][count]));
       setText(parts[`${outcome}Share`], lane.percent(outcome, count));

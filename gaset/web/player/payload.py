@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gaset.rules import Rule
 from gaset.rules.explanation import CHANCE, Line
 from gaset.runs import verdict
 from gaset.runs.race import Lane, Race
@@ -73,6 +72,7 @@ def scene_of(
         "answers": [shortened(answer, LONGEST_TEXT) for answer in answers],
         "answerOf": answer_of,
         "prices": _packed(stream.prices),
+        "shiftAt": source.shift_at,
         "words": STORIES[source.story],
         "credit": source.credit,
     }
@@ -82,6 +82,7 @@ def scene_of(
 
 def describe_race(scene: Scene, race: Race, pack: Pack = _packed) -> dict[str, Any]:
     source, settings = race.source, race.settings
+    has_limit = any(lane.record.swept == "max_wrong" for lane in race.lanes.values())
     return {
         "id": _id_of(race),
         "sceneId": scene.id,
@@ -91,7 +92,7 @@ def describe_race(scene: Scene, race: Race, pack: Pack = _packed) -> dict[str, A
         "meaning": retold(tolerance.meaning(source, settings.tolerance), source.story),
         "tolerance": tolerance_on(source.stream, settings.tolerance),
         "cost": race.cost,
-        "limit": settings.max_wrong if "max_wrong" in race.rule.settings else None,
+        "limit": settings.max_wrong if has_limit else None,
         "usualWorst": _usual_worst(race),
         "lanes": [_describe_lane(race, lane, pack) for lane in race.lanes.values()],
     }
@@ -126,11 +127,12 @@ def _numbered(texts: Sequence[str]) -> tuple[list[str], list[int]]:
 def _describe_lane(race: Race, lane: Lane, pack: Pack) -> dict[str, Any]:
     trace, record = lane.trace, lane.record
     rows = np.where(trace.candidates == NO_ENTRY, NO_ENTRY, trace.entry_rows[trace.candidates])
-    arrays = ["estimate", "actual", *["lcb", "ucb"] * isinstance(record, Rule)]
+    arrays = ["estimate", "actual", *["lcb", "ucb"] * record.has_bounds]
     why = record.explain(trace, race.settings.cost * trace.prices, lane.setting)
     empty = Line(CHANCE, "1, since the library is empty", rows[:, 0] == NO_ENTRY)
     return {
         "name": lane.label,
+        "shortName": record.name,
         "colour": record.colour._asdict(),
         "dash": record.dash,
         "creates": pack(trace.creates, "u1"),

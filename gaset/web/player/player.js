@@ -1,8 +1,9 @@
 // Puts the views together, and keeps them on one clock.
 import { Clock } from "./clock.js";
-import { Curves } from "./curves.js";
+import { Curves, chartsOf } from "./curves.js";
 import { LaneView } from "./lane.js";
 import { Listing } from "./listing.js";
+import { listenToClicker } from "../clicker.js";
 import { zoomButtons } from "../maps/gestures.js";
 import { followTheme } from "../maps/marks.js";
 import { Viewport } from "../maps/viewport.js";
@@ -11,17 +12,11 @@ import { Selection } from "./selection.js";
 import { Share } from "./share.js";
 import { Transport } from "./transport.js";
 import { Why } from "./why.js";
-import { amount, partsOf, setQuoted, setText, whole, wordingOf } from "../formatting.js";
+import { partsOf, setQuoted, setText, whole, wordingOf } from "../formatting.js";
 
 const SIDES = ["agent", "baseline"];
 const DASHES = { solid: ["solid", "none"], dash: ["dashed", "6 4"], dot: ["dotted", "2 3"] };
 const MILLISECONDS_BETWEEN_TEXTS = 120; // faster cannot be read, and costs a layout a frame
-const CHARTS = {
-  wrong: ["Wrong answers so far", whole],
-  paid: ["New answers so far", whole],
-  total: ["Total cost so far", amount],
-  mismatch: ["Mismatch so far", amount],
-};
 
 export class Player {
   side = 0; // the lane that Why explains, and whose wrong answers are listed
@@ -52,9 +47,11 @@ export class Player {
     this.wording = wordingOf(root); // before any of the user's text is in it
 
     const onKey = (event) => this.transport.onKey(event, root, ownsPage);
-    const onClickerKey = (event) => this.race?.presenting && this.transport.onClickerKey(event);
+    // Escape first clears what is marked on the maps, as it does elsewhere.
+    const leave = () => (this.selection.steps ? this.selection.clear() : this.onLeave());
+    const onClicker = (key) => (key === "Escape" ? leave : this.transport.onClicker(key));
+    listenToClicker((key) => this.race?.presenting && onClicker(key), signal);
     document.addEventListener("keydown", onKey, { signal });
-    document.addEventListener("keydown", onClickerKey, { signal, capture: true });
     const onEscape = ({ key }) => key === "Escape" && !parts.share.open && this.selection.clear();
     root.addEventListener("keydown", onEscape, { signal });
     this.resizes = new ResizeObserver(() => this.layOut());
@@ -77,9 +74,12 @@ export class Player {
     this.root.classList.toggle("presenting", Boolean(race.presenting));
     setText(this.parts.finding, race.finding);
     setText(this.parts.reason, race.reason);
-    ["wrong", race.cost === null ? "paid" : "total", "mismatch"].forEach((score, i) =>
-      this.curves[i].load(race, score, ...CHARTS[score]),
-    );
+    chartsOf(race).forEach((chart, i) => this.curves[i].load(race, ...chart));
+    const isTwin = race.lanes[0].shortName === race.lanes[1].shortName;
+    for (const label of this.root.querySelectorAll(".tabs button, .key [data-side]")) {
+      const side = SIDES.indexOf(label.value ?? label.dataset.side);
+      setText(label, race.lanes[side].shortName + (isTwin ? [", left", ", right"][side] : ""));
+    }
     this.selection.load(race);
     this.listing.write(race, this.side);
     this.layOut();

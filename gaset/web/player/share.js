@@ -1,17 +1,13 @@
 // Ways to take the race away: a link to this moment, a picture, and a video.
+import { raceFigure } from "./figure.js";
 import { Slide } from "./slide.js";
+import { save, saveFigure } from "../figures.js";
 import { partsOf, setText } from "../formatting.js";
 
 const [VIDEO_SECONDS, HELD_SECONDS, FRAMES_A_SECOND] = [12, 2, 30];
 // H.264 first, since every slide program plays it.
 const VIDEO_TYPES = ["video/mp4;codecs=avc1", "video/webm;codecs=vp8", "video/webm", "video/mp4"];
 const MESSAGE_SECONDS = 6;
-
-function save(blob, name) {
-  const href = URL.createObjectURL(blob);
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
 
 export class Share {
   /** `signal` says when to stop listening to the page. */
@@ -25,6 +21,10 @@ export class Share {
       document.addEventListener(type, dismiss, { signal });
     this.parts.link.onclick = () => this.#copyLink();
     this.parts.picture.onclick = () => this.#savePicture();
+    for (const format of ["svg", "png"]) {
+      this.parts[`${format}Figure`].onclick = () =>
+        saveFigure(raceFigure(this.race, menu.getRootNode().host), "gaset-race", format);
+    }
     this.parts.video.onclick = () => (this.cancel ? this.cancel() : this.#saveVideo());
   }
 

@@ -1,4 +1,5 @@
 // Play, pause, step, scrub and speed, by pointer and by keyboard.
+import { pageKeys } from "../clicker.js";
 import { clamp, partsOf, setText, whole } from "../formatting.js";
 
 const CLICKER_TOGGLES = [".", "b", "B", "F5"]; // its "blank screen" and "start show" buttons
@@ -62,19 +63,11 @@ export class Transport {
     action();
   }
 
-  /** A slide clicker's keys. They work whatever has the focus, since the clicker cannot move it. */
-  onClickerKey(event) {
+  /** What a slide clicker's key does. */
+  onClicker(key) {
     const { clock } = this;
-    const action = {
-      PageDown: () => clock.pause(clock.count < clock.length ? clock.count + 1 : 1),
-      PageUp: () => clock.pause(clock.count - 1),
-      ...Object.fromEntries(CLICKER_TOGGLES.map((key) => [key, () => clock.toggle()])),
-    }[event.key];
-    const isTyped = event.key.length === 1 && event.composedPath()[0].type === "search";
-    if (!action || isTyped || event.ctrlKey || event.metaKey || event.altKey) return;
-    event.preventDefault();
-    event.stopPropagation();
-    action();
+    const turn = (by) => clock.pause(by > 0 && clock.count === clock.length ? 1 : clock.count + by);
+    return CLICKER_TOGGLES.includes(key) ? () => clock.toggle() : pageKeys(turn)[key];
   }
 
   #changeSpeed(by) {

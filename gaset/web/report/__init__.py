@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
 
 from plotly.graph_objects import Figure
 from plotly.offline import get_plotlyjs
@@ -23,7 +24,7 @@ from gaset.studies.tradeoff import chart, markup, verdict, words
 from gaset.studies.tradeoff.money import HINDSIGHT, PricedSweep
 from gaset.style import colours
 from gaset.style.story import retold
-from gaset.web import player
+from gaset.web import assets, player
 from gaset.web.player.payload import scene_of
 from gaset.web.report import recipe
 from gaset_io.dataset import MEASURES
@@ -111,6 +112,7 @@ def _render(
         part=partial(savings_markup.part, savings=savings, source=log),
         player=player.standalone(scene_of(raced, settings), run_race(settings, raced)),
         plotly=get_plotlyjs(),
+        script=assets.script(Path(__file__).with_name("report.js")),
     )
 
 

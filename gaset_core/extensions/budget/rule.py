@@ -15,6 +15,7 @@ from gaset_core.extensions.budget.groups import Groups
 from gaset_core.extensions.budget.repeats import Repeats
 from gaset_core.extensions.budget.score import Score
 from gaset_core.extensions.chooser import Chooser
+from gaset_core.extensions.redirect import redirect
 from gaset_core.geometry import ROUNDING_32, Floats, Keys, fingerprint
 from gaset_core.policy import Decision, Policy
 
@@ -176,7 +177,8 @@ class ErrorBudget(Policy):
             self._serve(decision)
 
     def redirect(self, decision: Decision, key: int) -> Decision | None:
-        redirected = super().redirect(decision, key)
+        """As the function `redirect`, and a reuse that it never assessed is charged in full."""
+        redirected = redirect(decision, key)
         if not isinstance(redirected, Assessed) or decision.key is None or key == decision.key:
             return redirected
         if self._library.mismatches(key, [decision.key]).item() <= self._alike:

@@ -76,7 +76,8 @@ def test_files_are_sources(compare, tmp_path):
     assert as_csv == as_parquet
     assert (as_csv["questions"], as_csv["starters"]) == (4, 4)
     vectors = saved(npz_file(8), tmp_path)
-    assert compare(tmp_path / "faq.csv", vectors) == compare(vectors) != as_csv
+    together, alone = compare(tmp_path / "faq.csv", vectors), compare(vectors)
+    assert together["agent"] == alone["agent"] != as_csv["agent"]
 
 
 def test_people_get_a_table_and_hear_of_cut_texts(capsys, tmp_path):
