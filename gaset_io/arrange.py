@@ -39,6 +39,7 @@ def from_dataset(
         raise InputError(
             f"{quoted(dataset.name)} has a starting library but no questions. Add at least one."
         )
+    content = dataset.content
     dataset, holds_answers = without_answers(dataset, vectors_of, embedder, progress)
     plan, rows, about_start = _rows_in_use(dataset, plan)
     by_words &= dataset.basis == "answers" and not dataset.answers[-1].startswith(NO_ANSWER_TEXT)
@@ -91,6 +92,7 @@ def from_dataset(
         tuple(dict.fromkeys(remarks)),
         (*warnings, *embedded.warnings, *[scale.RESCALED] * is_narrow),
         name=dataset.name,
+        content=content,
         credit=dataset.credit,
         basis=dataset.basis,
         embedder=embedded.embedder,

@@ -1,6 +1,8 @@
 """Questions and answers as they came, before a run samples and orders them."""
 
+import hashlib
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -65,6 +67,14 @@ class Dataset:
     # The reader split each row's one text into the pair, so its vector is known to cover both.
     vectors_cover_pairs: bool = False
     numbers: list[int] | None = None  # of each row in its file, as in `Skipped`
+
+    @cached_property
+    def content(self) -> str:
+        """A digest of the words of the rows that arrive, whatever the file's name or format."""
+        digest = hashlib.sha256()
+        for column in (self.questions, self.answers):
+            digest.update("\0".join(column[self.faqs :]).encode(errors="replace"))
+        return digest.hexdigest()[:16]
 
     def row_numbers(self) -> Keys:
         """One for each row: as in its file or, if rows share one as a chat's do, as they were read.

@@ -2,8 +2,10 @@
 
 import os
 import re
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from email.utils import parsedate_to_datetime
 from typing import TYPE_CHECKING, Any
 from urllib.parse import parse_qsl, urlsplit
 
@@ -17,6 +19,7 @@ KEY_VARIABLE = "OPENAI_API_KEY"
 OFFICIAL_SERVER = "https://api.openai.com/v1"
 TIMEOUT_SECONDS = 60.0
 RETRIES = 2
+LONGEST_WAIT_SECONDS = 120
 QUOTA_SPENT = "insufficient_quota"
 REFUSED = (400, 413, 422)  # the statuses of a request that was not carried out, as it was put
 OVER_THE_LIMIT = re.compile("too large|must be reduced", re.IGNORECASE)  # in a 429
@@ -106,6 +109,24 @@ def may_be_too_large(error: "openai.APIStatusError") -> bool:
     if error.status_code == 429 and QUOTA_SPENT not in said:
         return "token" in said.lower() or bool(OVER_THE_LIMIT.search(said))
     return error.status_code in REFUSED
+
+
+def seconds_to_wait(error: "openai.APIStatusError") -> float | None:
+    """What a 429's Retry-After asks for. None if there is none, or waiting would not help."""
+    headers, said = error.response.headers, str(error)
+    if error.status_code != 429 or QUOTA_SPENT in said or OVER_THE_LIMIT.search(said):
+        return None
+    text = headers.get("retry-after", "")
+    try:
+        if "retry-after-ms" in headers:
+            seconds = float(headers["retry-after-ms"]) / 1000
+        elif "GMT" in text:
+            seconds = parsedate_to_datetime(text).timestamp() - time.time()
+        else:
+            seconds = float(text)
+    except ValueError:
+        return None
+    return max(seconds, 0) if seconds <= LONGEST_WAIT_SECONDS else None
 
 
 def without_key(text: str, key: str | None) -> str:

@@ -32,6 +32,7 @@ class Source:
     remarks: tuple[str, ...] = ()  # how the data was read
     warnings: tuple[str, ...] = ()  # what was guessed or left out
     name: str = ""  # of the data; foreign text, for a file
+    content: str = ""  # see `Dataset.content`
     credit: str = ""  # who made the data, and its licence
     story: str = "answers"  # or "adverts"
     basis: Basis = "answers"

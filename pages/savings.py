@@ -7,7 +7,7 @@ import streamlit as st
 from gaset.studies import TABLE_STYLE
 from gaset.studies.savings import markup, words
 from gaset.studies.savings.result import Savings
-from gaset_ui.savings import review, session, view
+from gaset_ui.savings import keeper, review, session, view
 from gaset_ui.shared import controls, embedding, jobs, notices, tolerance
 from gaset_ui.shared.layout import set_up_page
 
@@ -20,12 +20,16 @@ heading.title("What would reuse save?", anchor=False)
 job = jobs.held()
 with st.container():
     visit = session.current(settings, job)
+    keeper.restore(visit)
     review.take_actions(visit)
     session.get_going(visit, job)
     session.carry(visit)
     notices.show_pending(keep=job.running)
     if job.problem:
         embedding.explain(job.problem, visit.settings, "savings")
+with st.container(key="unseen-keeper"):
+    keeper.store(visit)
+    kept_again = st.empty()
 
 
 def so_far() -> Savings | None:
@@ -33,7 +37,7 @@ def so_far() -> Savings | None:
     return Savings.so_far(plan, pricing) if plan else None
 
 
-savings = so_far()
+savings, has_card = so_far(), visit.is_reviewing or visit.is_auditing
 with heading:
     review.offer(visit)
     view.report_button(visit, savings)
@@ -55,9 +59,9 @@ with st.sidebar:
                 controls.draw("order")
             embedding.embedder_controls(settings)
 
-with st.container(gap="xxsmall", key="reviewing" if visit.is_reviewing else "headline"):
+with st.container(gap="xxsmall", key="reviewing" if has_card else "headline"):
     finding, warnings = st.empty(), st.container()
-card, result = st.container() if visit.is_reviewing else None, st.empty()
+card, result = st.container() if has_card else None, st.empty()
 if savings and visit.upload and words.needs_a_log(savings):
     with warnings:
         is_a_log = view.ask_for_a_log()
@@ -69,11 +73,15 @@ progress, drawings = session.status(visit, job), count()
 
 
 def draw_result(savings: Savings | None) -> None:
+    drawing = next(drawings)
+    if drawing and visit.session and visit.session.model:
+        with kept_again:
+            keeper.store(visit, drawing)
     with finding:
         view.finding(savings, job.running)
     if savings:
         with result:
-            view.result(savings, not visit.is_reviewing, next(drawings))
+            view.result(savings, not has_card, drawing)
 
 
 draw_result(savings)

@@ -31,9 +31,8 @@ def run(arguments: argparse.Namespace) -> None:
     monthly = parse("monthly", arguments.monthly, MONTHLY)
     plan = savings.plan_for(arguments, arguments.ratings, whole=arguments.length is None)
     carried: dict[str, Any] = {}
-    if plan.is_rated:
-        chosen = plan.run(options.show_progress).chosen()
-        carried = {"tolerance": chosen, "compare_by": plan.study.settings.compare_by}
+    if arguments.ratings and (settled := plan.run(options.show_progress)).is_rated:
+        carried = {"tolerance": settled.chosen(), "compare_by": plan.study.settings.compare_by}
     study = sweep_options.run(arguments, **carried)
     pricing = Pricing(study.money.prices.new, monthly, study.money.currency)
     saved = savings.result_of(plan, pricing, arguments, with_curve=True)

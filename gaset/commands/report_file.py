@@ -3,6 +3,7 @@
 import argparse
 import os
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 from gaset.commands import column_options
@@ -24,6 +25,8 @@ def checked(name: str, option: str, arguments: argparse.Namespace) -> Path:
         sources.append(ratings)
     try:
         cause = _obstacle(output, sources)
+        if option == "--reuses" and arguments.report and _is_among(output, [arguments.report]):
+            cause = "it is the report"
     except OSError as error:
         cause = error.strerror or "unknown error"
     if cause:
@@ -37,24 +40,26 @@ def files(arguments: argparse.Namespace) -> list[str]:
 
 
 def write(output: Path, html: str, option: str) -> None:
-    try:
-        output.write_text(html, encoding="utf-8", errors="replace")
-    except OSError as error:
-        raise _unwritable(output, error.strerror or "unknown error", option) from error
+    replace(output, html.encode(errors="replace"), option)
 
 
 def replace(output: Path, content: bytes, option: str) -> None:
     """Whole or not at all, since the file may hold someone's work."""
     target = output.resolve()
-    draft = target.with_name(f".{target.name}.{os.getpid()}")
+    draft = target.with_name(f".gaset-{os.getpid()}.draft")
     try:
+        if output.exists() and not output.is_file():  # such as /dev/stdout, which is not replaced
+            output.write_bytes(content)
+            return
         draft.write_bytes(content)
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        draft.unlink(missing_ok=True)
         raise _unwritable(output, error.strerror or "unknown error", option) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
 
 
 def _obstacle(output: Path, sources: list[str]) -> str:
@@ -64,7 +69,13 @@ def _obstacle(output: Path, sources: list[str]) -> str:
         return "its folder does not exist"
     if not os.access(output if output.exists() else output.parent, os.W_OK):
         return "permission denied"
-    return "it is the source" * (output.resolve() in {Path(name).resolve() for name in sources})
+    return "it is the source" * _is_among(output, sources)
+
+
+def _is_among(output: Path, names: list[str]) -> bool:
+    return os.path.normcase(output.resolve()) in {
+        os.path.normcase(Path(n).resolve()) for n in names
+    }
 
 
 def _unwritable(output: Path, cause: str, option: str) -> InputError:

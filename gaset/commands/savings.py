@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from gaset.commands import options, report_file, source_options
+from gaset.runs.cache import REVIEWS, DiskCache
 from gaset.runs.tables import to_csv
 from gaset.settings import parse
 from gaset.studies.review import sheet
@@ -25,6 +26,7 @@ from gaset_io.errors import InputError, quoted
 from gaset_io.readers import File
 
 NEXT_STEP = "To settle it, run gaset review on this log, or open the Savings page."
+TO_AUDIT = "For the audit, run gaset review with these options and --audit 60."
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -70,17 +72,19 @@ def plan_for(
     settings, _, source = source_options.load(arguments, complete=complete)
     if (file or is_review) and (refusal := obstacle(source)):
         raise InputError(refusal)
-    rated = sheet.read(file, source) if file else {}
-    return Plan(Study(settings, source), settings.max_wrong, settings.tolerance, is_named, rated)
+    rated = sheet.read(file, source, is_review).undisputed(file.name) if file else sheet.Sheet()
+    # A review takes several calls, and each would otherwise run every tolerance again.
+    study = Study(settings, source, DiskCache(REVIEWS) if file or is_review else None)
+    return Plan(study, settings.max_wrong, settings.tolerance, is_named, rated.review, rated.audit)
 
 
 def result_of(
     plan: Plan, pricing: Pricing, arguments: argparse.Namespace, with_curve: bool
 ) -> Savings:
-    if arguments.ratings and not plan.is_rated:
+    savings = Savings.of(plan, pricing, options.show_progress, with_curve=with_curve)
+    if arguments.ratings and not savings.has_verdicts:
         said = f"{quoted(arguments.ratings)} has no verdict on these rows yet, so it is not used."
         options.say(said, sys.stderr)
-    savings = Savings.of(plan, pricing, options.show_progress, with_curve=with_curve)
     return replace(savings, ratings_file=arguments.ratings or savings.ratings_file)
 
 
@@ -99,7 +103,7 @@ def run(arguments: argparse.Namespace) -> None:
         html = report.of_savings(savings, report_file.files(arguments), not arguments.no_text)
         report_file.write(output, html, "--report")
     if reuses:
-        table = tables.reuses(savings.scored["budget"], savings.source)
+        table = tables.reuses(savings.scored["budget"], savings.source, not arguments.no_text)
         report_file.replace(reuses, to_csv(table), "--reuses")
     options.show(as_json(savings) if arguments.json else as_table(savings))
 
@@ -129,6 +133,15 @@ def as_json(savings: Savings) -> dict[str, Any]:
         }
     elif (high := savings.generous) and words.is_a_range(savings):
         more["range"] = {"low": savings.lead.tally.shares[1], "high": 1 - high.tally.shares[0]}
+    if audit := savings.audit:
+        more["audit"] = {
+            "drawn": audit.drawn,
+            "rated": audit.rated,
+            "wrong": audit.wrong,
+            "wrong_share": audit.wrong_share._asdict(),
+            "saving": savings.audited_saving._asdict(),
+            "within_limit": audit.within_limit,
+        }
     return {
         "questions": len(savings.source.stream),
         "starters": savings.source.stream.starters,
@@ -138,6 +151,7 @@ def as_json(savings: Savings) -> dict[str, Any]:
         "monthly": savings.pricing.monthly,
         "judged": savings.is_judged,
         "reworded": plan.study.is_reworded,
+        "personal": savings.personal,
         "faq": savings.source.faq,
         "narrow": savings.source.narrow,
         "vectors_hold_answers": savings.source.vectors_hold_answers,
@@ -152,21 +166,21 @@ def as_json(savings: Savings) -> dict[str, Any]:
 
 
 def as_table(savings: Savings) -> str:
-    row, source = "{:<20}{:>18}{:>18}{:>18}{:>16}".format, savings.source
+    row, source = "{:<20}{:>18}{:>18}{:>18}{:>19}".format, savings.source
     lines = [words.finding(savings), words.reason(savings), ""]
     if words.needs_a_log(savings):
         lines.insert(2, "For that, run gaset savings LOG --starting-library FAQ.")
     if savings.is_judged:
         lines.append(row("", "Paid", "Right", "Wrong", "Saves a month"))
         for policy, run in savings.runs.items():
-            counts = (f"{n:,} ({share(n / run.done)})" for n in run.tally)
-            line = row(LOOKS[policy].name, *counts, savings.pricing.money(savings.saving(run)))
-            line += f"  {words.between(run.wrong_share)} wrong" if run.wrong_share else ""
-            lines.append(line + f"  {words.breach(savings, run)}" * savings.may_break_limit(run))
+            shares, interval, breach, money = words.row(savings, policy)
+            counts = (f"{round(each * run.done):,} ({share(each)})" for each in shares)
+            notes = filter(None, [interval and f"{interval} wrong", breach])
+            lines.append("  ".join([row(LOOKS[policy].name, *counts, money), *notes]))
         if words.is_a_range(savings):
             lines += [words.about_the_table(savings), NEXT_STEP]
-        elif savings.plan.is_rated:
-            lines.append(words.outlook(savings))
+        elif savings.plan.is_rated and not savings.audit:
+            lines.append(TO_AUDIT)
         advice = caches.advice(savings.comparison.distance, source)
         lines += ["", words.about_threshold(savings), *filter(None, [advice.warning])]
         lines += [f"  {product}: {line}" for product, line in advice.lines.items()]

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from gaset.live.events import Event
 from gaset.live.file import LibraryFile
 from gaset.live.library import local_embedder_named
+from gaset.scoring.details import details_of
 from gaset.settings import Settings
 from gaset_core.geometry import Floats, Keys
 from gaset_io.embed import Progress, embed, no_progress
@@ -55,7 +56,7 @@ def write_library(
     _refuse_to_replace(path)
     tolerance = tolerance_in_library(source, embedder, tolerance)
 
-    starters = source.stream.starters
+    starters, details = source.stream.starters, details_of(source)
     is_entry = np.concatenate([np.ones(starters, bool), creates])
     first_replayed = max(starters, len(is_entry) - REPLAYED)
     rows = np.flatnonzero(is_entry | (np.arange(len(is_entry)) >= first_replayed))
@@ -69,8 +70,9 @@ def write_library(
                 yield Event("logged", {"paid": bool(is_entry[row])}, question)
                 facts["logged"], id = id, id + 1
             if is_entry[row]:
-                facts["question"] = printable(source.questions[row])
-                facts["answer"] = printable(source.answers[row])
+                facts["question"] = printable(details.as_served(source.questions[row]))
+                facts["answer"] = printable(details.as_served(source.answers[row]))
+                facts["held"] = details.needs_approval(row)
                 yield Event("entry", facts, np.array([question, next(answer_vectors)]))
                 id += 1
 

@@ -32,6 +32,7 @@ T = TypeVar("T")
 
 FORMAT_VERSION = 1
 FOLDER = f"results-v{FORMAT_VERSION}"
+REVIEWS = f"reviews-v{FORMAT_VERSION}"  # runs on files that were named on the command line
 MEMORY_BYTES = 16 * 2**20
 MOST_FILES, MOST_BYTES = 10_000, 200 * 2**20  # some twenty full sweeps; the oldest go first
 WRITES_BETWEEN_PRUNINGS = 200
@@ -110,14 +111,14 @@ class Cache:
 
 
 class DiskCache(Cache):
-    """Also on disk, for every visitor and the next start. Never give it an upload's results.
+    """A cache that is also on disk, for the next start. Never give it an upload's results.
 
     Each result has a file of its own, so no process ever waits for another's lock.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, folder: str = FOLDER) -> None:
         super().__init__()
-        self._code, self._writes = code_digest(), 0
+        self._folder, self._code, self._writes = folder, code_digest(), 0
 
     def _read(self, name: str) -> bytes | None:
         with suppress(OSError, zlib.error):
@@ -130,7 +131,7 @@ class DiskCache(Cache):
             if code_digest() != self._code:  # a worker that started since has run the new code
                 return
             file = self._file(name)
-            file.parent.mkdir(parents=True, exist_ok=True)
+            file.parent.mkdir(0o700, parents=True, exist_ok=True)
             draft = file.with_name(uuid4().hex)
             draft.write_bytes(zlib.compress(stored))
             draft.replace(file)
@@ -139,7 +140,7 @@ class DiskCache(Cache):
                 _prune(file.parent)
 
     def _file(self, name: str) -> Path:
-        return cache_folder() / FOLDER / f"{self._code}-{name}"
+        return cache_folder() / self._folder / f"{self._code}-{name}"
 
 
 def _prune(folder: Path) -> None:

@@ -27,5 +27,5 @@ PRESETS = {
     "The paper’s own estimator, on text": replace(OPENING, estimator="squared_linear_literal"),
     "The α of the paper’s theorem": Settings(source="synthetic", cost=1.0, alpha=THEOREMS_ALPHA),
     "Too much caution": Settings(source="synthetic", cost=1.0, alpha=1.0),
-    "Topics that shift": replace(OPENING, order="shift"),
+    "Topics that shift": replace(OPENING, order="shift", starters=0),
 }

@@ -40,3 +40,9 @@ def compared(ours: float, theirs: float, less: str = "less", more: str = "more")
     if ours == theirs:
         return f"no {more}"
     return f"{percent(abs(ours / theirs - 1))} {less if ours < theirs else more}"
+
+
+def between(low: float, high: float) -> str:
+    """Two shares, as in "1.2 to 4%"."""
+    first, second = share(low), share(high)
+    return first if first == second else f"{first.removesuffix('%')} to {second}"

@@ -47,6 +47,8 @@ function plotlyFigure(chart, note) {
   const figure = sheet(width, height + (note ? 24 : 0), copies, caption);
   const each = (selector, change) => figure.querySelectorAll(selector).forEach(change);
   each(".hoverlayer, .draglayer, .bglayer, .legend .bg", (part) => part.remove());
+  each(".js-line", ({ style }) => (style.vectorEffect = "")); // or a PNG's lines would be thin
+  each(".scrollbox", (legend) => legend.removeAttribute("clip-path")); // the type is another's
   each("text", ({ style }) => Object.assign(style, { fill: INK, fillOpacity: 1, fontFamily: "" }));
   each(".gridlayer path, .zerolinelayer path", ({ style }) =>
     Object.assign(style, { stroke: RULING, strokeOpacity: 1 }),

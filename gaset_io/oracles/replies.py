@@ -16,6 +16,11 @@ FILTERED = re.compile("filter|safety|sensitive|refusal|recitation|guardrail", re
 _TAG = "(?:think|thinking|thought|reasoning)"
 REASONING_BEGINS = re.compile(rf"<{_TAG}>|\[THINK]|<\|channel\|>analysis")
 REASONING_ENDS = re.compile(rf"(?<!`)</{_TAG}>|\[/THINK]|<\|channel\|>final<\|message\|>")
+STANDS_ALONE = re.compile(
+    r"(?:^|[:.!\n])[^\w]*(yes|no)\b[*_\"'”`]*(?= *(?:$|[\n.,!:;(—–]|- ))", re.I
+)
+FINAL = re.compile(r"\b(?:final answer|verdict)(?: is)?\W+(yes|no)\b(?! \w)", re.IGNORECASE)
+HEDGE = re.compile(r"\b(?:but|however|although|unless|unsure|not sure|maybe|partly)\b|\?", re.I)
 
 
 def answer_in(choices: Any, model_name: str, key: str | None) -> str:
@@ -44,6 +49,16 @@ def answer_in(choices: Any, model_name: str, key: str | None) -> str:
     if key and len(key) >= 2 * openai_client.SHORTEST_SECRET:
         return text.replace(key, "[key]")
     return text
+
+
+def verdict_in(reply: str) -> bool | None:
+    """Yes or no, if the reply leaves no doubt. "No idea" and "Yes, but" are neither."""
+    words = [word.lower() for word in STANDS_ALONE.findall(reply)]
+    if final := FINAL.findall(reply):
+        words = [final[-1].lower()]
+    elif HEDGE.search(reply):
+        return None
+    return words[0] == "yes" if len(set(words)) == 1 else None
 
 
 def without_reasoning(text: str) -> str:

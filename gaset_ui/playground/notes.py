@@ -47,6 +47,7 @@ def about_the_run(race: Race) -> None:
     listed(retold(fact, race.source.story) for fact in facts if fact)
     st.caption(
         f"{race.source.credit} The doubly-optimistic rule is from Xu, Jain, Wilder and Singh, "
-        "[Online Decision Making with Generative Action Sets](https://arxiv.org/abs/2509.25777). "
+        "[Online Decision Making with Generative Action Sets](https://arxiv.org/abs/2509.25777), "
+        "ICLR 2026. "
         "The calibrated estimator is GASet’s."
     )

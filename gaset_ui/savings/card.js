@@ -4,15 +4,22 @@ import { followTheme } from "../../gaset/web/maps/marks.js";
 import { unlessOutdated } from "../shared/component.js";
 
 const VERDICTS = { y: "right", n: "wrong", s: "skip" };
-const TYPING = "input:not([type=file], [type=checkbox], [type=radio], [type=range]), textarea, select";
-const BACKUP = "gaset-ratings-v1-";
+const KEYS = [..."ynsuw"];
+// A box for a number, or a menu that is shut, keeps the focus after use but has no use for letters.
+const TYPING = "input:is([type=text], [type=password], [type=search], :not([type])):not([aria-expanded=false]), textarea";
+const COVERING = "[data-testid=stPopoverBody], [role=dialog], [role=listbox]";
 
 // A rerun can swallow a message, so each is numbered and sent again until Python has seen it.
-const outbox = (window.gasetReview ??= { actions: [], last: 0, restored: new Set() });
+const outbox = (window.gasetReview ??= { actions: [], last: 0 });
 
 // One listener for good, so that no key is lost or doubled while Streamlit swaps the data.
 outbox.listener ??= (event) => outbox.onKey?.(event);
-document.addEventListener("keydown", outbox.listener);
+document.addEventListener("keydown", outbox.listener, { capture: true });
+
+function countOf(rated, { enough, isAudit }) {
+  if (isAudit) return `Audit: ${rated} of ${enough}`;
+  return rated > enough ? `${rated} rated` : `${rated} of about ${enough}`;
+}
 
 export default unlessOutdated(({ data, parentElement, setStateValue }) => {
   const root = parentElement.querySelector(".review");
@@ -21,7 +28,7 @@ export default unlessOutdated(({ data, parentElement, setStateValue }) => {
 
   function send(action) {
     outbox.last = Math.max(outbox.last, data.seen) + 1;
-    outbox.actions.push({ ...action, log: data.log, number: outbox.last });
+    outbox.actions.push({ ...action, log: data.log, isAudit: data.isAudit, number: outbox.last });
     setStateValue("actions", [...outbox.actions]);
   }
 
@@ -34,9 +41,10 @@ export default unlessOutdated(({ data, parentElement, setStateValue }) => {
   function draw() {
     const card = current();
     const rated = data.rated + outbox.actions.filter(({ verdict = "skip" }) => verdict !== "skip").length;
-    setText(parts.count, rated > data.enough ? `${rated} rated` : `${rated} of about ${data.enough}`);
+    setText(parts.count, countOf(rated, data));
+    setText(parts.dispute, card?.dispute ? `${card.dispute} Which is it?` : "");
     Object.assign(parts.bar, { max: data.enough, value: rated });
-    for (const name of ["outlook", "question", "servedTitle"]) setText(parts[name], data[name]);
+    for (const name of ["outlook", "standard", "question", "servedTitle"]) setText(parts[name], data[name]);
     setText(parts.empty, outbox.actions.length ? "" : data.empty);
     [parts.texts.hidden, parts.empty.hidden, parts.log.hidden] = [!card, !!card, !data.hasAnswers];
     if (card && root.dataset.pair !== String(card.pair)) {
@@ -67,24 +75,14 @@ export default unlessOutdated(({ data, parentElement, setStateValue }) => {
 
   function onKey(event) {
     const isTyping = event.composedPath()[0].matches?.(TYPING);
-    if (isTyping || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
+    const isCovered = [...document.querySelectorAll(COVERING)].some((each) => each.checkVisibility());
+    if (isTyping || isCovered || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
     // On a keyboard with another script, the key in the same place will do.
     const letter = /^[^\x00-\x7f]$/.test(event.key) ? event.code.replace("Key", "") : event.key;
-    if (letter?.length === 1) press(letter.toLowerCase());
-  }
-
-  /** The browser keeps the verdicts, with no text, so that they outlast a reload. */
-  function backUp() {
-    try {
-      const stored = data.wasCleared ? [] : JSON.parse(localStorage.getItem(BACKUP + data.log) ?? "[]");
-      if (stored.length && !outbox.restored.has(data.reading)) send({ restore: stored });
-      outbox.restored.add(data.reading);
-      const rows = new Map([...stored, ...data.backup].map((row) => [String(row.slice(0, 3)), row]));
-      if (rows.size) localStorage.setItem(BACKUP + data.log, JSON.stringify([...rows.values()]));
-      else localStorage.removeItem(BACKUP + data.log);
-    } catch {
-      // Storage is full, damaged or turned off. The session and the download still have them.
-    }
+    if (!KEYS.includes(letter?.toLowerCase())) return;
+    event.preventDefault();
+    event.stopPropagation();
+    press(letter.toLowerCase());
   }
 
   root.onclick = (event) => press(event.target.closest("[data-key]")?.dataset.key);
@@ -92,6 +90,5 @@ export default unlessOutdated(({ data, parentElement, setStateValue }) => {
   followTheme(root);
   const isNew = root.dataset.pair === undefined; // Streamlit forgets the state of a card that left
   if (isNew && outbox.actions.length) setStateValue("actions", [...outbox.actions]);
-  backUp();
   draw();
 });

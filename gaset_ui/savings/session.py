@@ -21,8 +21,8 @@ from gaset.studies.savings.study import SHORT_LOG, Study
 from gaset_io.dataset import Dataset
 from gaset_io.embedders import EMBEDDERS, Embedder
 from gaset_io.errors import InputError
-from gaset_io.oracles import LanguageModel
 from gaset_io.progress import Progress
+from gaset_io.source import Source
 from gaset_ui.shared import embedding, jobs, review, sources, state
 
 FIRST_LOOK = 2000  # rows of a long log that give a result while the rest is embedded
@@ -36,8 +36,6 @@ class Visit:
     study: Study | None = None
     session: ReviewSession | None = None  # once there is a study
     wants_curve: bool = False  # of a long log
-    model: LanguageModel | None = None  # that the visitor has asked to rate
-    failure: InputError | None = None  # of that model
     stages: int = 0  # of work, that have ended
     _plan: Plan | None = None
 
@@ -46,12 +44,14 @@ class Visit:
         """Once there are ratings, they choose the tolerance."""
         if self.study is None or self.session is None:
             return None
-        ratings, settings = self.session.on(self.study.source), self.settings
+        source, settings = self.study.source, self.settings
+        ratings = self.session.review.on(source)
+        audit = self.session.audit.on(source) if self.is_loaded else {}
         is_named = self.is_named and not any(each.verdict for each in ratings.values())
-        wanted = Plan(self.study, settings.max_wrong, settings.tolerance, is_named, ratings)
-        if wanted != self._plan:  # an equal one has its estimates already
+        wanted = Plan(self.study, settings.max_wrong, settings.tolerance, is_named, ratings, audit)
+        if self._plan is None or wanted != self._plan:  # an equal one has its estimates already
             self._plan = wanted
-        return self._plan
+        return self._plan.settled()
 
     @property
     def is_loaded(self) -> bool:
@@ -65,7 +65,25 @@ class Visit:
     def is_reviewing(self) -> bool:
         if not (self.study and self.session and self.can_review):
             return False
-        return self.study.is_reworded if self.session.is_open is None else self.session.is_open
+        return (
+            self.study.is_reworded if self.session.open is None else self.session.open == "review"
+        )
+
+    @property
+    def is_auditing(self) -> bool:
+        plan = self.plan
+        return bool(self.session and self.session.open == "audit" and plan and plan.audit_cards)
+
+    @property
+    def can_audit(self) -> bool:
+        """Not while the run is still to be chosen, by the review or by the model's verdicts."""
+        plan, session = self.plan, self.session
+        if not (plan and session and self.can_review and self.has_result) or session.for_the_model:
+            return False
+        needs_review = plan.is_open or (
+            plan.study.source.basis == "questions" and not plan.is_rated
+        )
+        return bool(plan.audit_cards) or not needs_review
 
     @property
     def has_result(self) -> bool:
@@ -82,11 +100,8 @@ class Visit:
 
     def results(self) -> int:
         """It grows with every result that is worth drawing."""
-        verdicts = (
-            sum(bool(each.model) for each in [*self.session.ratings.values()])
-            if self.session
-            else 0
-        )
+        ratings = [*self.session.review.ratings.values()] if self.session else []
+        verdicts = sum(bool(each.model) for each in ratings)
         return verdicts + (self.study.answered if self.study else 0)
 
     def ask_for_more(self) -> None:
@@ -95,9 +110,9 @@ class Visit:
     def work(self, job: Job, embedder: Embedder, progress: Progress) -> None:
         """The next stage. The page is drawn again after each."""
         progress, plan = with_time_left(progress), self.plan
-        if plan and self.session and self.session.for_the_model and self.model:
+        if plan and self.session and self.session.for_the_model:
             with job.apart():
-                self._judge(self.session, self.model, progress)
+                _judge(self.session, plan.study.source, progress)
         elif plan and self.is_reviewing and (first := plan.first_steps()):
             plan.take(first, progress)  # enough for the range and the first cards
         elif plan and self._lacks(reviewing=self.is_reviewing):
@@ -124,12 +139,6 @@ class Visit:
         plan = self.plan
         return plan is None or any(plan.steps(**wishes))
 
-    def _judge(self, session: ReviewSession, model: LanguageModel, progress: Progress) -> None:
-        try:
-            judge(session.for_the_model, model, session.keep_the_models, progress)
-        except InputError as error:
-            self.failure = InputError(str(error))  # without its frames
-
     def _is_slow_to_embed(self) -> bool:
         """A remote embedder gets no first look, which would ask for consent twice."""
         if EMBEDDERS[self.settings.embedder].is_remote:
@@ -138,6 +147,14 @@ class Visit:
         if upload is None:
             return SOURCES[self.settings.source].kind == "public"
         return upload.vectors is None and len(upload) > SHORT_LOG // 2
+
+
+def _judge(session: ReviewSession, source: Source, progress: Progress) -> None:
+    assert session.model is not None  # it came with the cards
+    try:
+        judge(session.for_the_model, source, session.model, session.keep_the_models, progress)
+    except InputError as error:
+        session.failure = InputError(str(error))  # without its frames
 
 
 def current(settings: Settings, job: Job) -> Visit:
@@ -164,9 +181,7 @@ def get_going(visit: Visit, job: Job) -> None:
         if visit.study:
             visit.session = review.session_for(visit.study.source)
         wishes = visit.settings, visit.is_named, visit.is_reviewing, visit.wants_curve
-        session = (
-            visit.session
-        )  # a rating may call for another run, but must not interrupt the loading
+        session = visit.session  # a rating may call for another run, but must not stop the loading
         changes = (
             session.changes if session and (visit.is_loaded or session.for_the_model) else None
         )

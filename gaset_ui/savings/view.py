@@ -111,10 +111,11 @@ def lists(savings: Savings) -> None:
             name = "gaset-wrong-answers.csv"
             widgets.download("All as CSV", lambda: to_csv(wrong()), name, not run.tally.wrong)
         st.html(markup.part("wrong", savings))
-    what = "reused answers" if savings.is_judged else "repeated questions"
+    what = "reused answers" if source.basis != "questions" else "repeated questions"
     with _heading(told(f"The most {what}")):
         faq = partial(tables.faq, run, source)
-        widgets.download("FAQ as CSV", lambda: to_csv(faq()), "gaset-faq.csv", not run.tally.right)
+        as_csv = partial(to_csv, version=tables.FAQ_VERSION)
+        widgets.download("FAQ as CSV", lambda: as_csv(faq()), "gaset-faq.csv", not run.tally.right)
     st.html(markup.part("faq", savings))
 
 

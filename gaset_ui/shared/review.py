@@ -12,7 +12,7 @@ from gaset_ui.shared import notices, state
 def session_for(source: Source) -> ReviewSession:
     """It lasts as long as the visit, whatever becomes of the settings or the upload."""
     sessions: dict[str, ReviewSession] = st.session_state.setdefault("review sessions", {})
-    return sessions.setdefault(source.name, ReviewSession())
+    return sessions.setdefault(source.content, ReviewSession())
 
 
 def notice(source: Source) -> notices.Linked | str:
@@ -20,7 +20,8 @@ def notice(source: Source) -> notices.Linked | str:
     session, settings = session_for(source), st.session_state["settings"]
     if session.chosen == settings.tolerance:
         text = (
-            f"The tolerance, {settings.tolerance:g}, was chosen by {whose(session.ratings)}. It "
+            f"The tolerance, {settings.tolerance:g}, was chosen by "
+            f"{whose(session.review.ratings)}. It "
             "alone decides what counts as wrong here, so some crosses may still be mere rewordings."
         )
         return notices.Linked(text, "savings", "See the review →")

@@ -15,6 +15,8 @@ from gaset_io.errors import InputError
 
 T = TypeVar("T")
 RECENT = 12
+CARRIED = "carried"  # names what `carry` set, so that after a reload it is not taken for a choice
+IN_LINKS = (*PARAMETERS, CARRIED)
 RESET_WITH_SOURCE = ("map", "starters", "start", "epoch", "vectors_of")  # each source has its own
 
 
@@ -25,7 +27,7 @@ def current_settings(page: str) -> Settings:
     number that lies between a slider's stops.
     """
     session = st.session_state
-    query = {name: value for name, value in st.query_params.items() if name in PARAMETERS}
+    query = {name: value for name, value in st.query_params.items() if name in IN_LINKS}
     is_changed = session.pop("changed", False)
     if not is_changed and not st.query_params:
         own_rule: dict[str, Any] = {"rule": next(iter(FILES)), "baseline": "paper"} if FILES else {}
@@ -35,11 +37,15 @@ def current_settings(page: str) -> Settings:
             return opening
     elif not is_changed and query != session.get("query"):
         session["settings"], notices = from_query(query)
+        if names := PARAMETERS.keys() & query.get(CARRIED, "").split(","):
+            session.setdefault("carried", {}).update(
+                {n: getattr(session["settings"], n) for n in names}
+            )
         for notice in notices:
             notify("warning", notice)
     settings: Settings = session["settings"]
     session["query"] = query_for(settings)
-    own = {name: value for name, value in st.query_params.items() if name not in PARAMETERS}
+    own = {name: value for name, value in st.query_params.items() if name not in IN_LINKS}
     session["page"] = page
     session.setdefault("url_values", {})[page] = own
     if session["query"] != query:
@@ -51,7 +57,9 @@ def query_for(settings: Settings) -> dict[str, str]:
     """The parameters that open a page on these settings. Without any, it opens on `OPENING`."""
     if settings in (Settings(), OPENING):
         return {name: as_text(getattr(settings, name)) for name in ("source", "cost", "alpha")}
-    return to_query(settings)
+    query, carried = to_query(settings), st.session_state.get("carried", {})
+    names = [name for name in query if carried.get(name) == getattr(settings, name)]
+    return query | ({CARRIED: ",".join(names)} if names else {})
 
 
 def url_value(name: str, allowed: Number | Choice, default: T) -> T:

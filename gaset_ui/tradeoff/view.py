@@ -89,7 +89,7 @@ def downloads(visit: Visit, job: Job, priced: PricedSweep | None) -> None:
         widgets.download(label, make, file_name, disabled=job.running or not ready)
 
     session = review.session_for(visit.source)
-    ratings = None if session.chosen is None else session.ratings.copy()
+    ratings = None if session.chosen is None else session.review.ratings.copy()
 
     def write_report() -> bytes:
         assert priced is not None

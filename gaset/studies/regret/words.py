@@ -43,7 +43,7 @@ def finding(curves: Sequence[Curve]) -> str:
     doubt = f", though not clearly {_where(unsure)}" if unsure else ""
     return (
         f"{cost} Its extra cost per question shrinks as more arrive, as fast as the paper’s theory "
-        f"promises{doubt}."
+        f"predicts{doubt}."
     )
 
 

@@ -9,6 +9,7 @@ from gaset_io import openai_client
 from gaset_io.errors import InputError, quoted
 from gaset_io.oracles import LanguageModel
 from gaset_io.progress import Progress
+from gaset_io.source import Source
 
 ANSWERS = (
     "You are given JSON with a question that was asked, an answer that would be served from a "
@@ -36,6 +37,7 @@ def announcement(calls: int, model: str) -> str:
 
 def judge(
     cards: dict[Pair, Rating],
+    source: Source,
     model: LanguageModel,
     keep: Callable[[Pair, Rating], None],
     progress: Progress,
@@ -51,7 +53,7 @@ def judge(
         if (rating := cards.pop(pair, None)) is None:
             break
         try:
-            verdict = RIGHT if _serves(rating.card, model) else WRONG
+            verdict = RIGHT if _serves(rating.card.shown(source), model) else WRONG
         except InputError as error:
             failure, in_a_row = error, in_a_row + 1
             if in_a_row == FAILURES_IN_A_ROW:

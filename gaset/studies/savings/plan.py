@@ -1,7 +1,7 @@
 """What is wanted of a study: the runs that it takes, and the tolerance that the ratings choose."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, cycle, islice
 from typing import NamedTuple
@@ -12,23 +12,19 @@ from gaset.runs.cache import Cache
 from gaset.runs.loading import load_source
 from gaset.scoring import rewording
 from gaset.settings import Settings
+from gaset.studies.review.audit import Audit, Draw, Frozen, with_lapsed
 from gaset.studies.review.estimates import Estimates, Reuses
-from gaset.studies.review.ratings import Card, Pair, Rating, Ratings
+from gaset.studies.review.ratings import Card, Pair, Rating, Ratings, count_verdicts
 from gaset.studies.savings.log import whole_log
 from gaset.studies.savings.study import Comparison, Study
 from gaset_io.progress import Progress, no_progress
 
 LIMITS = (0.01, 0.02, 0.05, 0.1, 0.2)  # on the chart of the saving against the limit
 SURE = 0.9  # the ratings show that a limit is kept when its chance is this high
-LIKELY = 0.75  # and more of them may well show it when its chance is this high
 NEARLY = 0.98  # of the most right reuses; of the runs that come this close, the safest is chosen
 BATCH = 20  # cards from one run
 FIRST_INDEX = 0.75  # of the way up. Cards from a strict run would not show where answers turn wrong
-AROUND = (
-    0,
-    1,
-    -1,
-)  # the grid steps of the batches, when many are drawn before any of them is rated
+AROUND = (0, 1, -1)  # the batches' grid steps, when many are drawn before any is rated
 _CARDS = 11  # keeps these draws apart from the others of the same seed
 
 
@@ -51,11 +47,15 @@ class GridRun:
 
 @dataclass(frozen=True)
 class Plan:
+    """A study at one limit, with the ratings that choose its tolerance and the audit of its run."""
+
     study: Study
     limit: float
     tolerance: float  # until there are ratings and, if it was named, after that too
     is_named: bool = False
     ratings: Ratings = field(default_factory=dict)
+    audit_cards: Ratings = field(default_factory=dict)  # they never choose anything
+    lapsed: int = 0  # verdicts of an audit of another run, which are now among the ratings
 
     @cached_property
     def is_rated(self) -> bool:
@@ -97,8 +97,41 @@ class Plan:
         return [step for step in steps if not step.study.finished(step.limit, step.tolerance)]
 
     def run(self, progress: Progress = no_progress, **wishes: bool) -> "Plan":
-        self.take(self.steps(**wishes), progress)
-        return self
+        """Returns the plan that stands in the end: another one, if its audit has lapsed."""
+        if self.audit_cards:
+            self.take(self.steps(), progress)
+        plan = self.settled()
+        plan.take(plan.steps(**wishes), progress)
+        return plan
+
+    def settled(self) -> "Plan":
+        """Itself, unless its run turns out to be another than the one that was audited."""
+        draw = Draw.of(self.audit_cards)
+        if not (draw and (frozen := self.frozen())) or frozen.run == draw.run:
+            return self
+        return self._without_audit
+
+    @cached_property
+    def _without_audit(self) -> "Plan":
+        ratings, lapsed = (
+            with_lapsed(self.ratings, self.audit_cards),
+            count_verdicts(self.audit_cards),
+        )
+        return replace(self, ratings=ratings, audit_cards={}, lapsed=lapsed)
+
+    def frozen(self) -> Frozen | None:
+        """The error budget's final run, once it is known."""
+        if any(self.steps()) or not (comparison := self.study.finished(self.limit, self.chosen())):
+            return None
+        return self.study.frozen(comparison)
+
+    def audit(self) -> Audit | None:
+        """None until a person has rated one of its cards."""
+        draw = Draw.of(self.audit_cards)
+        if not (draw and (frozen := self.frozen())) or frozen.run != draw.run:
+            return None
+        audit = frozen.audit(self.audit_cards, draw.size, self.limit)
+        return audit if audit.rated else None
 
     def take(self, steps: Iterable[Step], progress: Progress) -> None:
         for study, limit, tolerance in steps:
@@ -116,13 +149,6 @@ class Plan:
         failed = {run.tolerance for run in self._runs(self.study) if run.chance < SURE}
         sure = [run for run in runs if run.chance >= SURE and run.tolerance not in failed]
         return (_best(sure) if sure else min(runs, key=lambda run: run.wrong)).tolerance
-
-    def within_reach(self) -> float:
-        """The share of right reuses that more ratings might yet add."""
-        runs = self._runs(self.study.pilot)
-        likely = [run.right for run in runs if run.chance >= LIKELY]
-        gain = max(likely) - _best(runs).right if likely else 0
-        return gain / len(self.study.pilot.source.stream)
 
     def shown(self, tolerance: float) -> Comparison | None:
         """The run on the whole log or, while that has not come as far, on the pilot."""

@@ -4,12 +4,16 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from gaset.rules import policies
 from gaset.scoring import tolerance
+from gaset.scoring.details import details_of
 from gaset.scoring.tally import tolerance_on
 from gaset.settings import Settings
 from gaset.settings.parameters import Number
 from gaset.studies.review import sheet
+from gaset.studies.review.audit import Audit
 from gaset.studies.savings.plan import SURE, Plan
 from gaset.studies.savings.runs import Scored
 from gaset.studies.savings.study import Comparison
@@ -30,6 +34,14 @@ class Pricing:
     def money(self, amount: float) -> str:
         """To the cent only while cents matter."""
         return f"{CURRENCIES[self.currency]}{amount:,.{2 if 0 < amount < 100 else 0}f}"
+
+
+class Range(NamedTuple):
+    """An estimate, and the ends of its 90% interval."""
+
+    estimate: float
+    low: float
+    high: float
 
 
 class Look(NamedTuple):
@@ -68,9 +80,8 @@ class Savings:
         with_curve: bool = False,
     ) -> "Savings":
         """Run to the end. The curve is left out of a long log, where it would take too long."""
-        savings = cls.so_far(
-            plan.run(progress, with_curve=with_curve and plan.study.is_short), pricing
-        )
+        plan = plan.run(progress, with_curve=with_curve and plan.study.is_short)
+        savings = cls.so_far(plan, pricing)
         assert savings is not None
         return savings
 
@@ -91,7 +102,34 @@ class Savings:
     @property
     def is_judged(self) -> bool:
         """With no answers, labels or ratings, nothing tells a wrong reuse from a right one."""
-        return self.source.basis != "questions" or self.plan.is_rated
+        return self.source.basis != "questions" or self.has_verdicts
+
+    @property
+    def has_verdicts(self) -> bool:
+        return self.plan.is_rated or self.audit is not None
+
+    @cached_property
+    def audit(self) -> Audit | None:
+        return self.plan.audit()
+
+    @cached_property
+    def audited_saving(self) -> Range:
+        """A month's. A wrong reuse is taken to be as dear as the average one."""
+        assert self.audit is not None
+        run, reused = self.scored["budget"], self.audit.reuses / self.audit.questions
+        most = self.if_all_right(run)
+        estimate, high, low = (most * (1 - wrong / reused) for wrong in self.audit.wrong_share)
+        return Range(estimate, max(low, 0), high)
+
+    @cached_property
+    def personal(self) -> float:
+        """The share of the error budget's reuses whose answer holds someone else's details."""
+        run, details = self.scored["budget"], details_of(self.source)
+        rows, counts = np.unique(run.served[~run.paid], return_counts=True)
+        found = sum(
+            count for row, count in zip(rows, counts, strict=True) if details.is_personal(row)
+        )
+        return float(found / (counts.sum() or 1))
 
     @cached_property
     def scored(self) -> dict[str, Scored]:
@@ -130,6 +168,10 @@ class Savings:
         if self.source.simulated:
             return 0.0
         return run.saved * self.pricing.price * self.pricing.monthly
+
+    def if_all_right(self, run: Scored) -> float:
+        reused = run.prices[~run.paid].sum() / (run.prices.sum() or 1)
+        return float(reused * self.pricing.price * self.pricing.monthly)
 
     def breaks_limit(self, run: Scored) -> bool:
         return self.is_judged and not run.keeps(self.comparison.limit)

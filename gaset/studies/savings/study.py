@@ -9,6 +9,7 @@ from gaset.runs.cache import Cache
 from gaset.scoring import rewording
 from gaset.scoring.tally import tolerance_on
 from gaset.settings import Settings
+from gaset.studies.review.audit import Frozen
 from gaset.studies.review.estimates import Reuses
 from gaset.studies.review.features import Features
 from gaset.studies.savings.log import opening_of
@@ -42,7 +43,7 @@ class Comparison:
 
 
 class Study:
-    """`cache` keeps finished runs for other visitors, so an upload has none."""
+    """Three policies' runs on one log. `cache` keeps them on disk, so an upload has none."""
 
     def __init__(self, settings: Settings, source: Source, cache: Cache | None = None) -> None:
         self.settings, self.source, self._cache = settings, source, cache
@@ -52,6 +53,7 @@ class Study:
         self._comparisons: dict[tuple[float, float], Comparison] = {}
         self._baselines: dict[Hashable, Run] = {}  # many comparisons share one
         self._reuses: dict[tuple[Run, int | None], Reuses] = {}
+        self._frozen: dict[Run, Frozen] = {}
 
     @property
     def is_short(self) -> bool:
@@ -84,6 +86,11 @@ class Study:
             if comparison.is_finished:
                 self._reuses[run, grid_index] = known
         return known
+
+    def frozen(self, comparison: Comparison) -> Frozen:
+        if (run := comparison.runs["budget"]) not in self._frozen:
+            self._frozen[run] = Frozen(self.source, run.asked, run.served)
+        return self._frozen[run]
 
     def started(self, limit: float, tolerance: float) -> Comparison | None:
         comparison = self._comparisons.get((limit, tolerance))

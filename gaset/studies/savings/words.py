@@ -1,21 +1,21 @@
 """What the savings come to, in sentences. Each claim is computed."""
 
-import math
+from typing import NamedTuple
 
 from gaset.runs.verdict import DIFFERING_NUMBERS, doubt, is_blind
 from gaset.scoring import rewording, tolerance
 from gaset.studies.review.ratings import ENOUGH, WRONG, about_the_model, whose
+from gaset.studies.savings import audit_words
 from gaset.studies.savings.result import Savings
 from gaset.studies.savings.runs import Scored
 from gaset.studies.tradeoff.money import CURRENCIES
-from gaset.style.formatting import counted, exactly, opening, percent, share
-from gaset_core.extensions.budget.rule import WrongShare
+from gaset.style.formatting import between, counted, exactly, opening, percent, share
 
 LITTLE = 0.05  # of the bill
 SEVERAL, OFTEN = 3, 0.1  # a count, and a share of the repeats
 NEARLY_ALL = 0.9  # of the error budget's saving
 WIDE = 0.02  # of the questions; a narrower range is not worth a review
-MORE, LITTLE_CHANGE = 20, 0.0075  # ratings, and a change in the width of the interval
+OVER, MAY_BE_OVER = "over the limit", "may be over"
 ORDERS = {"shuffled": "in a shuffled order", "file": "in the file’s order", "time": "in time order"}
 NEEDS_A_LOG = "That needs a log of the questions that people really asked."
 NOT_FROM_AN_FAQ = f"An FAQ cannot show a saving, since its answers seldom recur. {NEEDS_A_LOG}"
@@ -37,6 +37,8 @@ def finding(savings: Savings) -> str:
         )
     if needs_a_log(savings):
         return NOT_FROM_VISITORS if savings.source.simulated else NOT_FROM_AN_FAQ
+    if savings.audit:
+        return f"{doubt(savings.source)} {audit_words.finding(savings, savings.audit)}".lstrip()
     if not savings.is_judged:
         return (
             "This log has no answers or labels, so it cannot show which reuses would be wrong. "
@@ -65,15 +67,10 @@ def finding(savings: Savings) -> str:
 
 def is_a_range(savings: Savings) -> bool:
     """Unless it makes little difference whether rewordings are right."""
-    if not savings.plan.is_open:
+    if savings.audit or not savings.plan.is_open:
         return False
     high = savings.generous
     return high is None or _reused(high) - savings.lead.tally.shares[1] >= WIDE
-
-
-def between(interval: WrongShare) -> str:
-    low, high = share(interval.low), share(interval.high)
-    return low if low == high else f"{low.removesuffix('%')} to {high}"
 
 
 def reason(savings: Savings) -> str:
@@ -87,6 +84,9 @@ def reason(savings: Savings) -> str:
         f"at {CURRENCIES[pricing.currency]}{price} an answer and "
         f"{counted(pricing.monthly, 'question')} a month"
     )
+    if savings.audit:
+        outlook = audit_words.outlook(savings.audit)
+        return f"{outlook} That is {prices}. The ranges are exact 90% intervals.".lstrip()
     if not savings.is_judged:
         near = share(savings.runs["threshold"].tally.shares[1])
         return (
@@ -97,36 +97,29 @@ def reason(savings: Savings) -> str:
         low, high = pricing.money(savings.saving(savings.lead)), savings.generous
         if high is None:
             return f"That is at least {low} a month, {prices}."
-        most = high.prices[~high.paid].sum() / (high.prices.sum() or 1) * pricing.price
-        return f"That is {low} to {pricing.money(most * pricing.monthly)} a month, {prices}."
+        return f"That is {low} to {pricing.money(savings.if_all_right(high))} a month, {prices}."
     if savings.plan.is_rated:
         return (
-            f"That is {prices}. The range is a 90% interval, and the chance that the limit of "
-            f"{limit} is kept is {percent(min(savings.lead.chance_within, 0.999))}."
+            f"That is {prices}, with a limit of {limit} wrong. It takes every rating as true. "
+            f"{audit_words.NOT_YET}"
         )
     return (
-        f"That is {prices}, with the error budget set to {limit} wrong. It "
-        "gets no feedback here, so it keeps that limit with high probability, not for certain."
+        f"That is {prices}, with the error budget set to {limit} wrong. It gets no feedback here, "
+        f"so it keeps that limit with high probability, not for certain. {audit_words.NOT_YET}"
     )
 
 
 def outlook(savings: Savings) -> str:
-    """Whether more ratings are worth giving."""
-    if (interval := savings.lead.wrong_share) is None:
+    """The next step, for someone who is rating."""
+    if not savings.plan.is_rated or savings.plan.estimates.rated < ENOUGH:
         return "The result moves as you rate."
-    rated = savings.plan.estimates.rated
-    narrowing = (interval.high - interval.low) * (1 - math.sqrt(rated / (rated + MORE)))
-    if rated < ENOUGH or narrowing > LITTLE_CHANGE:
-        return "More ratings will narrow the interval, and may show a larger saving."
-    if (gain := savings.plan.within_reach()) >= LITTLE:
-        return f"That is enough to go on. More ratings might add {100 * gain:.0f} points of reuse."
-    points = f"{100 * narrowing:.1f} points"
-    return f"More ratings would change little: {MORE} more would narrow the interval by {points}."
+    return "That is enough for an estimate. Next, an audit can check it."
 
 
 def cautions(savings: Savings, with_text: bool = True) -> list[str]:
-    """Signs that the tolerance does not suit this log. One of them quotes it."""
-    plan, found = savings.plan, [savings.number_warning] * with_text
+    """What a reader should know beside the headline. One of them quotes the log."""
+    plan, found = savings.plan, [audit_words.lapse(savings), _personal(savings)]
+    found += [savings.number_warning] * with_text
     _, right, wrong = savings.runs["exact"].tally
     is_often = savings.source.basis == "answers" and wrong >= max(SEVERAL, OFTEN * (right + wrong))
     if plan.study.is_reworded:
@@ -140,15 +133,44 @@ def cautions(savings: Savings, with_text: bool = True) -> list[str]:
     return list(filter(None, found))
 
 
-def breach(savings: Savings, run: Scored) -> str:
-    """For a run that may break the limit."""
-    return "over the limit" if savings.surely_breaks_limit(run) else "may be over"
+def _personal(savings: Savings) -> str:
+    return (
+        f"{opening(percent(savings.personal))} of the reused answers hold another customer’s "
+        "handle, name, address or number. The library and the FAQ that you download lose the "
+        "handles and greetings, and hold entries with other details for approval."
+    ) * (savings.personal > 0)
+
+
+class Row(NamedTuple):
+    """One policy's line in the table."""
+
+    shares: tuple[float, float, float]
+    interval: str  # of the share wrong, if there is one
+    breach: str  # if it may break the limit
+    money: str
+
+
+def row(savings: Savings, policy: str) -> Row:
+    """The audit, if there is one, speaks for the error budget."""
+    run, audit = savings.runs[policy], savings.audit
+    if audit and policy == "budget":
+        paid, (wrong, *ends) = run.tally.shares[0], audit.wrong_share
+        breach = {True: "", False: OVER, None: MAY_BE_OVER}[audit.within_limit]
+        return Row(
+            (paid, 1 - paid - wrong, wrong), between(*ends), breach, audit_words.money(savings)
+        )
+    breach = (
+        OVER if savings.surely_breaks_limit(run) else MAY_BE_OVER * savings.may_break_limit(run)
+    )
+    interval = between(*run.wrong_share[1:]) if run.wrong_share else ""
+    return Row(run.tally.shares, interval, breach, savings.pricing.money(savings.saving(run)))
 
 
 def about_the_table(savings: Savings) -> str:
     if is_a_range(savings):
         return "This is the low end, where only a very close rewording counts as right."
-    return about_threshold(savings)
+    audited = "Only the error budget’s figures are audited. " * (savings.audit is not None)
+    return audited + about_threshold(savings)
 
 
 def wrong_title(savings: Savings) -> str:
@@ -172,11 +194,11 @@ def about_threshold(savings: Savings) -> str:
     outcome = "may break" if savings.may_break_limit(run) else "keeps"
     outcome = "breaks" if savings.surely_breaks_limit(run) else outcome
     where = "On the whole log" if _is_whole(savings) else "On these questions"
-    wrong = between(run.wrong_share) if run.wrong_share else share(run.tally.shares[2])
+    wrong = between(*run.wrong_share[1:]) if run.wrong_share else share(run.tally.shares[2])
     return f"{chosen} {where} it {outcome} the limit, with {wrong} wrong."
 
 
-def method(savings: Savings) -> list[str]:
+def method(savings: Savings, with_text: bool = True) -> list[str]:
     source, settings, budget = savings.source, savings.settings, savings.comparison.runs["budget"]
     starters = source.stream.starters
     start = f"with {starters:,} of the rows, which are not counted" if starters else "empty"
@@ -187,8 +209,8 @@ def method(savings: Savings) -> list[str]:
         "embedding and storing the questions is left out.",
     ]
     if savings.plan.is_rated:
-        facts += _about_the_review(savings)
-    elif savings.is_judged and budget.estimate:
+        facts += _about_the_review(savings, with_text)
+    elif source.basis != "questions" and budget.estimate:
         middle, low, high = map(share, budget.estimate)
         true = share(savings.scored["budget"].tally.shares[2])
         facts += [
@@ -202,10 +224,10 @@ def method(savings: Savings) -> list[str]:
             "The high end of the range is every reuse of a run with a tolerance of "
             f"{savings.plan.tolerance_grid[-1]:g}, as if all were right."
         )
-    return facts
+    return facts + audit_words.method(savings)
 
 
-def _about_the_review(savings: Savings) -> list[str]:
+def _about_the_review(savings: Savings, with_text: bool) -> list[str]:
     plan, rated = savings.plan, savings.plan.estimates.ratings
     wrong = sum(each.verdict == WRONG for each in rated.values())
     chose = (
@@ -216,7 +238,7 @@ def _about_the_review(savings: Savings) -> list[str]:
     facts = [
         f"Right and wrong are estimated from {whose(rated)}, of which {wrong:,} said wrong. Risky "
         f"reuses are rated more often than safe ones, which the estimate allows for. {chose}",
-        about_the_model(rated),
+        about_the_model(rated, with_name=with_text),
         "The error budget is GASet’s extension. It sees only the answers that it pays for, and "
         "takes those within the tolerance of each other for the same.",
     ]
@@ -236,9 +258,11 @@ def _by_the_ratings(savings: Savings) -> str:
     ours, limit = savings.lead, exactly(savings.comparison.limit)
     assert ours.wrong_share is not None
     result = (
-        f"On {whose(savings.plan.estimates.ratings)}, {_whole_percent(ours.tally.shares[1])} of "
-        f"{_questions(savings)} are answered rightly for free, {between(ours.wrong_share)} get a "
-        f"wrong answer, and reuse saves {savings.pricing.money(savings.saving(ours))} a month."
+        f"On {whose(savings.plan.estimates.ratings)}, an estimated "
+        f"{_whole_percent(ours.tally.shares[1])} of {_questions(savings)} "
+        f"are answered rightly for free, {between(*ours.wrong_share[1:])} get a "
+        f"wrong answer, and reuse saves about "
+        f"{savings.pricing.money(savings.saving(ours))} a month."
     )
     if savings.may_break_limit(ours):
         return f"The ratings cannot show that the limit of {limit} is kept. {result}"

@@ -72,6 +72,7 @@ export class Player {
       for (const [node, text] of this.wording) node.nodeValue = race.told(text);
     }
     this.root.classList.toggle("presenting", Boolean(race.presenting));
+    this.root.classList.toggle("shifting", race.shiftAt !== null);
     setText(this.parts.finding, race.finding);
     setText(this.parts.reason, race.reason);
     chartsOf(race).forEach((chart, i) => this.curves[i].load(race, ...chart));

@@ -1,5 +1,6 @@
 """The report: one HTML file, with the player and Plotly inside, that needs no network."""
 
+from base64 import b64encode
 from dataclasses import replace
 from functools import partial
 from importlib.metadata import PackageNotFoundError, version
@@ -10,9 +11,12 @@ from plotly.offline import get_plotlyjs
 
 from gaset.rules import RULES
 from gaset.runs.race import run_race
+from gaset.runs.verdict import is_blind
 from gaset.settings import Settings
 from gaset.studies.first_entries import first_entries
+from gaset.studies.review import sheet
 from gaset.studies.review.ratings import Ratings
+from gaset.studies.savings import audit_words, summary
 from gaset.studies.savings import chart as savings_chart
 from gaset.studies.savings import markup as savings_markup
 from gaset.studies.savings import words as savings_words
@@ -102,6 +106,10 @@ def _render(
         savings=savings,
         said=savings_words,
         log=log,
+        tiles=[] if savings_words.needs_a_log(savings) or is_blind(log) else summary.tiles(savings),
+        topics=summary.topics(savings, log),
+        checks=audit_words.checks(savings),
+        ratings_file=_ratings_file(savings) if with_text and savings.has_verdicts else None,
         raced=raced,
         sweep=study and _sweep(study, raced),
         table=recipe.table(settings, raced if study else log, rules),
@@ -114,6 +122,21 @@ def _render(
         plotly=get_plotlyjs(),
         script=assets.script(Path(__file__).with_name("report.js")),
     )
+
+
+def _ratings_file(savings: Savings) -> dict[str, str]:
+    """What the report's command needs. Anything that raters added to their file stays out."""
+    plan = savings.plan
+    review, audit = (
+        {
+            pair: replace(each, notes={})
+            for pair, each in cards.items()
+            if each.verdict or each.audit
+        }
+        for cards in (plan.estimates.ratings, plan.audit_cards)
+    )
+    content = sheet.write(sheet.Sheet(review, audit), savings.source)
+    return {"name": Path(savings.ratings_file).name, "content": b64encode(content).decode()}
 
 
 def _sweep(study: PricedSweep, source: Source) -> dict[str, object]:

@@ -95,7 +95,7 @@ def _options(settings: Settings, savings: Savings, with_text: bool) -> dict[str,
     values = to_query(settings) | {"tolerance": as_text(settings.tolerance)}
     if not savings.plan.is_named:  # to name it would stop the ratings from choosing it
         del values["tolerance"]
-    if savings.plan.is_rated:
+    if savings.has_verdicts:
         values["ratings"] = savings.ratings_file if with_text else sheet.FILE_NAME
     if savings.source.embedder == Hashing.name:  # "auto" falls back on it when a download fails
         values["embedder"] = Hashing.kind
