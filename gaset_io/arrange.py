@@ -102,6 +102,7 @@ def from_dataset(
         collisions=embedded.collisions,
         tfidf=embedded.tfidf,
         numbers=dataset.row_numbers()[rows],
+        memory=dataset.memory,
         faq=is_faq(dataset, of_the_data, by_words),
         entries=entry_count if plan.visitors else 0,
         anchors=anchors,

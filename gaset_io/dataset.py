@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from gaset_core.geometry import Floats, Keys
+from gaset_io.embedding_cache import Memory
 from gaset_io.errors import quoted
 
 # What mismatch compares. With "labels", a row's answer is its label; with "questions", its
@@ -67,6 +68,7 @@ class Dataset:
     # The reader split each row's one text into the pair, so its vector is known to cover both.
     vectors_cover_pairs: bool = False
     numbers: list[int] | None = None  # of each row in its file, as in `Skipped`
+    memory: Memory | None = None  # for a stranger's upload, whose vectors must stay off the disk
 
     @cached_property
     def content(self) -> str:

@@ -2,13 +2,14 @@
 
 import time
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gaset_core.geometry import Floats, Keys
 from gaset_io import embedding_cache
 from gaset_io.embedders import DEFAULT, Embedder, EmbedderUnavailable
+from gaset_io.embedding_cache import Memory
 from gaset_io.errors import quoted
 from gaset_io.progress import Progress, no_progress
 
@@ -33,21 +34,27 @@ class Rows(NamedTuple):
 
 
 def embed(
-    texts: Sequence[str], progress: Progress = no_progress, embedder: Embedder = DEFAULT
+    texts: Sequence[str],
+    progress: Progress = no_progress,
+    embedder: Embedder = DEFAULT,
+    memory: Memory | None = None,
 ) -> tuple[Floats, int]:
-    """A vector for each text, and how many distinct texts were cut short."""
-    rows, cut = embed_distinct(texts, progress, embedder)
+    """A vector for each text, and how many distinct texts were cut short.
+
+    A `memory` takes the place of the cache on disk.
+    """
+    rows, cut = embed_distinct(texts, progress, embedder, memory)
     return rows.take(), cut
 
 
 def embed_distinct(
-    texts: Sequence[str], progress: Progress, embedder: Embedder
+    texts: Sequence[str], progress: Progress, embedder: Embedder, memory: Memory | None = None
 ) -> tuple[Rows, int]:
     """As `embed`, but a text that is repeated takes up one row."""
     place_of: dict[str, int] = {}
     places = [place_of.setdefault(_encodable(text), len(place_of)) for text in texts]
-    table = _Table(list(place_of), embedder)
-    for count, found in enumerate(embedding_cache.load(embedder.name, table.texts), start=1):
+    table = _Table(list(place_of), embedder, memory)
+    for count, found in enumerate(table.cache.load(embedder.name, table.texts), start=1):
         table.fill(*found)
         if count % FOUND_BETWEEN_REPORTS == 0:
             progress(count / len(place_of), "Reading the embeddings made before")
@@ -64,8 +71,9 @@ def cut_warnings(cut: int, embedder: Embedder) -> tuple[str, ...]:
 class _Table:
     """A row for each text. The first vector to arrive sets its width."""
 
-    def __init__(self, texts: list[str], embedder: Embedder) -> None:
+    def __init__(self, texts: list[str], embedder: Embedder, memory: Memory | None) -> None:
         self.texts, self._name = texts, embedder.name
+        self.cache: Any = memory or embedding_cache
         self.vectors: Floats = np.empty((len(texts), 0), np.float32)
         self.cut = np.zeros(len(texts), bool)
         self.is_filled = np.zeros(len(texts), bool)
@@ -88,7 +96,7 @@ class _Table:
 
     def store(self, places: list[int]) -> str | None:
         rows = ((self.texts[place], self.vectors[place], bool(self.cut[place])) for place in places)
-        return embedding_cache.store(self._name, rows) if places else None
+        return self.cache.store(self._name, rows) if places else None
 
 
 def _embed_the_rest(table: _Table, embedder: Embedder, progress: Progress) -> None:
@@ -104,7 +112,7 @@ def _embed_the_rest(table: _Table, embedder: Embedder, progress: Progress) -> No
         while done < len(texts):
             if embedder.is_remote:
                 size = min(embedder.batch_size, len(texts) - done) * (table.width or WIDEST)
-                _require_cached(embedding_cache.reserve(size * BYTES_A_NUMBER), done)
+                _require_cached(table.cache.reserve(size * BYTES_A_NUMBER), done)
             vectors, cut = next(batches)
             table.fill(missing[done : done + len(vectors)], vectors, cut)
             done += len(vectors)

@@ -108,7 +108,9 @@ def _embedded(
     )
     columns = {"questions": questions, "answers": answers}
     (vectors, _), reader, _ = with_a_reader(
-        embedder, columns, lambda reader: embed(questions + answers, progress, reader)
+        embedder,
+        columns,
+        lambda reader: embed(questions + answers, progress, reader, dataset.memory),
     )
     return None if foreign_to(reader, columns) else np.split(vectors, 2), reader
 

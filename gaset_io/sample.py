@@ -50,6 +50,14 @@ def text(name: str) -> Dataset:
 
 
 @cache
+def answers() -> frozenset[str]:
+    """Of every sample."""
+    return frozenset().union(
+        *(text(name).answers for name in (CANNED, REWORDED, "maternal", "ads"))
+    )
+
+
+@cache
 def load(name: str) -> Dataset:
     """With its MiniLM vectors, and its t-SNE map."""
     with np.load(embeddings_path(name)) as stored:

@@ -11,6 +11,7 @@ from gaset_core.synthetic import cluster_members
 from gaset_io.dataset import Basis
 from gaset_io.embed import embed
 from gaset_io.embedders import Embedder
+from gaset_io.embedding_cache import Memory
 from gaset_io.progress import Progress
 from gaset_io.scale import mean_distance
 from gaset_io.tfidf import TfIdf
@@ -43,6 +44,7 @@ class Source:
     collisions: int = 0  # texts with the same vector as a different text. Then no result is sound
     tfidf: TfIdf | None = None  # if the answers are compared by their words
     numbers: Keys | None = None  # of each row in its file; see `Dataset.row_numbers`
+    memory: Memory | None = None  # see `Dataset.memory`
     faq: bool = False  # the data's answers seldom recur, even reworded
     entries: int = 0  # of the data's, if the arriving questions are made up about them
     anchors: Floats | None = None  # then, for each row, the vector of the entry that it is about
@@ -97,7 +99,7 @@ class Source:
         """Unit vectors that can be compared with this embedder's."""
         if self.embedder == embedder.name:
             return unit((self.unscaled or self.stream).questions).astype(np.float32, copy=False)
-        return embed(self.questions, progress, embedder)[0]
+        return embed(self.questions, progress, embedder, self.memory)[0]
 
 
 def from_synthetic(stream: Stream, shape: str, seed: int) -> Source:

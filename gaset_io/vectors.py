@@ -101,7 +101,7 @@ def _embedded(dataset: Dataset, rows: Keys, embedder: Embedder, progress: Progre
         columns["answers"] = dataset.answers
     texts = [column[row] for column in columns.values() for row in rows.tolist()]
     ((table, places), cut), embedder, notices = with_a_reader(  # one call, so one consent
-        embedder, columns, lambda reader: embed_distinct(texts, progress, reader)
+        embedder, columns, lambda reader: embed_distinct(texts, progress, reader, dataset.memory)
     )
     questions = Rows(own.questions, rows) if own else Rows(table, places[: len(rows)])
     answers = Rows(table, places[-len(rows) :]) if "answers" in columns else None

@@ -38,20 +38,21 @@ sidebar.show_usage()
 
 contents, exchanges = chat.library.contents, messages.visible(chat, access)
 with headline:
-    is_health = PRESETS[chat.assistant.preset].checks_for_emergencies
+    is_health = PRESETS[st.session_state["ask-preset"]].checks_for_emergencies
     caution = f"{DISCLAIMER} In an emergency, seek care." if is_health else ""
     detail = f"{words.against_the_limit(standing)} {caution}".strip()
-    layout.finding(words.finding(contents, settings), detail)
+    layout.finding(words.finding(contents, settings, chat.assistant.scope()), detail)
 
 left, right = st.container(key="ask-stage").columns([6, 5])
 with left, st.container(gap="xsmall"):
-    ending = messages.draw(chat, exchanges, lookup_in(background, chat), access)
+    ending = messages.draw(chat, exchanges, lookup_in(background, chat, access), access)
     if not (contents.entries or contents.exchanges or chat.emergency or access.guest):
         with ending:
             library.offer_a_start(chat)
     messages.draw_input(chat, examples(background.source, exchanges, chat.turns))
 with right:
-    live_map.draw(background, contents, exchanges, "cost" in RULES[settings.rule].settings)
+    has_cost = "cost" in RULES[settings.rule].settings
+    live_map.draw(background, contents, exchanges, has_cost, access.guest)
 library.draw(chat, access)
 
 # Last, so that the question is on show while its answer is being written.

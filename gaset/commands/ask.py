@@ -128,7 +128,7 @@ def as_text(reply: Reply, assistant: Assistant) -> str:
         differing = words.differing_words(exchange.question, entry.question)
         for place, parts in zip(("in your question", "in that one"), differing, strict=True):
             origin += f"\nOnly {place}: {', '.join(map(quoted, parts))}" * bool(parts)
-    summary = words.finding(assistant.library.contents, assistant.settings)
+    summary = words.finding(assistant.library.contents, assistant.settings, assistant.scope())
     limit = words.against_the_limit(assistant.standing())
     return f"{reply.answer}\n\n{origin}\nWhy? {reply.reason}\n{summary} {limit}".rstrip()
 

@@ -27,12 +27,14 @@ from gaset_core.extensions.budget.head_start import HeadStart
 from gaset_core.extensions.budget.rule import ErrorBudget, WrongShare
 from gaset_io.embedders import Embedder
 from gaset_io.errors import InputError
-from gaset_io.oracles import Answer, Oracle
+from gaset_io.oracles import Answer, Lookup, Oracle
 from gaset_io.text import checked, printable
 
 
 @dataclass(frozen=True)
 class Reply:
+    """An answer, with whether it was paid for, and why."""
+
     answer: str
     created: bool  # it was paid for
     written_for: str | None  # the question that the answer was bought for
@@ -101,6 +103,7 @@ class Assistant:
         self.preset, self.hold = arguments.preset(preset), hold
         self.prompt = None if prompt is None else checked("system prompt", prompt)
         self.max_age, self.oracle = arguments.age(max_age), arguments.oracle(oracle)
+        self.is_for_a_guest = False  # who may add an entry, and never take one out of use
 
         path = None if library is None else Path(library).expanduser().absolute()
         self.library = Library(path, arguments.embedder(embedder, path))
@@ -218,7 +221,7 @@ class Assistant:
         """Answer a waiting question. If the oracle raises, the question is still waiting."""
         with self._lock:
             with self.library.changing():  # so a file that cannot be written costs nothing
-                exchange, scope = self.exchange(id), self._scope()
+                exchange, scope = self.exchange(id), self.scope()
                 twin = self._fresh_twin(exchange.question)
                 if exchange.waiting and twin and twin is not exchange.reused:
                     self.library.record(_reuse(id, twin, repeat=True))
@@ -230,6 +233,13 @@ class Assistant:
         answer = answer or oracle.answer(question)
         answer = replace(answer, text=checked("answer", answer.text))
         with self._lock:
+            if answer.origin == "lookup" and self.library.contents.is_rejected(
+                answer.text, question
+            ):
+                raise InputError(
+                    "The data set has only the answer that was rated wrong for this question. Let "
+                    "a person or a language model answer."
+                )
             if answer.origin in ("model", "function"):
                 self._unsaved[question] = answer
             self._store(exchange, answer, scope)
@@ -260,8 +270,10 @@ class Assistant:
             raise InputError("The library has been started again since that question. Ask again.")
         return self.library.contents.exchanges[id]
 
-    def _scope(self) -> Scope:
-        return Scope(name_of_prompt(self.system_prompt), self.max_age)
+    def scope(self) -> Scope:
+        return Scope(
+            name_of_prompt(self.system_prompt), self.max_age, isinstance(self.oracle, Lookup)
+        )
 
     def _serving(self) -> ServingOptions:
         settings, own = self.settings, self.library.contents.tolerance
@@ -271,38 +283,45 @@ class Assistant:
             and settings.tolerance == Settings.tolerance
         ):
             settings = replace(settings, tolerance=own)
-        return ServingOptions(settings, self.has_head_start, self._scope())
+        return ServingOptions(settings, self.has_head_start, self.scope())
 
     def _fresh_twin(self, question: str) -> Entry | None:
-        scope = self._scope()
+        scope = self.scope()
         twin = scope.twin_among(self.library.contents.twins(question))
-        return None if twin is None or scope.is_stale(twin.time, datetime.now(UTC)) else twin
+        if twin is None or self.library.contents.is_rejected(twin.answer, question):
+            return None
+        return None if scope.is_stale(twin.time, datetime.now(UTC)) else twin
 
     def _waiting_for(self, question: str, warning: str) -> Exchange | None:
         if self._fresh_twin(question):
             return None
-        wanted = (wording(question), self._scope().prompt, warning)
+        wanted = (wording(question), self.scope().prompt, warning)
         waiting = (each for each in self.library.contents.exchanges.values() if each.waiting)
         return next(
             (e for e in waiting if (wording(e.question), e.prompt, e.warning) == wanted), None
         )
 
     def _record_decision(self, asked: Event, warning: str) -> int:
-        question, scope = asked.facts["text"], self._scope()
+        question, scope = asked.facts["text"], self.scope()
         why, best = self._decider.decide(
             question, np.asarray(asked.vectors), self._serving(), asked.time
         )
         twins, twin = self.library.contents.twins(question), self._fresh_twin(question)
         if twin:
             why = replace(why, overruled="")
-        elif scope.twin_among(twins):
-            why = replace(why, overruled="stale")
+        elif own := scope.twin_among(twins):
+            is_rejected = self.library.contents.is_rejected(own.answer, question)
+            why = replace(why, overruled="rated" if is_rejected else "stale")
+            best = own if is_rejected else best
+        elif best and self.library.contents.is_rejected(best.answer, question):
+            why = replace(why, overruled="rated")
         elif best and self.safeguards:
             preset, embed = PRESETS[self.preset], partial(self.library.embed, warn=False)
             found = objection(question, best, why, self.safeguards, preset, embed)
             why = replace(why, overruled=found)
-        if twins and not twin and why.overruled != "stale" and (why.create or why.overruled):
-            why = replace(why, overruled="prompt")
+        if twins and not scope.twin_among(twins) and (why.create or why.overruled):
+            is_real = not any(each.is_made_up and scope.covers(each.prompt) for each in twins)
+            why = replace(why, overruled="prompt" if is_real else "made up")
 
         asked.facts.update(why=asdict(why), best=best and best.id, prompt=scope.prompt)
         asked.facts.update({"warning": warning} if warning else {})
@@ -328,7 +347,8 @@ class Assistant:
             now = contents.exchanges.get(exchange.id)  # someone may have started again meanwhile
             if now and now.question == question:
                 facts["asked"] = exchange.id
-            if outdated := scope.twin_among(contents.twins(question)):
+            outdated = scope.twin_among(contents.twins(question))
+            if outdated and not self.is_for_a_guest:
                 facts["replaces"] = outdated.id
             entry = self.library.record(Event("entry", facts, np.array([exchange.vector, vector])))
         exchange.bought, exchange.waiting = self.library.contents.entries.get(entry), False

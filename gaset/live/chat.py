@@ -23,6 +23,8 @@ class Choices:
 
 
 class Chat:
+    """One visitor's jobs, messages and exchanges with an assistant."""
+
     choices: Choices  # set by each run, before it works
 
     def __init__(self, assistant: Assistant) -> None:
@@ -33,6 +35,7 @@ class Chat:
         self.at_library = False  # the last click was there, so that is where the messages go
         self.mine: list[int] = []  # this visitor's exchanges, the one in hand last
         self.turns = 0
+        self.last_retired: int | None = None  # an entry, until that is undone
         self.calls: dict[int, Callable[[], object]] = {}  # slow jobs, by exchange
         self._jobs: list[Callable[[], object]] = []
         self._lock = threading.Lock()
@@ -93,8 +96,12 @@ class Chat:
         return None if isinstance(oracle, Lookup) and not self.finds(oracle, exchange) else oracle
 
     def finds(self, lookup: Lookup, exchange: Exchange) -> bool:
-        is_readable = self.library.embedder.can_read(exchange.question)
-        return is_readable and lookup.nearest(exchange.vector)[1] <= CLOSE
+        """Something close, and other than what was rated wrong for this question."""
+        if not self.library.embedder.can_read(exchange.question):
+            return False
+        row, distance = lookup.nearest(exchange.vector)
+        is_rejected = self.library.contents.is_rejected(lookup.answers[row], exchange.question)
+        return distance <= CLOSE and not is_rejected
 
     def give_up(self, id: int) -> None:
         self.problems.pop(id, None)

@@ -1,5 +1,6 @@
 """What the events add up to: the entries, and what became of each question."""
 
+import hashlib
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -10,11 +11,26 @@ from gaset.live.events import Event
 from gaset.live.wording import wording
 from gaset.rules.explanation import Why
 from gaset_core.geometry import Floats
+from gaset_io import sample
 from gaset_io.tfidf import TfIdf
+
+WRONG_FROM = 0.5  # a loss
+
+
+def is_made_up(origin: str, answer: str) -> bool:
+    """Whether the demonstration looked it up in a sample, whose shop and advice are not real."""
+    return origin == "lookup" and answer in sample.answers()
+
+
+def question_key(question: str) -> str:
+    """The same for exact repeats. An export carries these, and not other people's questions."""
+    return "q" + hashlib.sha256(wording(question).encode(errors="replace")).hexdigest()[:12]
 
 
 @dataclass(eq=False)
 class Entry:
+    """A stored answer, with the question that it was written for."""
+
     id: int
     number: int  # as people see it: from 1, and kept through an edit
     question: str
@@ -28,9 +44,10 @@ class Entry:
     time: datetime  # when it was bought, imported or last edited
     prompt: str | None  # the name of the system prompt that it was bought under
     retired: bool = False
-    rated: list["Exchange"] = field(
-        default_factory=list
-    )  # those that reused it and said how it did
+
+    @property
+    def is_made_up(self) -> bool:
+        return is_made_up(self.origin, self.answer)
 
     @property
     def was_bought(self) -> bool:
@@ -54,15 +71,19 @@ class Exchange:
     waiting: bool = False  # for a new answer
     loss: float | None = None  # of `reused`
     rated_by: str = ""
+    was_refused: bool = False  # a new answer was asked for, in place of `reused`
 
     @property
     def served(self) -> Entry | None:
         """An answer that is held is shown only to the question that paid for it."""
-        return self.bought or (self.reused if self.reused and not self.reused.held else None)
+        is_withdrawn = self.reused is None or self.reused.held or (self.was_refused and self.loss)
+        return self.bought or (None if is_withdrawn else self.reused)
 
 
 @dataclass(frozen=True)
 class Totals:
+    """Counts and sums over a library's questions."""
+
     answered: int
     bought: int
     right: int  # reused answers that were rated up
@@ -73,6 +94,8 @@ class Totals:
 
 @dataclass(eq=False)
 class Contents:
+    """A library's entries and exchanges, as its events leave them."""
+
     entries: dict[int, Entry] = field(default_factory=dict)  # retired ones too
     exchanges: dict[int, Exchange] = field(default_factory=dict)
     prompts: dict[str, str] = field(default_factory=dict)  # edited ones, by preset
@@ -81,6 +104,8 @@ class Contents:
     has_labels: bool = False  # its answers are labels, which match only if they are the same
     tfidf: TfIdf | None = None  # its answers are compared by their words
     tolerance: float | None = None  # that of the run which it came from
+    # For each answer's words, the questions that it is wrong for, and the exchanges that say so.
+    _wrong_for: dict[str, dict[str, set[int]]] = field(default_factory=dict)
     _by_wording: dict[str, list[Entry]] = field(default_factory=dict)
 
     @property
@@ -93,13 +118,25 @@ class Contents:
         """The entries in use that were written for this very question, oldest first."""
         return [entry for entry in self._by_wording.get(wording(question), ()) if not entry.retired]
 
+    def wrong_for(self, answer: str) -> list[str]:
+        """The keys of the questions for which it was rated wrong, whichever entry holds it."""
+        return [key for key, who in self._wrong_for.get(wording(answer), {}).items() if who]
+
+    def is_rejected(self, answer: str, question: str) -> bool:
+        return question_key(question) in self.wrong_for(answer)
+
+    def _raters(self, answer: str, key: str) -> set[int]:
+        return self._wrong_for.setdefault(wording(answer), {}).setdefault(key, set())
+
     def reuses(self) -> Counter[int]:
         """By the entry's number."""
         served = (e.reused for e in self.exchanges.values() if e.reused and e.served is e.reused)
         return Counter(entry.number for entry in served)
 
-    def totals(self) -> Totals:
-        answered = [exchange for exchange in self.exchanges.values() if exchange.served]
+    def totals(self, prompt: str | None = None) -> Totals:
+        """Of the questions under one system prompt, or else of all. A skipped misfit counts."""
+        asked = (e for e in self.exchanges.values() if prompt is None or e.prompt in (None, prompt))
+        answered = [exchange for exchange in asked if exchange.served or exchange.loss]
         free = [exchange for exchange in answered if not exchange.bought]
         return Totals(
             answered=len(answered),
@@ -144,12 +181,16 @@ class Contents:
                 exchange = self.exchanges[facts["asked"]]
                 exchange.reused, exchange.is_repeat = self.entries[facts["entry"]], facts["repeat"]
                 exchange.waiting, exchange.loss, exchange.rated_by = False, None, ""
+                exchange.was_refused = False
             case "wait":
-                self.exchanges[facts["asked"]].waiting = facts["waiting"]
+                exchange = self.exchanges[facts["asked"]]
+                exchange.waiting, exchange.was_refused = facts["waiting"], bool(exchange.reused)
             case "feedback":
                 exchange = self.exchanges[facts["asked"]]
                 exchange.loss, exchange.rated_by = facts["loss"], facts["by"]
-                self.entries[facts["entry"]].rated.append(exchange)
+                answer = self.entries[facts["entry"]].answer
+                raters = self._raters(answer, question_key(exchange.question))
+                (raters.add if (facts["loss"] or 0) >= WRONG_FROM else raters.discard)(exchange.id)
             case _:
                 raise ValueError(f"unknown kind of event {event.kind!r}")
 
@@ -176,6 +217,9 @@ class Contents:
         )
         self._by_wording.setdefault(wording(entry.question), []).append(entry)
         self.width = entry.vectors.shape[1]
+        for key in facts.get("wrong_for", ()):
+            self._raters(entry.answer, key).add(event.id)
         if "asked" in facts:
+            self._raters(entry.answer, question_key(entry.question)).clear()  # written anew for it
             exchange = self.exchanges[facts["asked"]]
             exchange.bought, exchange.waiting = entry, False

@@ -1,4 +1,4 @@
-"""One thing that happened to a library, and its row in the table `events`. This is format 3.
+"""One thing that happened to a library, and its row in the table `events`. This is format 4.
 
 A row has an id, a time, a kind, facts as JSON, vectors as little-endian float32, and a CRC-32.
 The facts `asked`, `best`, `entry`, `logged` and `replaces` are the ids of earlier events. `prompt`
@@ -10,7 +10,9 @@ question  text, best, prompt, why (the decision's numbers), [warning]    the que
 reuse     asked, entry, repeat
 wait      asked, waiting
 entry     question, answer, origin, held, [replaces], [logged], and if   the question's, then
-          it was bought, asked, cost, detail, tokens and prompt          the answer's
+          it was bought, asked, cost, detail, tokens and prompt; if it   the answer's
+          was imported, [prompt] and [wrong_for], keys of the questions
+          for which its answer was rated wrong
 feedback  asked, entry, loss, by
 approve   entry
 retire    entry
@@ -19,9 +21,9 @@ setup     labels: whether the answers are labels; [tolerance]: the
           library's own; [lexicon]: its answers are compared by words
 logged    paid, for a question of a Savings run                          the question's
 
-Format 2 lacks `tolerance` and `lexicon`. Format 1 also lacks the last two kinds, the facts `prompt`
-and `warning`, and some numbers in `why`. Such a file is read as it is, and its version is
-raised by the first change.
+Format 3 lacks `wrong_for`, and format 2 also `tolerance` and `lexicon`. Format 1 also lacks the
+last two kinds, the facts `prompt` and `warning`, and some numbers in `why`. Such a file is read as
+it is, and its version is raised by the first change.
 """
 
 import json

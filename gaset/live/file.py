@@ -10,7 +10,7 @@ from pathlib import Path
 from gaset.live.events import Event, Row
 from gaset_io.errors import InputError, quoted
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 APPLICATION_ID = int.from_bytes(b"GASe")
 SQLITE_MAGIC = b"SQLite format 3\0"
 JOURNAL_MAGIC = bytes.fromhex("d9d505f920a163d7")
@@ -62,6 +62,11 @@ class LibraryFile:
     def made_with(self) -> str | None:
         with self._transaction(write=False):
             return self.embedder
+
+    def as_bytes(self) -> bytes:
+        """Of a library in memory."""
+        assert self._memory
+        return self._memory.serialize()
 
     def rewind(self) -> None:
         self._last = None

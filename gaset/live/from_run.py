@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +14,7 @@ from gaset.settings import Settings
 from gaset_core.geometry import Floats, Keys
 from gaset_io.embed import Progress, embed, no_progress
 from gaset_io.embedders import DEFAULT, EMBEDDERS, Embedder
-from gaset_io.errors import InputError, quoted
+from gaset_io.errors import InputError
 from gaset_io.readers.columns.rows import NO_ANSWER_TEXT
 from gaset_io.source import Source
 from gaset_io.text import printable
@@ -36,15 +35,14 @@ def obstacle(source: Source) -> str:
     return ""
 
 
-def write_library(
-    path: Path,
+def library_file(
     source: Source,
     creates: NDArray[np.bool_],
     embedder: Embedder = DEFAULT,
     progress: Progress = no_progress,
     tolerance: float = Settings.tolerance,
-) -> int:
-    """Write a new file, whole or not at all, and return its number of entries.
+) -> bytes:
+    """A library's file, made in memory, since an upload is never written to disk.
 
     `creates` says, for each question that arrived, whether it was paid for. `embedder` is used if
     the run's own vectors are of no known one.
@@ -52,8 +50,7 @@ def write_library(
     if refusal := obstacle(source):
         raise InputError(refusal)
     embedder = local_embedder_named(source.embedder) or embedder
-    file = LibraryFile(path, embedder.name)
-    _refuse_to_replace(path)
+    file = LibraryFile(None, embedder.name)
     tolerance = tolerance_in_library(source, embedder, tolerance)
 
     starters, details = source.stream.starters, details_of(source)
@@ -83,7 +80,7 @@ def write_library(
     with file.writing():
         setup = file.append([Event("setup", facts)])
         file.append(events(setup + 1))
-    return len(answers)
+    return file.as_bytes()
 
 
 def tolerance_in_library(source: Source, embedder: Embedder, tolerance: float) -> float:
@@ -109,11 +106,6 @@ def example_code(settings: Settings, file_name: str) -> str:
     )
 
 
-def _refuse_to_replace(path: Path) -> None:
-    if path.is_file() and path.stat().st_size:
-        raise InputError(f"{quoted(path.name)} exists, and was left untouched. Give another name.")
-
-
 def _vectors(
     source: Source, rows: Keys, entries: Keys, embedder: Embedder, progress: Progress
 ) -> tuple[Floats, Floats]:
@@ -124,7 +116,7 @@ def _vectors(
         questions, made = stream.questions[rows], stream.answers[entries]
     else:
         texts = [source.questions[row] for row in rows] + answers * (not (has_labels or tfidf))
-        questions, made = np.split(embed(texts, progress, embedder)[0], [len(rows)])
+        questions, made = np.split(embed(texts, progress, embedder, source.memory)[0], [len(rows)])
     width = questions.shape[1]
     if tfidf:
         return questions, tfidf.vectors(answers, width)

@@ -2,22 +2,27 @@
 
 import csv
 import io
+import re
 
 import numpy as np
 import pandas as pd
 
+from gaset.live import from_run
 from gaset.live.contents import Contents
-from gaset.live.library import Draft
+from gaset.live.library import Draft, answer_key
 from gaset.runs import tables
 from gaset.runs.race import Race
 from gaset_io import sample
 from gaset_io.embedders import Embedder
 from gaset_io.errors import InputError, quoted
-from gaset_io.readers import File, read_files
+from gaset_io.readers import Choices, File, open_files, read_files
+from gaset_io.readers.formats.decode import decode
+from gaset_io.text import printable
 
 MOST_ENTRIES = 5000  # after an import; each visitor holds their library in memory
 COLUMNS = ("entry", "question", "answer", "status", "origin", "reuses")
-EXPORT_HEADER = ",".join([*COLUMNS, "format_version"]).encode("utf-8-sig")
+FORMAT_VERSION = 2  # added `prompt`, `wrong_for` and `check`
+MADE_UP = "demonstration"
 ORIGINS = {"start": "starting entry", "import": "imported", "log": "a log"}
 
 
@@ -26,26 +31,31 @@ def table_of(contents: Contents) -> pd.DataFrame:
     rows = [
         (
             *(entry.number, entry.question, entry.answer, "held" if entry.held else "in use"),
-            *(ORIGINS.get(entry.origin, entry.origin), reuses[entry.number]),
+            MADE_UP if entry.is_made_up else ORIGINS.get(entry.origin, entry.origin),
+            reuses[entry.number],
         )
         for entry in contents.in_use
     ]
     return pd.DataFrame(rows, columns=list(COLUMNS))
 
 
-def exported(table: pd.DataFrame) -> bytes:
+def exported(contents: Contents) -> bytes:
     """A leading apostrophe is doubled, so that an import can tell it from the formula guard."""
-    texts = {
+    table, entries = table_of(contents), contents.in_use
+    more = {
         name: [f"'{text}" if text.startswith("'") else text for text in table[name]]
         for name in ("question", "answer")
     }
-    return tables.to_csv(table.assign(**texts))
+    more["prompt"] = [f"p:{entry.prompt}" * bool(entry.prompt) for entry in entries]  # not a number
+    more["wrong_for"] = [" ".join(contents.wrong_for(entry.answer)) for entry in entries]
+    more["check"] = [answer_key(entry.answer) for entry in entries]
+    return tables.to_csv(table.assign(**more), FORMAT_VERSION)
 
 
 def imported(file: File, already: int) -> tuple[list[Draft], int]:
     """From an export, or any file that the Data page reads. Also how many rows were unusable."""
-    if file.content.startswith(EXPORT_HEADER):
-        drafts, skipped = _from_export(file), 0
+    if (rows := _own_rows(file)) is not None:
+        drafts, skipped = [_from_export(row, file.name) for row in rows], 0
     else:
         dataset = read_files([file])
         if dataset.basis != "answers":
@@ -71,13 +81,13 @@ def sample_faqs(source: str, embedder: Embedder) -> list[Draft]:
 
 
 def has_words(race: Race | None) -> bool:
-    return bool(race and race.source.basis == "answers" and race.settings.source != "synthetic")
+    return bool(race and not from_run.obstacle(race.source) and race.source.basis == "answers")
 
 
 def library_of(race: Race, embedder: Embedder) -> list[Draft]:
     """The entries that the agent held when the run ended."""
-    source, stream = race.source, race.source.stream
-    is_ready = source.embedder == embedder.name and stream.questions.shape == stream.answers.shape
+    source, stream = race.source, race.source.unscaled or race.source.stream
+    is_ready = source.embedder == embedder.name and not source.tfidf
     return [
         Draft(
             source.questions[row],
@@ -88,19 +98,44 @@ def library_of(race: Race, embedder: Embedder) -> list[Draft]:
     ]
 
 
-def _from_export(file: File) -> list[Draft]:
-    try:
-        text = io.StringIO(file.content.decode("utf-8-sig"), newline="")
-        rows = list(csv.DictReader(text, restval=""))
-    except (UnicodeDecodeError, csv.Error) as error:
-        raise InputError(f"{quoted(file.name)} is damaged. Export the library again.") from error
-    if any(row["format_version"] not in ("", str(tables.FORMAT_VERSION)) for row in rows):
-        raise InputError(f"{quoted(file.name)} has a newer format. Upgrade GASet to import it.")
-    return [
-        Draft(
-            row["question"].removeprefix("'"),
-            row["answer"].removeprefix("'"),
-            held=row["status"] == "held",
+def _own_rows(file: File) -> list[dict[str, str]] | None:
+    """Of an export or of Savings' FAQ, however a spreadsheet saved it. None for other files."""
+    if file.kind == "text" and file.content:
+        text = decode(file.content, file.name, None)[0]
+        header = text[:500].partition("\n")[0].lower()
+        if "format_version" not in header:
+            return None
+        reader = csv.DictReader(
+            io.StringIO(text, newline=""), delimiter=max(",;\t|", key=header.count), restval=""
         )
-        for row in rows
-    ]
+        try:
+            rows = list(reader)
+        except csv.Error as error:
+            raise InputError(f"{quoted(file.name)} is damaged. Export it again.") from error
+    elif file.kind == "workbook":
+        columns = open_files([file], Choices()).columns
+        rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    else:
+        return None
+    rows = [{str(name).strip().lower(): str(cell or "") for name, cell in r.items()} for r in rows]
+    return (
+        rows
+        if rows and rows[0].keys() >= {"question", "answer", "status", "format_version"}
+        else None
+    )
+
+
+def _from_export(row: dict[str, str], name: str) -> Draft:
+    if not re.fullmatch(r"|[12]([.,]0+)?", row["format_version"].strip()):
+        raise InputError(f"{quoted(name)} has a newer format. Upgrade GASet to import it.")
+    answer, check = row["answer"].removeprefix("'"), row.get("check", "")
+    is_corrected = check not in ("", answer_key(printable(answer)))
+    return Draft(
+        row["question"].removeprefix("'"),
+        answer,
+        held=row["status"].strip().lower() == "held",
+        prompt=row.get("prompt", "").removeprefix("p:") or None,
+        origin="lookup" * (row.get("origin") in (MADE_UP, "lookup")),
+        wrong_for=tuple(row.get("wrong_for", "").split()) * (not is_corrected),
+        corrects=check * is_corrected,
+    )

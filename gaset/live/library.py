@@ -1,5 +1,6 @@
 """A saved library and its upkeep. Every change is on disk before anyone can see it."""
 
+import hashlib
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gaset.live.contents import Contents, Entry
+from gaset.live.contents import Contents, Entry, is_made_up
 from gaset.live.events import STORED_TYPE, Event
 from gaset.live.file import LibraryFile
 from gaset.live.wording import wording
@@ -22,10 +23,28 @@ from gaset_io.tfidf import codes
 
 
 class Draft(NamedTuple):
+    """An entry on its way in. The fields after `vectors` come from an export."""
+
     question: str
     answer: str
     held: bool = False
     vectors: Floats | None = None  # (2, d), if the library's embedder has made them already
+    prompt: str | None = None
+    origin: str = ""  # only "lookup" is kept, so that a made-up answer stays known as one
+    wrong_for: tuple[str, ...] = ()
+    corrects: str = ""  # the `answer_key` that it was exported with, if its answer has changed
+
+
+class Imported(NamedTuple):
+    """What became of an import's rows."""
+
+    added: int
+    corrected: int
+    differing: int  # left out, since the library has another answer to their question
+
+
+def answer_key(answer: str) -> str:
+    return "a" + hashlib.sha256(answer.encode(errors="replace")).hexdigest()[:10]
 
 
 def usual_path(embedder: Embedder) -> Path:
@@ -110,17 +129,27 @@ class Library:
         warnings, self._warnings = self._warnings, []
         return list(dict.fromkeys(warnings))
 
-    def add(self, drafts: Sequence[Draft]) -> int:
-        """Import entries, but not a question that is there already. Returns how many were new."""
-        events = self._as_events(_unknown(drafts, self.contents), "import")
+    def add(self, drafts: Sequence[Draft]) -> Imported:
+        """Import entries. A question that is there already keeps its answer, unless corrected."""
+        self.refresh()
+        drafts, corrected, differing = _distinct(drafts), 0, 0
+        for draft in drafts:
+            twin = _twin_of(draft, self.contents)
+            if twin and draft.corrects == answer_key(twin.answer):
+                self.edit(twin.id, twin.question, draft.answer)
+                corrected += 1
+            elif twin and twin.answer != draft.answer:
+                differing += 1
+        new = [draft for draft in drafts if not _twin_of(draft, self.contents)]
+        events = self._as_events(new, "import")
         with self.changing() as contents:
-            events = [event for event in events if not contents.twins(event.facts["question"])]
+            events = [e for e, d in zip(events, new, strict=True) if not _twin_of(d, contents)]
             self.record(*events)
-        return len(events)
+        return Imported(len(events), corrected, differing)
 
     def start_again(self, drafts: Sequence[Draft]) -> Path | None:
         """Returns where a copy of the old library was kept. Edited prompts stay."""
-        events = self._as_events(_unknown(drafts, Contents()), "start")
+        events = self._as_events(_distinct(drafts), "start")
         with self.changing() as contents:
             copy = self._file.start_again()
             self.record(*(_prompt(*edited) for edited in contents.prompts.items()), *events)
@@ -150,6 +179,17 @@ class Library:
         with self.changing():
             self.record(Event("retire", {"entry": self._entry(id).id}))
 
+    def restore(self, id: int) -> None:
+        """Undo `retire`. The entry keeps its number and its age."""
+        with self.changing() as contents:
+            old = contents.entries.get(id)
+            if old is None or any(each.number == old.number for each in contents.in_use):
+                raise InputError("That entry is in use again, or the library was started again.")
+            facts: dict[str, object] = {"question": old.question, "answer": old.answer}
+            facts |= {"origin": old.origin, "detail": old.detail, "prompt": old.prompt}
+            facts |= {"held": old.held, "replaces": id}
+            self.record(Event("entry", facts, old.vectors, time=old.time))
+
     def set_prompt(self, preset: str, text: str) -> None:
         text = checked("system prompt", text)
         with self.changing():
@@ -167,24 +207,32 @@ class Library:
             questions = self.embed([draft.question for draft in lacking])
             answers = self.embed_answers([draft.answer for draft in lacking])
             embedded = iter(np.stack([questions, answers], axis=1))
-        return [
-            Event(
-                "entry",
-                {"question": question, "answer": answer, "origin": origin, "held": held},
-                next(embedded) if vectors is None else vectors,
-            )
-            for question, answer, held, vectors in drafts
-        ]
+        events = []
+        for draft in drafts:
+            facts: dict[str, object] = {"question": draft.question, "answer": draft.answer}
+            facts |= {"origin": draft.origin or origin, "held": draft.held}
+            facts |= {"prompt": draft.prompt} if draft.prompt else {}
+            facts |= {"wrong_for": list(draft.wrong_for)} if draft.wrong_for else {}
+            vectors = next(embedded) if draft.vectors is None else draft.vectors
+            events.append(Event("entry", facts, vectors))
+        return events
 
 
-def _unknown(drafts: Sequence[Draft], contents: Contents) -> list[Draft]:
-    known, unknown = {wording(entry.question) for entry in contents.in_use}, []
+def _distinct(drafts: Sequence[Draft]) -> list[Draft]:
+    """The first for each question under each prompt."""
+    found: dict[tuple[str, str | None, str], Draft] = {}
     for draft in drafts:
         draft = draft._replace(question=printable(draft.question), answer=printable(draft.answer))
-        if draft.question and draft.answer and wording(draft.question) not in known:
-            known.add(wording(draft.question))
-            unknown.append(draft)
-    return unknown
+        if draft.question and draft.answer:
+            found.setdefault((wording(draft.question), draft.prompt, draft.origin), draft)
+    return list(found.values())
+
+
+def _twin_of(draft: Draft, contents: Contents) -> Entry | None:
+    """The entry that has its place. A made-up answer keeps no real one out."""
+    made_up = is_made_up(draft.origin, draft.answer)
+    twins = (each for each in contents.twins(draft.question) if made_up or not each.is_made_up)
+    return next((each for each in twins if draft.prompt in (None, each.prompt)), None)
 
 
 def _prompt(preset: str, text: str) -> Event:

@@ -10,6 +10,7 @@ from datetime import datetime
 
 import numpy as np
 
+from gaset.live.contents import is_made_up
 from gaset.live.events import Event
 from gaset.live.serving import SIMULATED_ONLY, ServingOptions
 from gaset.rules import RULES
@@ -112,7 +113,10 @@ class Replay:
 
     def _add(self, entry: Event) -> None:
         facts = entry.facts
-        if not (self._scope.covers(facts.get("prompt")) and self._can_read(facts["question"])):
+        made_up = is_made_up(facts["origin"], facts["answer"])
+        if not (
+            self._scope.admits(facts.get("prompt"), made_up) and self._can_read(facts["question"])
+        ):
             return
         question, answer = np.reshape(entry.vectors, (2, -1))
         decision = self._decisions.get(facts.get("asked") or facts.get("logged", 0))

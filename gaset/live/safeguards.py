@@ -7,7 +7,6 @@ from gaset.live.contrasts import contrast
 from gaset.live.grammar import is_alike
 from gaset.live.guardrails.presets import Preset
 from gaset.live.near_misses import Embed, inside_template, near_miss
-from gaset.live.wording import wording
 from gaset.rules.explanation import Why
 
 Safeguards = bool | Literal["all"]  # True leaves out the tests for near misses
@@ -22,8 +21,6 @@ def objection(
     """What the safeguards have against reusing this entry, if anything."""
     if (why.distance or 0) > (FARTHEST_WITH_ALL if safeguards == "all" else FARTHEST):
         return "far"
-    if any(each.loss and wording(each.question) == wording(question) for each in best.rated):
-        return "rated"
     found = contrast(question, best.question)
     if safeguards != "all":
         return found

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
-from gaset.live.contents import Entry
+from gaset.live.contents import Contents, Entry
 from gaset.live.guardrails.presets import PRESETS
 from gaset.rules import RULES, settings_of_rules
 from gaset.settings import Settings
@@ -37,12 +37,27 @@ def name_of_prompt(text: str) -> str:
     return next(own, None) or hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
+def preset_in_use(contents: Contents) -> str | None:
+    """The preset under whose prompt the last question was asked, if any was."""
+    names = {name: name for name in PRESETS}
+    names |= {name_of_prompt(text): name for name, text in contents.prompts.items()}
+    used = (exchange.prompt for exchange in reversed(contents.exchanges.values()))
+    return next(
+        (names[prompt] for prompt in used if prompt in names),
+        next(reversed(contents.prompts), None),
+    )
+
+
 @dataclass(frozen=True)
 class Scope:
     """Which entries may be reused."""
 
     prompt: str  # the name of the system prompt in force
     max_age: timedelta | None
+    is_demonstration: bool = False  # new answers are looked up, so made-up ones are in place
+
+    def admits(self, prompt: str | None, is_made_up: bool) -> bool:
+        return self.covers(prompt) and (self.is_demonstration or not is_made_up)
 
     def covers(self, prompt: str | None) -> bool:
         """An entry that was imported names no prompt, and suits all."""
@@ -56,7 +71,7 @@ class Scope:
         return EITHER_PRESET if origin != "model" and self.prompt in PRESETS else self.prompt
 
     def twin_among(self, twins: list[Entry]) -> Entry | None:
-        return next((entry for entry in reversed(twins) if self.covers(entry.prompt)), None)
+        return next((e for e in reversed(twins) if self.admits(e.prompt, e.is_made_up)), None)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 
 from gaset.live.contents import Contents, Entry, Exchange
 from gaset.live.grammar import lacking, parse
-from gaset.live.serving import Standing
+from gaset.live.serving import Scope, Standing
 from gaset.live.wording import differences
 from gaset.rules import RULES
 from gaset.settings import Settings
@@ -28,19 +28,24 @@ OVERRULED = {
     "reused. The multilingual embedder reads more languages.",
     "stale": "The stored answer to this question is past the greatest age.",
     "prompt": "The stored answer to this question was bought under another system prompt.",
+    "made up": "The stored answer to this question is the demonstration’s, and is made up.",
     "far": "The best entry, {best}, is too far from this question: {distance:.2f} away.",
     "rated": "The best entry, {best}, has been rated wrong for this very question.",
 }
 
 
-def finding(contents: Contents, settings: Settings) -> str:
-    totals = contents.totals()
+def finding(contents: Contents, settings: Settings, scope: Scope) -> str:
+    """Of the questions under the prompt in force, as the estimate beside it is."""
+    totals = contents.totals(scope.prompt)
     if not totals.answered:
         pay = f"pay {settings.cost:g}" if "cost" in RULES[settings.rule].settings else "pay"
-        if usable := sum(not entry.held for entry in contents.in_use):
+        entries = [entry for entry in contents.in_use if not entry.held]
+        if usable := sum(scope.admits(entry.prompt, entry.is_made_up) for entry in entries):
             return f"The agent can reuse {counted(usable, 'answer')}, or {pay} for a new one."
-        return f"The library is empty, so the agent will {pay} for its first answer."
+        lack = "No stored answer suits these settings" if entries else "The library is empty"
+        return f"{lack}, so the agent will {pay} for its first answer."
     asked, reused = counted(totals.answered, "question"), totals.answered - totals.bought
+    asked += " under this prompt" * (totals.answered < contents.totals().answered)
     if not reused:
         return f"After {asked}, the agent has saved nothing yet: it paid for every answer."
     sentence = f"After {asked}, the agent has paid for {totals.bought:,} and reused {reused:,}"
@@ -89,9 +94,12 @@ def provenance(entry: Entry) -> str:
     )
 
 
-def reason(exchange: Exchange) -> str:
+def reason(exchange: Exchange, for_a_guest: bool = False) -> str:
+    """A guest is told nothing of an entry that was not served to them."""
     why, best = exchange.why, exchange.best and quoted(exchange.best.question)
-    if exchange.reused and (exchange.bought or exchange.waiting):
+    if for_a_guest and best:
+        best = "written for another question"
+    if exchange.reused and (exchange.bought or exchange.waiting or exchange.was_refused):
         if exchange.is_repeat:
             return "A new answer was asked for, in place of the stored one."
         return f"The answer written for {quoted(exchange.reused.question)} did not fit."
@@ -99,6 +107,8 @@ def reason(exchange: Exchange) -> str:
         return "This very question is in the library, so its answer is reused."
     if why.cost == 0 and why.create and why.ucb is not None and why.risk is None:
         return "New answers are free (c = 0), so the agent always takes one."
+    if for_a_guest and why.overruled in NEAR_MISSES:
+        return "The best entry is close, but its question differs in a way that may matter."
     if why.overruled in OVERRULED:
         asked, written_for = exchange.question, exchange.best.question if exchange.best else ""
         ours, theirs = _only_in(asked, written_for), _only_in(written_for, asked)

@@ -31,9 +31,9 @@ VOCATIVE = re.compile(
 NOT_NAMES = frozenset(
     """a again all and anyone as at back but can certainly colleague customer customers everybody
     everyone folks for friend friends from glad good great guest guys happy hello here hi how i i'd
-    i'm i’d i’m if is it just let madam member my no oh ok okay our please reader should sir so sorry
-    sure team thank thanks that the there this to today unfortunately user valued we we're we’re
-    welcome what world would yes you your""".split()  # noqa: SIM905
+    i'm i’d i’m if is it just let madam member my no oh ok okay our please reader should sir so
+    sorry sure team thank thanks that the there this to today unfortunately user valued we
+    we're we’re welcome what world would yes you your""".split()  # noqa: SIM905
 )
 EMAIL = re.compile(r"(?<![\w.+-])[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63})+")
 ROLE = re.compile(

@@ -11,6 +11,7 @@ from gaset.live.chat import Chat
 from gaset.live.contents import Entry
 from gaset.live.library import Draft
 from gaset.runs import tables
+from gaset.runs.race import Race
 from gaset.style.formatting import counted
 from gaset_io.errors import quoted, shortened
 from gaset_io.readers import File
@@ -37,10 +38,11 @@ def draw(chat: Chat, access: Access) -> None:
     if access.guest:
         return  # its entries hold other visitors' questions
     entries, table = chat.library.contents.in_use, import_export.table_of(chat.library.contents)
+    _offer_undo(chat)
     _approvals(chat, [entry for entry in entries if entry.held])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         search = widgets.library_search("ask-search", "Search questions and answers")
-        export = partial(import_export.exported, table)
+        export = partial(import_export.exported, chat.library.contents)
         widgets.download("Export", export, "gaset-answers.csv", disabled=not entries)
         _importer(chat)
         _restarter(chat)
@@ -59,7 +61,7 @@ def offer_a_start(chat: Chat) -> None:
 
 
 def _starts(chat: Chat) -> dict[str, Callable[[], list[Draft]]]:
-    embedder, race = chat.library.embedder, state.recall("race")
+    embedder, race = chat.library.embedder, _last_race()
     source = st.session_state["settings"].source
     starts = {"The sample’s FAQs": lambda: import_export.sample_faqs(source, embedder)}
     if race and import_export.has_words(race):
@@ -67,9 +69,33 @@ def _starts(chat: Chat) -> dict[str, Callable[[], list[Draft]]]:
     return starts
 
 
+def _last_race() -> Race | None:
+    run = state.recall("run")
+    return run.race if run else None
+
+
+def _retire(chat: Chat, id: int) -> None:
+    chat.library.retire(id)
+    chat.last_retired = id
+
+
+def _offer_undo(chat: Chat) -> None:
+    def undo(id: int) -> None:
+        chat.last_retired = None
+        chat.library.restore(id)
+
+    if entry := chat.library.contents.entries.get(chat.last_retired or 0):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.text(f"Entry {entry.number} is retired: {shortened(entry.question, 80)}")
+            st.button("Undo", on_click=chat.queue_change, args=(undo, entry.id))
+
+
 def _whereabouts(chat: Chat, access: Access) -> str:
     if access.guest:
-        return "It is shared: your questions are saved, and other visitors may see them."
+        return (
+            "It is shared: your questions are saved. Another visitor sees one only if its answer "
+            "is reused for them."
+        )
     if chat.library.path is None:
         return (
             "It is yours alone, and goes when you close or reload this tab. Export it to keep it."
@@ -84,7 +110,10 @@ def _approvals(chat: Chat, held: list[Entry]) -> None:
                 f"<b>Held for approval: <bdi>{escape(entry.question)}</bdi></b>"
                 f"<div dir='auto'>{escape(entry.answer)}</div>"
             )
-            for label, job in (("Approve", chat.library.approve), ("Reject", chat.library.retire)):
+            for label, job in (
+                ("Approve", chat.library.approve),
+                ("Reject", partial(_retire, chat)),
+            ):
                 st.button(
                     label, f"{label}-{entry.id}", on_click=chat.queue_change, args=(job, entry.id)
                 )
@@ -116,9 +145,7 @@ def _editor(chat: Chat, found: list[Entry], total: int) -> None:
         st.text_area("Answer", by_id[id].answer, key=answer)
         with st.container(horizontal=True):
             st.form_submit_button("Save changes", type="primary", on_click=save)
-            st.form_submit_button(
-                "Retire", on_click=chat.queue_change, args=(chat.library.retire, id)
-            )
+            st.form_submit_button("Retire", on_click=chat.queue_change, args=(_retire, chat, id))
 
 
 def _importer(chat: Chat) -> None:
@@ -136,10 +163,14 @@ def _importer(chat: Chat) -> None:
 
 def _import(chat: Chat, file: File) -> None:
     drafts, unusable = import_export.imported(file, len(chat.library.contents.in_use))
-    added = chat.library.add(drafts)
-    rows, left_out = len(drafts) + unusable, len(drafts) + unusable - added
-    rest = f" The other {left_out:,} were blank, or repeat a question." if left_out else ""
-    chat.notices.append(("success", f"Imported {added:,} of {counted(rows, 'row')}.{rest}"))
+    done, rows = chat.library.add(drafts), len(drafts) + unusable
+    said = [f"Imported {done.added:,} of {counted(rows, 'row')}."]
+    said += [f"Corrected {counted(done.corrected, 'answer')}."] * bool(done.corrected)
+    said += [f"Another {rows - sum(done):,} were blank, or repeat a question."] * (rows > sum(done))
+    chat.notices.append(("success", " ".join(said)))
+    if done.differing:
+        kept = f"For {counted(done.differing, 'question')}, the library has another answer than the file"
+        chat.notices.append(("warning", f"{kept}, and keeps it. Edit or retire that entry."))
 
 
 def _restarter(chat: Chat) -> None:
@@ -153,7 +184,7 @@ def _restarter(chat: Chat) -> None:
                 on_click=chat.queue_change,
                 args=(_start_again, chat, drafts),
             )
-        if not import_export.has_words(state.recall("race")):
+        if not import_export.has_words(_last_race()):
             st.caption("After a Playground run on text, you can start from its library too.")
 
 

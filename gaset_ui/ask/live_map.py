@@ -19,11 +19,21 @@ RATED: dict[float | None, str] = {0: "right", 1: "wrong"}
 
 
 def draw(
-    background: Background, contents: Contents, exchanges: list[Exchange], has_cost: bool
+    background: Background,
+    contents: Contents,
+    exchanges: list[Exchange],
+    has_cost: bool,
+    is_guest: bool,
 ) -> None:
+    """A guest can read only the entries that were served to them."""
     totals, entries = contents.totals(), contents.in_use
+    shown = {exchange.served for exchange in exchanges} if is_guest else set(entries)
+    entries = [entry for entry in entries if entry in shown or not entry.held]
     kinds = ["held" if e.held else "bought" if e.was_bought else "starter" for e in entries]
-    texts = [f"Entry {e.number}: {shortened(e.question, LONGEST_TEXT)}" for e in entries]
+    texts = [
+        f"Entry {e.number}" + f": {shortened(e.question, LONGEST_TEXT)}" * (e in shown)
+        for e in entries
+    ]
     vectors = [entry.vectors[0] for entry in entries]
     row_of = {entry.number: row for row, entry in enumerate(entries)}
     served, latest = {}, None

@@ -83,7 +83,7 @@ def draw_input(chat: Chat, examples: list[str]) -> None:
 
 def _exchange(chat: Chat, exchange: Exchange, lookup: Lookup | None, access: Access) -> None:
     # The words that differ are marked if an entry was reused, or was refused because of them.
-    is_near_miss = exchange.why.overruled in words.NEAR_MISSES
+    is_near_miss = exchange.why.overruled in words.NEAR_MISSES and not access.guest
     other = exchange.best if is_near_miss else None if exchange.bought else exchange.served
     asked, written = differences(exchange.question, other.question) if other else ([], [])
     caution = f"<p class='unchecked' role='alert'>⚠ {escape(exchange.warning)}</p>"
@@ -91,7 +91,7 @@ def _exchange(chat: Chat, exchange: Exchange, lookup: Lookup | None, access: Acc
         f"<p class='asked' dir='auto'>{_marked(exchange.question, asked)}</p>"
         f"<div class='reply' data-part='reply'>{caution if exchange.warning else ''}"
         f"{_reply(exchange, written)}"
-        f"<p class='why'><b>Why?</b> {_isolated(words.reason(exchange))}</p></div>"
+        f"<p class='why'><b>Why?</b> {_isolated(words.reason(exchange, access.guest))}</p></div>"
     )
     if problem := chat.problems.get(exchange.id):
         kept = " No answer was stored, and the question is kept." if exchange.waiting else ""
@@ -123,7 +123,7 @@ def _reply(exchange: Exchange, differing: list[Span]) -> str:
             badges += _badge("Weak match", "weak")
         origin = f"Written for “<bdi>{_marked(entry.question, differing)}</bdi>”"
         return _answer(badges, origin, entry)
-    if exchange.reused:
+    if exchange.reused and not exchange.was_refused:
         fate = "was not approved" if exchange.reused.retired else "is waiting for approval"
         return _badge(f"Its answer {fate}", "weak")
     return _badge("Skipped", "weak")
@@ -131,6 +131,8 @@ def _reply(exchange: Exchange, differing: list[Span]) -> str:
 
 def _answer(badges: str, origin: str, entry: Entry) -> str:
     """`badges` and `origin` are HTML."""
+    if entry.is_made_up:
+        badges += _badge("Made up", "weak")
     if entry.retired or entry.held:
         badges += _badge(
             "Since replaced or retired" if entry.retired else "Held for approval", "weak"

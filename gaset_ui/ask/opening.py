@@ -8,6 +8,7 @@ from gaset.live import serving
 from gaset.rules import FILES, RULES
 from gaset.settings import Settings, presets, to_query
 from gaset.settings.parameters import SWITCH, as_text
+from gaset_ui.ask.access import current_access
 from gaset_ui.shared import api_key, layout, state
 
 
@@ -25,7 +26,7 @@ def set_up_page() -> tuple[Settings, bool]:
         query = to_query(presets.OPENING) if is_bare else query
         query = query if is_new else serving.with_implied_rule(query)
         st.session_state["ask-preset-follows"] = is_new and "preset" not in query
-        if is_new and not api_key.current_key():
+        if is_new and not api_key.current_key() and not current_access().guest:
             query.setdefault("oracle", "lookup")
         query["safe"] = as_text(is_new or not serving.names_a_rule(query))
         st.query_params.from_dict(query)

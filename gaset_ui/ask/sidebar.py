@@ -1,22 +1,25 @@
 """The Ask page's controls: who answers, how the agent decides, and the guardrails."""
 
+from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
 import streamlit as st
 
+from gaset.live import arguments
 from gaset.live.background import Background, lookup_of
 from gaset.live.chat import Chat, Choices
 from gaset.live.guardrails.presets import PRESETS, preset_for
-from gaset.live.serving import AGES, SIMULATED_ONLY
+from gaset.live.serving import AGES, SIMULATED_ONLY, preset_in_use
 from gaset.rules import FILES, RULES
 from gaset.settings import RULE_LABELS, Settings
 from gaset.settings.parameters import SWITCH, Choice, Number
+from gaset.settings.sources import SOURCES
 from gaset.style.formatting import counted, exactly
 from gaset_io.errors import InputError
 from gaset_io.oracles import Answer, LanguageModel, Lookup, Oracle
 from gaset_ui.ask.access import Access
-from gaset_ui.shared import api_key, controls, embedding, language_model, state, widgets
+from gaset_ui.shared import api_key, controls, embedding, language_model, sources, state, widgets
 
 ORACLES = {"person": "A person", "model": "A language model", "lookup": "A lookup in the data"}
 
@@ -37,8 +40,11 @@ class Sidebar:
                 controls.draw(*(name for name in more if name not in SIMULATED_ONLY), "seed")
 
     def choices(self, chat: Chat, background: Background, access: Access) -> Choices:
-        if st.session_state.get("ask-preset-follows") and not access.guest:
-            prompts = {entry.prompt for entry in chat.library.contents.in_use}
+        contents, usual_preset = chat.library.contents, "health"
+        prompts = {entry.prompt for entry in contents.in_use}
+        if access.guest:  # the owner's, or they would miss the owner's answers
+            usual_preset = preset_in_use(contents) or preset_for(self._source, prompts)
+        elif st.session_state.get("ask-preset-follows"):
             state.set_url_value("preset", preset_for(self._source, prompts))
         with self._guardrails:
             name = st.segmented_control(
@@ -50,7 +56,7 @@ class Sidebar:
                 disabled=access.guest,
                 help="Health checks each message for signs of an emergency, and is stricter about "
                 "near misses.",
-                **_in_url("preset", Choice(tuple(PRESETS)), "health", fixed=access.guest),
+                **_in_url("preset", Choice(tuple(PRESETS)), usual_preset, fixed=access.guest),
             )
             prompt = _prompt(chat, name, access)
             hold = st.toggle(
@@ -74,6 +80,9 @@ class Sidebar:
             )
         assistant = chat.assistant
         assistant.preset, assistant.prompt, assistant.hold = name, prompt, hold
+        assistant.is_for_a_guest = access.guest
+        if access.guest:  # whatever the prompt, no guest goes without the check for emergencies
+            assistant.preset = "health"
         assistant.max_age = None if days is None else timedelta(days=days)
         with self._oracle:
             usual = "model" if api_key.current_key() else "person"
@@ -85,7 +94,12 @@ class Sidebar:
             )
             oracle: Oracle | None = None
             if kind == "lookup":
-                oracle = lookup_in(background, chat) or _NoAnswers()
+                oracle = lookup_in(background, chat, access) or _NoAnswers(access.guest)
+                if SOURCES[self._source].kind == "sample":
+                    st.caption(
+                        "The sample’s answers are made up, and are reused only with this lookup."
+                    )
+            assistant.oracle = arguments.oracle(oracle)
             model, judges = _model(prompt, is_oracle=kind == "model")
         return Choices(model if kind == "model" else oracle, model if judges else None)
 
@@ -131,17 +145,23 @@ def _rule(settings: Settings, is_safe: bool) -> None:
         controls.draw(*rule.main_settings[1:])
 
 
+@dataclass(frozen=True)
 class _NoAnswers:
+    is_guest: bool
+
     def answer(self, question: str) -> Answer:
         raise InputError(
-            "The loaded data has no answers to look up, or is not embedded yet. Choose other "
-            "questions under More, or let a person answer."
+            "The loaded data has no answers to look up, or is not embedded yet."
+            + " In a shared library, nothing is looked up in your own file." * self.is_guest
+            + " Choose other questions under More, or let a person answer."
         )
 
 
-def lookup_in(background: Background, chat: Chat) -> Lookup | None:
+def lookup_in(background: Background, chat: Chat, access: Access) -> Lookup | None:
+    """A guest's upload is theirs alone, and what is looked up would be served to others."""
     source = background.source
-    if background.vectors is None or source.basis != "answers":
+    is_private = access.guest and sources.shown(st.session_state["settings"])[1] is not None
+    if background.vectors is None or source.basis != "answers" or is_private:
         return None
     return lookup_of(source, background.vectors, chat.library)
 

@@ -9,7 +9,7 @@ import streamlit as st
 
 from gaset_io.errors import quoted
 from gaset_io.readers import File
-from gaset_ui.shared import notices, uploads, widgets
+from gaset_ui.shared import hosting, notices, uploads, widgets
 
 PASTED = "pasted rows"
 FILES_LISTED = 4
@@ -32,7 +32,9 @@ def draw() -> None:
             key=uploads.widget_key("dropped"),
             on_change=lambda: _add(uploads.taken_from("dropped")),
             help="Files dropped together are joined. Vectors that come later join the table. "
-            "No other visitor can see your data, and it is gone when you reload the page.",
+            "No other visitor can see your data, and it is gone when you reload the page."
+            + " Its embeddings stay in a private cache on this computer."
+            * (not hosting.is_public()),
         )
     with others, st.container(gap="xxsmall"):
         with st.container(horizontal=True, gap="xsmall"):

@@ -67,8 +67,8 @@ def offer(visit: Visit) -> None:
         icon=":material/verified:",
         type="primary" if is_next else "secondary",
         disabled=not visit.can_audit,
-        help=f"After the review, a person checks {USUAL_SIZE} reuses drawn at random. That gives an "
-        "exact range, which anyone can verify.",
+        help=f"After the review, a person checks {USUAL_SIZE} reuses drawn at random. That gives "
+        "an exact range, which anyone can verify.",
         on_click=_audit,
         args=(visit, 0),
     )

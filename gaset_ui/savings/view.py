@@ -3,8 +3,6 @@
 from dataclasses import asdict, replace
 from functools import partial
 from html import escape
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import streamlit as st
@@ -137,12 +135,8 @@ def _library(savings: Savings) -> None:
     run, embedder = savings.lead, embedding.visitors_embedder(savings.settings)
 
     def write() -> bytes:
-        with TemporaryDirectory() as folder:
-            path = Path(folder, LIBRARY)
-            from_run.write_library(
-                path, savings.source, run.paid, embedder, tolerance=savings.comparison.tolerance
-            )
-            return path.read_bytes()
+        tolerance = savings.comparison.tolerance
+        return from_run.library_file(savings.source, run.paid, embedder, tolerance=tolerance)
 
     st.markdown(told("Download this run’s answers and what it learned, and carry on from there."))
     # Not st.code, whose highlighter is 1.5 MB for the browser to load.

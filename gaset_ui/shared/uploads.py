@@ -10,12 +10,13 @@ import streamlit as st
 
 from gaset.settings import Settings
 from gaset_io.dataset import Dataset
+from gaset_io.embedding_cache import Memory
 from gaset_io.errors import InputError, quoted
 from gaset_io.readers import Choices, File, Roles, make_dataset, open_files
 from gaset_io.readers.columns import selection
 from gaset_io.readers.messages.flattening import flattened
 from gaset_io.readers.table import Table, find_column
-from gaset_ui.shared import layout, state
+from gaset_ui.shared import hosting, layout, state
 
 UNCHANGED = "The current run is unchanged."
 
@@ -244,6 +245,10 @@ def _try(reading: Reading) -> None:
 
 def _use(reading: Reading) -> None:
     dataset = make_dataset(reading.roles, reading.files, reading.choices, reading.library)
+    if hosting.is_public():
+        before = current()
+        kept = before.dataset.memory if before and before.files == reading.files else None
+        dataset = replace(dataset, memory=kept or Memory())
     state.change(source="upload", map=Settings.map, **_order(dataset))
     st.session_state["upload"] = Upload(reading, dataset)
     discard_draft()

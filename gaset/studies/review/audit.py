@@ -107,7 +107,7 @@ class Audit:
 
     @property
     def wrong_share(self) -> WrongShare:
-        """Of all questions. A card with no verdict is right for one end, and wrong for the other."""
+        """Of all questions. A blank card is right for one end, and wrong for the other."""
         low, high = exact_interval(self.wrong, self.drawn, self.reuses)
         if blank := self.drawn - self.rated:
             high = exact_interval(self.wrong + blank, self.drawn, self.reuses)[1]

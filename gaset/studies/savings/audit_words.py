@@ -71,8 +71,8 @@ def checks(savings: Savings) -> dict[str, str]:
 
 def method(savings: Savings) -> list[str]:
     return [
-        "The audit’s cards were drawn with equal odds from all reuses, after the run was fixed, and "
-        "its verdicts did not change the run. Its ranges are exact 90% intervals, by the "
+        "The audit’s cards were drawn with equal odds from all reuses, after the run was fixed, "
+        "and its verdicts did not change the run. Its ranges are exact 90% intervals, by the "
         "hypergeometric distribution. A card with no verdict counts as right for one end, and as "
         "wrong for the other."
     ] * (savings.audit is not None)
