@@ -25,7 +25,7 @@ SIZES, LOG_SIZES, WIDTH, REPEATS = (10_000, 30_000, 100_000), (20_000, 200_000),
 MEASURE = """
 import re, sys, time
 from pathlib import Path
-import gaset_io.readers.formats.parquet, pandas
+import gaset_io.readers.formats.parquet, gaset_io.readers.formats.word, pandas
 from gaset_io.readers import File, read_files
 def peak():
     return int(re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1]) * 1024e-6
@@ -66,6 +66,39 @@ def write_log(path: Path, rows: int) -> None:
         for row, call in enumerate(calls):
             cells = (v if isinstance(v, str) else json.dumps(v) for v in call.values())
             writer.writerows([cells] if row else [call, cells])
+
+
+def write_channel(path: Path, rows: int) -> None:
+    """Every question has an asker of its own."""
+    turns = (
+        f"{unix},{who},{text}\n"
+        for row in range(rows)
+        for unix, who, text in (
+            (1775556000 + 60 * row, f"Asker {row}", f"Where is order {row}?"),
+            (1775556030 + 60 * row, "Desk", f"Order {row} left today."),
+        )
+    )
+    path.write_text("timestamp,author,text\n" + "".join(turns))
+
+
+def write_accordion(path: Path, rows: int) -> None:
+    item = (
+        '<details><summary>Where is order {0}?<svg></svg><i aria-hidden="true">+</i></summary>'
+        "<p>Order {0} left today.</p></details>"
+    )
+    path.write_text(f"<section>{''.join(map(item.format, range(rows)))}</section>")
+
+
+def write_word(path: Path, rows: int) -> None:
+    """At 100,000 rows, it is just under the limit."""
+    item = (
+        '<w:p><w:pPr><w:pStyle w:val="Heading2"/></w:pPr><w:r><w:t>Where is order {0}?</w:t></w:r>'
+        "</w:p><w:p><w:r><w:t>Order {0} left the warehouse today.</w:t></w:r></w:p>"
+    )
+    space = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
+    body = f"<w:body>{''.join(map(item.format, range(rows)))}</w:body>"
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("word/document.xml", f'<w:document xmlns:w="{space}">{body}</w:document>')
 
 
 def growth(path: Path, write: Callable[[Path, int], None], sizes: tuple[int, ...]) -> None:
@@ -157,6 +190,9 @@ def main() -> None:
         growth(folder / "rows.parquet", write_parquet, SIZES)
         for log in ("log.jsonl", "log.csv"):
             growth(folder / log, write_log, LOG_SIZES)
+        growth(folder / "channel.csv", write_channel, (2000, 20_000))
+        growth(folder / "accordion.html", write_accordion, (4000, 40_000))
+        growth(folder / "faq.docx", write_word, (10_000, 100_000))
 
 
 if __name__ == "__main__":

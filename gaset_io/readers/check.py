@@ -17,6 +17,8 @@ from gaset_io.readers.messages.transcripts import DATED
 from gaset_io.readers.table import Table, find_column, listed
 
 LOOKED_AT, FEWEST_SIGNS, MOST_SPEAKERS = 1000, 2, 50
+_TAG = re.compile(r"<[A-Za-z][^<>|]*>")
+_HEADING = re.compile(r"#+ |\*\*\w+:?\*\*")
 _MARKUP = re.compile(r"""<[A-Za-z?!|/][^<>]*>|\[?\{\s*["']|\[INST\]|\{\\rtf|#+ |WEBVTT""")
 _EVENTS = re.compile(r"""(event: ?[\w.]+\s+)?data: ?[{\[]|\[?\{.{0,300}(["']delta["']|\}\n\{)""")
 _REPLY = re.compile(r"(?i)(assistant|bot|response|reply)(.?message)?$")
@@ -24,6 +26,7 @@ _CHUNKS = re.compile(r"(.{1,12}\n){3}")
 _JOIN_CHUNKS = f"Export whole replies, or confirm these {how_to_choose('answer')}."
 _NAME_MESSAGES = f"If each row is a message, name its text and its speaker {HOW_TO_PAIR}."
 _NAME_QUESTIONS = f"If these are the questions, say so {how_to_choose('question')}."
+_MARK_PAIRS = f"Start each question with “Q:” and its answer with “A:”. {_NAME_QUESTIONS}"
 
 
 def check_pairing(roles: Roles, choices: Choices) -> None:
@@ -97,9 +100,17 @@ def _doubts(dataset: Dataset, roles: Roles, has_named_answer: bool) -> Iterator[
     # Named columns of questions and answers are evidence too, so such a table gets more leeway.
     is_plain = dataset.basis != "questions" and not (roles.guessed or roles.table.talk)
     most = 0.5 if is_plain else 0.3
+    if len(roles.table.columns) == 1 and _is_a_document(questions):
+        yield "it is a document or a chat, and each line became a question", _MARK_PAIRS
+    column = roles.columns["question"]
+    is_named = names.fit(column, "question")[0] >= names.CLEAR and not roles.table.talk
+    is_believed = is_plain and names.plain_name(column) in ("question", "questions")
+    starts = ["" if is_named and _TAG.match(text) else text[:300] for text in questions]
     for start, what in ((DATED, "a date or a time"), (_MARKUP, "markup")):
-        if share(start.match(text[:300]) for text in questions) > most:
+        if not is_believed and share(map(start.match, starts)) > most:
             yield f"many questions start with {what}", f"{_NAME_QUESTIONS} {_NAME_MESSAGES}"
+    if not is_believed and not dataset.vectors and all(map(str.isdigit, (*questions, *answers))):
+        yield "its questions are numbers, as counts of tokens are", _NAME_QUESTIONS
     if has_named_answer:
         return
     if not roles.table.talk and (name := _marks_replies(roles, dataset.basis == "questions")):
@@ -134,6 +145,13 @@ def _doubts(dataset: Dataset, roles: Roles, has_named_answer: bool) -> Iterator[
             "its rows seem to be questions and replies, and no reply was read",
             (f"{_NAME_MESSAGES} {_NAME_QUESTIONS}"),
         )
+
+
+def _is_a_document(lines: list[str]) -> bool:
+    """Under the headings of a mere list of questions, few lines are statements."""
+    rest = [line for line in lines if not _HEADING.match(line)]
+    stating = share(line.endswith((".", "!", "。")) for line in rest)
+    return len(lines) - len(rest) > FEWEST_SIGNS and stating > 0.4
 
 
 def _marks_replies(roles: Roles, has_no_answers: bool) -> str | None:

@@ -13,11 +13,19 @@ from gaset_io.readers.cells.json_text import NotJson
 from gaset_io.readers.cells.text import as_text, is_prose
 from gaset_io.readers.choices import Choices
 from gaset_io.readers.columns import joining
+from gaset_io.readers.columns.one_cell import with_pairs_split
 from gaset_io.readers.columns.roles import Roles
 from gaset_io.readers.formats import intents
 from gaset_io.readers.formats.decode import decode
 from gaset_io.readers.formats.delimited import read_delimited
-from gaset_io.readers.formats.files import KINDS_READ, File, decompressed, members, natural_order
+from gaset_io.readers.formats.files import (
+    FORMATS,
+    KINDS_READ,
+    File,
+    decompressed,
+    members,
+    natural_order,
+)
 from gaset_io.readers.formats.npz import read_numpy
 from gaset_io.readers.formats.records import read_json
 from gaset_io.readers.messages import chats, threads
@@ -27,8 +35,6 @@ from gaset_io.readers.messages.transcripts import read_transcript
 from gaset_io.readers.messages.unwrapping import unwrapped
 from gaset_io.readers.table import Table, listed
 
-JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
-YAML_SUFFIXES = (".yml", ".yaml")
 _RASA = re.compile(r"^nlu:\s*\n\s*- ", re.MULTILINE)  # pasted, so with no name to go by
 _FENCE = re.compile(r"\s*```\w*[ \t]*[\r\n]")  # copied from a chat or a README
 _JSON_START = re.compile(r'\s*(\{\s*"|\[\s*[\[{"\d-])')
@@ -84,7 +90,7 @@ def _join_results(tables: list[Table], choices: Choices) -> Table | None:
 
 
 def _roles(table: Table, choices: Choices) -> Roles:
-    return joining.roles_in(chats.unfold(table, choices), choices.columns)
+    return joining.roles_in(chats.unfold(with_pairs_split(table), choices), choices.columns)
 
 
 def _is_for_vectors(file: File, roles: Roles) -> bool:
@@ -106,13 +112,16 @@ def _read(file: File, choices: Choices) -> Table:
 
         return unwrapped(read_parquet(file.content, file.name))
     if kind == "word":
-        from gaset_io.readers.formats.documents import read_word  # slow to import
+        from gaset_io.readers.formats.word import read_word  # slow to import
 
         return read_word(file, choices)
-    if kind in ("text", "page"):
-        return unwrapped(_read_text(file, choices))
-    why = ", since opening a pickle can run code" if kind == "pickle" else ""
-    raise _unknown_kind(file, why)
+    if refusal := FORMATS[kind].refusal:
+        raise InputError(f"{quoted(file.name)} is {refusal}")
+    if kind == "pickle":
+        raise _unknown_kind(file, ", since opening a pickle can run code")
+    if kind in ("other", "gzip", "bzip2", "xz"):  # those are packed twice
+        raise _unknown_kind(file)
+    return unwrapped(_read_text(file, choices))
 
 
 def _empty(file: File) -> InputError:
@@ -135,20 +144,20 @@ def _read_text(file: File, choices: Choices) -> Table:
         from gaset_io.readers.formats.documents import read_page
 
         return read_page(text, file.name, choices).warning(*warnings)
-    if file.suffix == ".qna" or intents.QNA_QUESTION.search(text, 0, 10_000):
+    if file.kind == "qna" or intents.QNA_QUESTION.search(text, 0, 10_000):
         return intents.read_qna(text, file.name).warning(*warnings)
-    if file.suffix in YAML_SUFFIXES or _RASA.search(text, 0, 10_000):
+    if file.kind == "yaml" or _RASA.search(text, 0, 10_000):
         from gaset_io.readers.formats.rasa import read_rasa  # PyYAML is slow to import
 
         return read_rasa(text, file.name).warning(*warnings)
-    is_table = choices.separator or file.suffix in (*JSON_SUFFIXES, ".csv", ".tsv")
+    is_table = choices.separator or file.kind in ("json", "table")
     if not is_table and (transcript := read_transcript(text, file.name)):
         return transcript.warning(*warnings)
-    if file.suffix in JSON_SUFFIXES or _JSON_START.match(text):
+    if file.kind == "json" or _JSON_START.match(text):
         try:
             return read_json(text, file.name, choices).warning(*warnings)
         except NotJson:  # a CSV file may start with a bracket too
-            if file.suffix in JSON_SUFFIXES or text.lstrip()[0] == "{":
+            if file.kind == "json" or text.lstrip()[0] == "{":
                 raise
     return read_delimited(text, file.name, choices).warning(*warnings)
 

@@ -52,6 +52,8 @@ class Talk:
     is_doubtful: bool  # a guess that the pairs do not bear out
     fields: Mapping[str, str] = field(default_factory=dict)  # the columns, if each row was one
     suspects: tuple[str, ...] = ()  # each NAME=VALUE that may mark private notes
+    marks: tuple[str, ...] = ()  # each NAME=VALUE that only some replies have
+    asides: int = 0  # how many messages were marked as notes or notices
     has_named_notes: bool = False
     source: "Table | None" = None  # as it was before
 
@@ -61,6 +63,8 @@ class Talk:
             speakers=self.speakers + other.speakers,
             answerers=tuple(dict.fromkeys(self.answerers + other.answerers)),
             suspects=tuple(dict.fromkeys(self.suspects + other.suspects)),
+            marks=tuple(dict.fromkeys(self.marks + other.marks)),
+            asides=self.asides + other.asides,
             messages=self.messages + other.messages,
             unused=self.unused + other.unused,
             has_replies=self.has_replies or other.has_replies,
@@ -82,6 +86,7 @@ class Table:
     preset: Preset = field(default_factory=Preset)
     renamed: Mapping[str, str] = field(default_factory=dict)  # where a column's text went
     is_transcript: bool = False  # whether its rows are surely messages, in the order of their time
+    is_split: bool = False  # whether each row's question and answer came as one text
     talk: Talk | None = None
 
     def __len__(self) -> int:
@@ -93,6 +98,9 @@ class Table:
             cells = filter(partial(is_not, None), self.columns[name])
             self._samples[name] = list(islice(filter(is_filled, cells), SAMPLE))
         return self._samples[name]
+
+    def filled(self, name: str) -> int:
+        return sum(cell is not None for cell in self.columns[name])
 
     @cached_property
     def _samples(self) -> dict[str, list[Any]]:

@@ -169,8 +169,9 @@ def _import(chat: Chat, file: File) -> None:
     said += [f"Another {rows - sum(done):,} were blank, or repeat a question."] * (rows > sum(done))
     chat.notices.append(("success", " ".join(said)))
     if done.differing:
-        kept = f"For {counted(done.differing, 'question')}, the library has another answer than the file"
-        chat.notices.append(("warning", f"{kept}, and keeps it. Edit or retire that entry."))
+        kept = f"For {counted(done.differing, 'question')}, the file’s answer differs"
+        remedy = "The library keeps its own. To change it, edit or retire that entry."
+        chat.notices.append(("warning", f"{kept}. {remedy}"))
 
 
 def _restarter(chat: Chat) -> None:

@@ -9,7 +9,8 @@ import streamlit as st
 from gaset_io.dataset import Dataset
 from gaset_io.errors import shortened
 from gaset_io.readers.choices import NO_COLUMN, SEPARATORS
-from gaset_io.readers.columns.selection import FAILED, STEP
+from gaset_io.readers.columns.selection import STEP
+from gaset_io.readers.messages.failures import CACHED, FAILED
 from gaset_io.readers.messages.fields import side_of
 from gaset_ui.shared import uploads, widgets
 from gaset_ui.shared.uploads import Reading
@@ -34,7 +35,10 @@ MESSAGES = {
     "text": ("Text", "The field that holds what was said."),
     "speaker": ("Speaker", "The field that says who said it: a role, a name, a flag or an id."),
     "conversation": ("Conversation", "A reply answers only a question in the same one."),
-    "private": ("Private", "The flag that marks notes, which are never used as answers."),
+    "private": (
+        "Private",
+        "The flag, or the column’s value, that marks notes, which are never used as answers.",
+    ),
 }
 MORE = {
     "topic": ("Topic", "Names the regions of the map. It changes no decision."),
@@ -89,7 +93,7 @@ def draw(reading: Reading, dataset: Dataset | None = None) -> None:
             _only(reading, name, kind, values)
         if choices.turns or (dataset and any("--turns" in text for text in dataset.warnings)):
             _choice(reading, "Turns", "turns", TURNS)
-        if choices.keep_failed or any(reason.startswith(FAILED) for reason in reasons):
+        if choices.keep_failed or any(reason.startswith((FAILED, CACHED)) for reason in reasons):
             names = {False: "Skip", True: "Keep"}
             _menu(
                 "Failed calls",
@@ -125,6 +129,8 @@ def draw_more(reading: Reading, is_draft: bool = False) -> None:
         elif reading.roles.table.talk:
             if _has_plain_roles(reading):
                 _answerers(reading)
+            if reading.roles.table.talk.marks and not _asks_for_flag(reading):
+                _field(reading, "private")
         elif not is_draft:
             _field(reading, "text")
             _field(reading, "speaker")
@@ -166,7 +172,7 @@ def _field(reading: Reading, field: str) -> None:
     if field == "private" and field not in choices.messages:
         chosen = _AUTOMATIC  # so that None can be chosen
     names = [
-        *(talk.suspects if talk and field == "private" else ()),
+        *((*talk.suspects, *talk.marks) if talk and field == "private" else ()),
         *filter(table.sample, table.columns),
         *reading.inner_fields,
         *filter(str.strip, [chosen]),

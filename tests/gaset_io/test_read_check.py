@@ -19,6 +19,7 @@ from tests.gaset_io.test_read_messages import EXPORTS, transcript
 from tests.logs import request
 
 NAMED = {"columns": {"question": "question", "answer": "answer"}}
+TEXT, OF_TEXT = ("text", "answer"), {"columns": {"question": "text"}}
 ONE_SIDED = [(n, who, t) for n, _, q, a in EACH for who, t in [("user", q), ("user", "Hello?")]]
 
 
@@ -26,8 +27,8 @@ ONE_SIDED = [(n, who, t) for n, _, q, a in EACH for who, t in [("user", q), ("us
     ("file", "found", "mend"),
     [
         (csv_file([(q, q) for q, _ in PAIRS]), "answers equal their questions", NAMED),
-        (csv_file([(f"7 Apr 2026 10:00 {q}", a) for q, a in PAIRS]), "start with a date", NAMED),
-        (csv_file([(f"<msg>{q}</msg>", a) for q, a in PAIRS]), "start with markup", NAMED),
+        (csv_file([(f"7 Apr 2026 10:00 {q}", a) for q, a in PAIRS], TEXT), "with a date", OF_TEXT),
+        (csv_file([(f"<msg>{q}</msg>", a) for q, a in PAIRS], TEXT), "with markup", OF_TEXT),
         (csv_file([(q, f'data: {{"x": "{a}') for q, a in PAIRS]), "raw events", NAMED),
         (
             jsonl_file({"messages": request([q]), "outcome": {"reply_blob": a}} for q, a in PAIRS),

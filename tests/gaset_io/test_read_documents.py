@@ -105,3 +105,49 @@ def dialogflow():
 @pytest.mark.parametrize("file", [QNA, dialogflow()])
 def test_each_wording_is_a_row(file):
     assert rows_of(file) == WORDINGS
+
+
+def run(text, look=""):
+    return f"<w:r><w:rPr>{look}</w:rPr><w:t>{text}</w:t></w:r>"
+
+
+@pytest.mark.parametrize(
+    ("written", "shown"),
+    [
+        ("It takes <del>3</del>5 days.", "It takes 5 days."),
+        ('It takes <u style="text-decoration: line-through">3</u>5 days.', "It takes 5 days."),
+        ("It is 10<sup>3</sup> kg on the 1<sup>st</sup>.", "It is 10³ kg on the 1st."),
+        ("Press <button>Book</button> twice. <button>Copy</button>", "Press Book twice."),
+        (f'<img src="data:image/png;base64,{"A" * 21 * 2**20}">See it.', "See it."),
+        (f'<img alt="{"far " * 3 * 2**20}">See it.', "See it."),
+        ("<table><tr><td>Tall?</td><td>L</td></tr><tr><td>Short?</td><td>S</td></tr></table>",
+         "Tall? L\nShort? S"),
+    ],
+    ids=["struck", "styled", "raised", "button", "image", "long attribute", "table"],
+)  # fmt: skip
+def test_a_page_reads_as_it_is_shown(written, shown):
+    file = page(f"<h2>And this?</h2><div>{written}</div>{each('<h2>{q}</h2><p>{a}</p>')}")
+    assert rows_of(file) == [("And this?", shown), *PAIRS]
+
+
+@pytest.mark.parametrize(
+    ("middle", "shown"),
+    [
+        (run("3", "<w:strike/>"), "5"),
+        (run("3", "<w:dstrike/>"), "5"),
+        (run("3", "<w:vanish/>"), "5"),
+        (f"<w:del>{run('3')}</w:del><w:ins>{run('1')}</w:ins>", "15"),
+        (run("3", '<w:strike w:val="0"/>'), "35"),
+        (run("3", '<w:vertAlign w:val="superscript"/>'), "³5"),
+        (run("&lt;b&gt;"), "<b>5"),
+    ],
+)
+def test_a_word_file_reads_as_it_stands(middle, shown):
+    first = HEADING.format(q="How long?") + f"<w:p>{middle}{run('5 days.')}</w:p>"
+    rest = each(HEADING + paragraph("{a}"))
+    assert rows_of(word(first + rest)) == [("How long?", f"{shown} days."), *PAIRS]
+
+
+def test_a_table_of_questions_may_stand_under_a_title_that_asks():
+    rows = each("<tr><td>{q}</td><td>{a}</td></tr>")
+    assert rows_of(page(f"<h2>Questions?</h2><table>{rows}</table><h2>Stuck?</h2>Ring.")) == PAIRS

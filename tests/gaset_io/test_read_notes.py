@@ -5,6 +5,7 @@ import json
 import pytest
 
 from gaset_io.errors import InputError
+from gaset_io.readers import Choices, open_files
 from tests.exports import EACH, NOTE, PAIRS
 from tests.files import csv_file, json_file, jsonl_file, read, rows_of
 
@@ -39,7 +40,7 @@ def in_rows(threads):
     [
         (({"backstage": True}, {"backstage": False}), "backstage=true"),
         (({"backstage": True}, {}), "backstage=true"),
-        (({"audience": "team"}, {"audience": "everyone"}), "audience=team"),
+        (({"circle": "team"}, {"circle": "everyone"}), "circle=team"),
         (({"sort": 7}, {"sort": 1}), "sort=7"),
         (({"extra": [{"value": {"staff": True}}]}, {}), "extra.value.staff=true"),
         (({"mailed": False}, {"mailed": True}, {"mailed": False}), "mailed=false"),
@@ -89,3 +90,43 @@ def test_a_nested_flag_with_a_telling_name_needs_no_reply_beside_it():
     lone = tickets({"props": {"is_private": True}}, {})[1][:2]
     with pytest.raises(InputError, match=r"“props\.is_private=true”"):
         read(nested([*([t[0], t[-1]] for t in tickets({}, {})), lone]))
+
+
+def alone(column, note, reply):
+    """A note with no reply beside it, which nothing but its mark sets apart."""
+    rows = [(n, *m, reply) for n, _, q, a in EACH for m in [("customer", q), ("agent", a)]]
+    rows += [(9, "customer", "Where is my refund?", reply), (9, "agent", NOTE, note)]
+    return csv_file(rows, ("ticket_id", "author", "body", column))
+
+
+@pytest.mark.parametrize(
+    "mark",
+    [
+        ("Shown to", "Team", "Customer"),
+        ("visible_to", "All agents", "Everyone"),
+        ("Audience", "Agent", "Customer"),
+        ("sharedWith", "Staff only", "Staff and customer"),
+    ],
+)
+def test_a_column_may_say_who_sees_a_message(mark):
+    assert rows_of(alone(*mark)) == PAIRS
+    assert rows_of(alone(*mark), messages={"private": "=".join(mark[:2])}) == PAIRS
+    assert "private notes or notices are left out: 1." in str(read(alone(*mark)).remarks)
+
+
+def test_an_audience_in_unknown_words_is_asked_about():
+    with pytest.raises(InputError, match=r"“Shown to=Level 2”.*--private-column"):
+        read(alone("Shown to", "Level 2", "Level 1"))
+
+
+@pytest.mark.parametrize("named", ["Drawer=Bottom", "drawer=BOTTOM", "DRAWER=bottom"])
+def test_a_value_names_the_notes_in_any_letter_case(named):
+    assert rows_of(alone("Drawer", "Bottom", "Top"), messages={"private": named}) == PAIRS
+
+
+def test_notes_that_were_not_found_are_not_said_to_be_left_out_and_can_be_named():
+    file = alone("Drawer", "Bottom", "Top")
+    remarks = " ".join(read(file).remarks)
+    assert "No message was recognised as a private note" in remarks
+    assert "left out" not in remarks
+    assert "Drawer=Bottom" in open_files([file], Choices()).talk.marks

@@ -33,6 +33,7 @@ _SURE, _LIKELY, _VAGUE = (
 )
 _FILLERS, _ABOUT = plain_names(vocabulary.FILLERS), plain_names(vocabulary.ABOUT)
 _VECTORS = plain_names(vocabulary.VECTORS)
+_COUNTS = frozenset(plain_names(vocabulary.COUNTS))
 _ENVELOPES = plain_names(vocabulary.ENVELOPES)
 _CONVERSATIONS, _HISTORY = plain_names(vocabulary.CONVERSATIONS), plain_names(vocabulary.HISTORY)
 _HIDING, _SHOWING = plain_names(vocabulary.HIDING), plain_names(vocabulary.SHOWING)
@@ -54,6 +55,8 @@ def _fit(name: str, role: str) -> tuple[int, int]:
     if name.rstrip().endswith(SENTENCE_ENDS) or len(words) > MOST_WORDS:
         return 0, 0
     if role == "question" and "system" in words:
+        return 0, 0
+    if not _COUNTS.isdisjoint(words_of(name.rpartition(".")[0])):  # as in tokenUsage.prompt
         return 0, 0
     leaf = plain_name(name.rpartition(".")[2])  # of a nested key
     fillers = (*_FILLERS, "title") if role == "question" else _FILLERS
@@ -161,6 +164,12 @@ def names_a_vector(name: str) -> bool:
     if len(name) > LONGEST_NAME or len(words := words_of(name)) > MOST_WORDS:
         return False
     return any(word in _VECTORS or "embedding" in word for word in words)
+
+
+def embeds(vector: str, text: str) -> bool:
+    """Whether a column of vectors is named after this column of text."""
+    rest = [word for word in words_of(vector) if word not in _VECTORS]
+    return bool(rest) and rest == list(words_of(text))
 
 
 def side_of(name: str) -> str | None:

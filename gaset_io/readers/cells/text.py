@@ -19,7 +19,8 @@ NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?|[-+]?(nan|inf
 _NOT_WORDS = re.compile(r"[\d\s.,:/+TZ-]+|\w+://\S+|\S+@\S+|[\[{].*[\]}]", re.DOTALL)
 _ASKING = re.compile(r"\?(?!\w)|[？؟]")  # noqa: RUF001
 _TEXT_KEYS = plain_names(vocabulary.TEXT_KEYS)
-_KIND_KEYS = ("type", "part_kind", "response_type", "contentType")
+_KIND_KEYS = ("type", "part_kind", "block_type", "response_type", "contentType")
+_PURPOSE_KEYS = ("type", "part_kind", "block_type", "content_type", "channel", "phase")
 _FOR_A_TOOL = re.compile("tool|function")
 _TOOL_KEYS = (
     "functionCall",
@@ -41,6 +42,19 @@ _FOLDED = re.compile(
     r"(?:Thinking|Thought|Reasoning|Tool)).*?(?:</details>\s*|\Z)",
     re.DOTALL,
 )
+# ChatGPT wraps its markers in private characters. An entity's holds the name that was shown.
+_ENTITY = re.compile('\ue200entity\ue202\\["[^"]*", ?"([^"]*)"[^\ue200\ue201]*\ue201')
+_CITATION = re.compile(
+    " ?(?:\ue200[^\ue200\ue201]*\ue201|【[\\d:]+†[^【】]*】"
+    r"|:contentReference\[oaicite:\d+\]\{index=\d+\})|[\ue203\ue204\ue206]"
+)
+_SLACK_LINK = re.compile(r"<([@#!]|(?=\w+:))([^<>|\s]*)(?:\|([^<>]*))?>")
+_CALL_AS_TEXT = re.compile(
+    r"""\s*(<tool_call>|\[TOOL_CALLS\]|\[?\s*\{(?=.{0,300}["']name["']:)"""
+    r""".{0,300}["'](arguments|args|tool_use)["'])""",
+    re.DOTALL,
+)
+_PICTURE_KEYS = ("image", "image_url", "inline_data", "inlineData", "file_data", "fileData")
 _HTML = re.compile(r"\s*<(p|div|span|html|body|ul|ol|h\d|!doctype)\b|.*?<br ?/?>", re.IGNORECASE)
 _UNSHOWN = re.compile(r"(?is)<(script|style|head)\b.*?(?:</\1>|\Z)|<!--.*?(?:-->|\Z)")
 _BREAK = re.compile(r"(?i)</?(?:p|div|br|li|tr|h\d)\b[^<>]*>")
@@ -55,6 +69,8 @@ _PRINTED_ANSWERS = re.compile(
 def as_reply(cell: Any) -> str:
     """Without the reasoning before it. Also from SQuAD's answers, as NumPy prints them."""
     text = as_text(cell)
+    if not text.isascii() or "oaicite" in text:
+        text = _CITATION.sub("", _ENTITY.sub(r"\1", text)).strip()
     if "<details" in text:
         text = _FOLDED.sub("", text).strip()
     if "<" in text and (reasoning := _REASONING.match(text)):
@@ -96,6 +112,24 @@ def without_tags(text: str) -> str:
     return "\n".join(filter(None, (html.unescape(line).strip() for line in lines)))
 
 
+def without_slack_markup(text: str) -> str:
+    def shown(link: re.Match[str]) -> str:
+        return link[1].replace("!", "@") + (link[3] or link[2].removeprefix("mailto:")).lstrip("@")
+
+    text = _SLACK_LINK.sub(shown, text)
+    return text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")
+
+
+def is_a_call_as_text(text: str) -> bool:
+    """Some loggers, and some open models, write a call to a tool where the reply would be."""
+    return bool(_CALL_AS_TEXT.match(text))
+
+
+def is_a_picture(part: dict[str, Any]) -> bool:
+    kind = kind_of(part) or str(part.get("content_type"))
+    return "image" in kind or any(map(part.get, _PICTURE_KEYS))
+
+
 def is_in_parts(cell: Sequence[Any]) -> bool:
     kinds = (kind_of(part).lower() for part in cell if isinstance(part, dict))
     return any("text" in kind or kind == "paragraph" for kind in kinds)
@@ -117,7 +151,7 @@ def is_for_a_tool(part: dict[str, Any]) -> bool:
 
 def is_unspoken(part: dict[str, Any]) -> bool:
     """Whether a message, or a part of one, is marked as not meant for the user."""
-    marks = filter(None, map(part.get, ("type", "part_kind", "content_type", "channel", "phase")))
+    marks = filter(None, map(part.get, _PURPOSE_KEYS))
     flags = ((hides_when(key), value) for key, value in part.items() if isinstance(value, bool))
     return any(hiding is value for hiding, value in flags) or any(
         _UNSPOKEN.search(str(mark)) for mark in marks

@@ -1,7 +1,9 @@
 """Vectors in a table: one in each cell, or spread over a run of columns."""
 
+import base64
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import groupby
 from typing import Any, Protocol, runtime_checkable
 
@@ -20,6 +22,8 @@ _WRAPPING = re.compile(
     r"(np|numpy)\.\w+|array|tensor|,\s*(dtype|device|grad_fn|shape)=.*|[\[\](){}\"']", re.DOTALL
 )
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+(,\d+)?([eE][-+]?\d+)?")
+_HEX = re.compile(r"(?:\\+x|0x|[xX]')?((?:[0-9a-fA-F]{8}){8,}+)'?")
+_BASE64 = re.compile(r"(?:b')?([A-Za-z0-9+/_-]{42,}+={0,2})'?")
 _NUMBERED = re.compile(r"(.*?)(\d+)\]?")
 
 
@@ -33,6 +37,13 @@ class Packed(Protocol):
 
 def is_matrix(cells: Cells) -> bool:
     return isinstance(cells, np.ndarray) and cells.ndim == 2
+
+
+def is_vector(value: Any) -> bool:
+    """Of a value in JSON: a list of numbers with fractions, or a batch of one such list."""
+    numbers = _numbers_in(value)[:LOOKED_AT] if isinstance(value, list) else []
+    kinds = set(map(type, numbers))
+    return len(numbers) > 1 and float in kinds and kinds <= {float, int}
 
 
 def holds_vectors(table: Table, name: str) -> bool:
@@ -103,6 +114,8 @@ def _numbers_in(cell: Any) -> Sequence[Any]:
         return cell[0] if len(cell) == 1 and isinstance(cell[0], list) else cell
     if not isinstance(cell, str):
         return []
+    if unpacked := _unpacked(cell):
+        return unpacked
     text = cell.strip(" []")
     if not text[:1].isdigit() or not text[-1:].isdigit() or "(" in text:
         text = _WRAPPING.sub(" ", text)
@@ -111,6 +124,24 @@ def _numbers_in(cell: Any) -> Sequence[Any]:
         if len(spaced) > 1 and all(map(_DECIMAL_COMMA.fullmatch, spaced)):
             return [number.replace(",", ".") for number in spaced]
     return text.replace(",", " ").replace(";", " ").replace("|", " ").split()
+
+
+def _unpacked(text: str) -> list[float]:
+    """Floats' own bytes, in hex or base64. A hash's bytes would give numbers of wild sizes."""
+    with suppress(ValueError), np.errstate(invalid="ignore"):
+        if found := _HEX.fullmatch(text):
+            content = bytes.fromhex(found[1])
+        elif found := _BASE64.fullmatch(text):
+            content = base64.urlsafe_b64decode(found[1] + "==")
+        else:
+            return []
+        for kind in ("<f4", "<f8"):
+            numbers = np.frombuffer(content, kind)
+            sizes = np.abs(numbers[numbers != 0])
+            is_tame = (sizes < 1e3).all() and (sizes < 1e-7).sum() <= len(sizes) / 5
+            if is_tame and len(numbers) >= FEWEST_UNNAMED:
+                return list(numbers.tolist())
+    return []
 
 
 def _as_vector(numbers: Sequence[Any]) -> Floats:

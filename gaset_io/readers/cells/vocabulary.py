@@ -60,6 +60,7 @@ ABOUT = """id ids idx index no nr num number count counts len length size type t
 # Columns that are never taken for a question or an answer on their content alone.
 ASIDES = """note notes comment comments remark remarks source url link author metadata system
     passage evidence keywords user username email country region city channel platform"""
+COUNTS = "usage token tokens cost costs price latency"  # an object of numbers about a call
 VECTORS = "embedding embeddings embed embeds emb embs vector vectors vec vecs"
 
 # Flags that keep a message from the asker when they are true, and when they are false.
@@ -88,6 +89,9 @@ AROUND_A_STATUS = """http response request result call code type message msg is 
 FAILURES = """error errored failed failure fail fatal timeout timedout ratelimited incomplete
     exception statuscodeerror"""
 ERRORS = "error errors exception failed failure"
+# Words in the name of the field that says why a reply ended, and its values for too soon.
+ENDINGS = "finish stop done incomplete"
+CUT_OFF = "length maxtokens maxoutputtokens modellength finishreasonmaxtokens"
 # The steps of a trace: those that call a model, and the others.
 STEP_KEYS = "type runtype kind spankind observationtype"
 TRACE_KEYS = "traceid contexttraceid"

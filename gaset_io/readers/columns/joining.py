@@ -16,6 +16,8 @@ from gaset_io.readers.columns.roles import Roles
 from gaset_io.readers.table import EMPTY, Cells, Table, Talk, distinct_names, find_column, listed
 
 MAIN_ROLES = ("question", "answer", "label", "vector", "answer_vector")
+MOST_IDS = 8
+_IDS = {"id", "ids", "uuid", "key", "group"}  # a record's key in its object is its "group"
 
 
 def roles_in(table: Table, chosen: Mapping[str, str]) -> Roles:
@@ -80,6 +82,7 @@ def stacked(parts: Sequence[Roles], name: str) -> Table:
         sheets=_once(table.sheets for table in tables),
         preset=first.table.preset if alike else replace(first.table.preset, embedder=None),
         renamed=first.table.renamed,
+        is_split=any(table.is_split for table in tables),
         talk=reduce(Talk.joined, talks) if (talks := [t.talk for t in tables if t.talk]) else None,
     )
 
@@ -138,12 +141,12 @@ def side_by_side(table: Table, beside: Table) -> Table:
     """Row for row. The columns `beside` come first, so that its vectors are the ones used."""
     if len(table) != len(beside):
         table, beside = (without_empty_rows(part) for part in (table, beside))
+    beside = _in_order_of_ids(table, beside)
     if len(table) != len(beside):
         raise InputError(
             f"{quoted(table.name)} has {len(table):,} rows but {quoted(beside.name)} has "
             f"{len(beside):,} vectors. Give two files that match row for row, or remove one."
         )
-    beside = _in_order_of_ids(table, beside)
     known = set(map(names.plain_name, table.columns))
     new = [
         n
@@ -177,12 +180,29 @@ def without_empty_rows(table: Table) -> Table:
 
 def _in_order_of_ids(table: Table, beside: Table) -> Table:
     """Where both files carry the same ids, those say which vector is whose."""
-    ours, theirs = (find_column(part, "id") or find_column(part, "ids") for part in (table, beside))
-    if not ours or not theirs:
+    ours, theirs = _ids(table), _ids(beside)
+    shared = {(a, b): len(ours[a].keys() & theirs[b].keys()) for a in ours for b in theirs}
+    if not shared:
         return beside
-    wanted = [as_text(cell) for cell in table.columns[ours]]
-    places = {as_text(cell): index for index, cell in enumerate(beside.columns[theirs])}
-    if len(places) != len(beside) or places.keys() != set(wanted) or list(places) == wanted:
+    name, other = max(shared, key=shared.__getitem__)
+    wanted, places, count = list(ours[name]), theirs[other], shared[name, other]
+    # Numbers may only count the rows, from 0 in one file and from 1 in the other.
+    are_numbers = all(map(str.isdigit, wanted))
+    if count < (max(len(table), len(beside)) if are_numbers else len(table) / 2):
         return beside
-    ordered = beside.take([places[key] for key in wanted])
-    return ordered.remarking(f"Vectors were matched to rows by {quoted(ours)}.")
+    ordered = beside.take([places.get(key, 0) for key in wanted])
+    rows = [
+        row if key in places else row._replace(fault="no vector has its id")
+        for key, row in zip(wanted, ordered.rows, strict=True)
+    ]
+    spare = [f"{len(beside) - count:,} vectors have an id that no row has."] * (count < len(beside))
+    matched = [f"Vectors were matched to rows by {quoted(name)}."] * (list(places) != wanted)
+    return replace(ordered, rows=rows).remarking(*matched).warning(*spare)
+
+
+def _ids(table: Table) -> dict[str, dict[str, int]]:
+    """For each column that may tell its rows apart, the index of each of its values."""
+    named = (n for n in table.columns if _IDS.intersection(names.words_of(n)[-1:]))
+    plainest = sorted(named, key=lambda name: len(names.words_of(name)))[:MOST_IDS]
+    places = {n: {as_text(c): at for at, c in enumerate(table.columns[n])} for n in plainest}
+    return {name: found for name, found in places.items() if len(found) == len(table)}

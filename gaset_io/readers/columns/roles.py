@@ -12,6 +12,7 @@ from gaset_io.readers.table import Table, find_column, is_filled, listed
 
 _HEADINGS, _BODIES = plain_names(vocabulary.HEADINGS), plain_names(vocabulary.BODIES)
 _ASIDES = {*plain_names(vocabulary.ASIDES), *plain_names(vocabulary.ABOUT)}
+FEWEST_ALIKE = 3
 _COPY_NUMBER = re.compile(r" \(\d+\)$")
 
 
@@ -31,6 +32,7 @@ class Roles:
         }
         self.guessed: list[str] = []
         self._take(chosen)
+        self._follow_changed_text(chosen)
         self._find_vectors()
         self._find_text()
         self._drop_stray_vectors(chosen)
@@ -57,6 +59,26 @@ class Roles:
         if self.columns.get("answer"):
             self.columns["label"] = NO_COLUMN
         self.columns = dict(self.table.preset.roles) | self.columns
+
+    def _follow_changed_text(self, chosen: Mapping[str, str]) -> None:
+        """Another column's text is not what the old column's vectors were made of."""
+        sides = {"question": "vector", "answer": "answer_vector"}
+        changed = {s: role for s, role in sides.items() if chosen.get(s) and role not in chosen}
+        if not changed or not self.vectors:
+            return
+        usual = Roles(self.table, {})
+        for side, role in changed.items():
+            new, old, vector = self.columns[side], usual.columns.get(side), usual.columns.get(role)
+            if own := [name for name in self.vectors if names.embeds(name, new)]:
+                self.columns[role] = own[0]
+            elif old and vector and old != new:
+                is_of_old = self.table.preset.roles or names.embeds(vector, old)
+                if side == "answer" or is_of_old:
+                    self.columns[role] = NO_COLUMN
+                    self.remarks.append(
+                        f"{quoted(vector)} belongs to {quoted(old)}, so {quoted(new)} is embedded "
+                        f"anew. To use it all the same, choose it {how_to_choose(role)}."
+                    )
 
     def _find_vectors(self) -> None:
         def rank(name: str) -> tuple[bool, bool, int]:
@@ -129,7 +151,10 @@ class Roles:
     def _rank(self, name: str, role: str) -> tuple[int, bool, int]:
         grade, order = names.fit(_COPY_NUMBER.sub("", name).rstrip("?"), role)
         texts = self._texts[name]
-        if not grade:
+        is_believed = role == "answer" and grade == names.EXACT
+        if not grade or (
+            role in ("answer", "label") and not is_believed and self._is_constant(name)
+        ):
             return 0, False, 0
         if role == "label" and grade < names.CLEAR and is_prose(texts):
             return 0, False, 0  # a "target" of sentences is an answer
@@ -143,6 +168,13 @@ class Roles:
         elif role == "question" and self._is_no_question(name):
             grade = names.VAGUE if grade == names.EXACT else 0
         return grade, grade == names.EXACT or is_prose(texts), order
+
+    def _is_constant(self, name: str) -> bool:
+        """As the answer or the label, such a column would make every reuse right."""
+        texts = self._texts[name]
+        if len(texts) < FEWEST_ALIKE or len(set(texts)) > 1:
+            return False
+        return all(as_text(cell) in ("", texts[0]) for cell in self.table.columns[name])
 
     def _is_no_question(self, name: str) -> bool:
         """Beside another candidate, "Q" may be a number and "prompt" the system's."""
@@ -218,7 +250,8 @@ class Roles:
         if blank:
             self.warnings.append(f"The column {quoted(blank[0])} is blank, so it was not used.")
             return
-        words = [name for name in self._unexplained() if plain_name(name) != "context"]
+        varied = [name for name in self._free() if not self._is_constant(name)]
+        words = [n for n in self._unexplained() if n in varied and plain_name(n) != "context"]
         prose = [name for name in words if is_prose(self._texts[name])]
         unnamed, label = self.table.header == "absent", self.columns.get("label")
         # Beside sentences that may be answers, a category is more likely a topic than an intent.
@@ -231,7 +264,7 @@ class Roles:
                 f"No column was recognised as the answer. If it is one of {listed(prose)}, "
                 f"choose it {how_to_choose('answer')}."
             )
-        elif not label and (others := words or (self._free() if unnamed else [])):
+        elif not label and (others := words or (varied if unnamed else [])):
             texts = self._texts[others[0]]
             if not unnamed and len(self._texts) > 2:
                 return

@@ -11,7 +11,7 @@ from gaset_core.geometry import Floats
 from gaset_io.dataset import Basis, Dataset, Skipped, Vectors
 from gaset_io.errors import InputError, quoted
 from gaset_io.readers import limits
-from gaset_io.readers.cells import times, vectors
+from gaset_io.readers.cells import names, times, vectors
 from gaset_io.readers.cells.text import as_reply, as_text, is_in_parts
 from gaset_io.readers.choices import HOW_TO_PAIR, Choices, how_to_choose
 from gaset_io.readers.columns import costs
@@ -115,6 +115,9 @@ def to_dataset(roles: Roles, choices: Choices, digest: str, fewest: int = FEWEST
         prices=amounts.get("cost"),
         credit=table.preset.credit,
         has_text=has_text,
+        vectors_cover_pairs=table.is_split
+        and list(matrices) == ["question"]
+        and not names.side_of(columns["vector"]),
         numbers=[table.rows[index].number for index in kept],
         has_system_prompt=any(holds_prompts(table, name) for name in selection.free),
         timestamps=stamps and replace(stamps, seconds=stamps.seconds[kept]),

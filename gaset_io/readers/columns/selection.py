@@ -14,7 +14,7 @@ from gaset_io.readers.choices import Choices
 from gaset_io.readers.messages import failures
 from gaset_io.readers.table import Table, find_column, listed
 
-FAILED, STEP = "a failed call", "step"
+STEP = "step"
 TWICE = "another span of its trace records the same exchange"
 _OF_A_SPAN = (vocabulary.TRACE_KEYS, vocabulary.SPAN_KEYS, vocabulary.PARENT_KEYS, "name spanname")
 _TENANTS = plain_names(vocabulary.TENANTS)
@@ -33,15 +33,34 @@ class Selection:
         chosen = [self._keep_only(wanted) for wanted in choices.only]
         for name in (name for name in self.free if name not in chosen):
             if failures.holds_steps(self.table, name):
-                self._skip(name, failures.is_other_step, "not a call to a model")
+                self._skip_steps(name)
             elif not choices.keep_failed and (has_failed := failures.failure_test(name)):
                 rows = zip(self.table.rows, self._texts(name), strict=True)
                 if not all(has_failed(text) for row, text in rows if not row.fault):
-                    self._skip(name, has_failed, FAILED)
-                else:  # errors may be what the questions are about
+                    is_cached = failures.is_a_cache_flag(name)
+                    self._skip(name, has_failed, failures.CACHED if is_cached else failures.FAILED)
+                elif not failures.is_a_cache_flag(
+                    name
+                ):  # errors may be what the questions are about
                     self.warnings.append(
                         f"By {quoted(name)}, every call failed. The rows were read all the same."
                     )
+
+    def _skip_steps(self, name: str) -> None:
+        """A trace's root, exported without its steps, is the exchange itself."""
+        before = dict(self.faults)
+        self._skip(name, failures.is_other_step, "not a call to a model")
+        traces, _, parents, _ = self._spans()
+        sizes = Counter(traces)
+        for index, (trace, parent) in enumerate(zip(traces, parents, strict=True)):
+            if trace and sizes[trace] == 1 and not parent and index not in before:
+                self.faults.pop(index, None)
+
+    def _spans(self) -> list[list[str]]:
+        """Each row's trace, its own id, its parent's and its name. Blank where none is given."""
+        by_plain = {plain_name(name): name for name in self.free}
+        found = [next(filter(None, map(by_plain.get, keys.split())), None) for keys in _OF_A_SPAN]
+        return [self._texts(n) if n and found[0] else [""] * len(self.table) for n in found]
 
     def _skip(self, name: str, is_out: Callable[[str], object], reason: str) -> None:
         texts, reason = self._texts(name), f"{reason}, by its {quoted(name)}"
@@ -76,13 +95,7 @@ class Selection:
 
     def count_once(self, questions: list[str], answers: list[str]) -> None:
         """An agent's span repeats its model's. Calls alike, side by side, are true repeats."""
-        by_plain = {plain_name(name): name for name in self.free}
-        found = [next(filter(None, map(by_plain.get, keys.split())), None) for keys in _OF_A_SPAN]
-        if not found[0]:
-            return
-        traces, spans, parents, kinds = (
-            self._texts(n) if n else [""] * len(answers) for n in found
-        )
+        traces, spans, parents, kinds = self._spans()
         twins: dict[tuple[str, str], list[int]] = defaultdict(list)
         for index, key in enumerate(zip(traces, answers, strict=True)):
             if key[0] and index not in self.faults:

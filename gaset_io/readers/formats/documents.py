@@ -1,8 +1,6 @@
-"""An FAQ as a Word file or a web page. Nothing in either is run or fetched."""
+"""An FAQ as a web page. Nothing in it is run or fetched."""
 
-import io
 import re
-import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
@@ -14,58 +12,38 @@ from gaset_io.readers import limits
 from gaset_io.readers.cells import names
 from gaset_io.readers.cells.text import asks
 from gaset_io.readers.choices import Choices
-from gaset_io.readers.formats.files import File
 from gaset_io.readers.formats.grid import read_grid
 from gaset_io.readers.formats.plain_text import read_pairs
 from gaset_io.readers.formats.records import read_json
 from gaset_io.readers.table import Table
 
-_UNSHOWN = """//head | //script | //style | //template | //noscript | //svg | //nav | //footer
-    | //aside | //body/header | //select | //*[@role="navigation" or @role="contentinfo"]
-    | //span[@aria-hidden="true"] | //i[@aria-hidden="true"]"""
+_UNSHOWN = ("head", "script", "style", "template", "noscript", "svg", "nav", "footer", "aside")
+_STRUCK = ("del", "s", "strike")
+_INLINE_FILE = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=\r\n]{1000,}+")
+_RAISED = {
+    "sup": str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻"),
+    "sub": str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"),
+}
 _BLOCKS = ("p", "div", "li", "tr", "br", "dd", "section", "article", "blockquote", "pre", "table")
 _CLOSED = ("details", "dl", "section", "article")  # the text after one is no part of its answer
 _OPENER = re.compile(r"(accordion|faq)[-_]*(title|header|heading|button|toggle|q\b)|question$")
 _LEVELS = {f"h{level}": level for level in range(1, 7)} | {"summary": 6, "dt": 6}
 
 
-def read_word(file: File, choices: Choices) -> Table:
-    import mammoth
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
-            sizes = {member.filename: member.file_size for member in archive.infolist()}
-        limits.UNPACKED_BYTES.check(sum(sizes.values()), file.name)
-        limits.MARKUP_BYTES.check(sum(s for n, s in sizes.items() if "/media/" not in n), file.name)
-        page = mammoth.convert_to_html(
-            io.BytesIO(file.content),
-            convert_image=lambda image: [],
-            include_embedded_style_map=False,
-            external_file_access=False,
-        ).value
-    except InputError:
-        raise
-    except RecursionError:
-        limits.MARKUP_NESTING.check(limits.MARKUP_NESTING.most + 1, file.name)
-    except Exception as error:  # mammoth has no errors of its own, and lets any through
-        raise InputError(
-            f"{quoted(file.name)} is damaged, has a password, or is not a Word file: "
-            f"{quoted(error)}. Save it again as docx or as plain text."
-        ) from error
-    return read_page(page, file.name, choices)
-
-
 def read_page(text: str, name: str, choices: Choices) -> Table:
+    text = _INLINE_FILE.sub("", text)
     limits.MARKUP_BYTES.check(len(text), name)
-    parser = html.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True)
+    # Without huge_tree, the parser stops at a long text or attribute, and says nothing.
+    parser = html.HTMLParser(
+        encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True
+    )
     with suppress(etree.LxmlError):
         page = html.document_fromstring(text.encode(errors="replace"), parser)
-        depth = 0
-        for event, _ in etree.iterwalk(page, ("start", "end")):
-            limits.MARKUP_NESTING.check(depth := depth + (1 if event == "start" else -1), name)
+        check_nesting(page, name)
         data = page.xpath('//script[@type="application/ld+json"][contains(., "FAQPage")]/text()')
-        for element in page.xpath(_UNSHOWN):
-            element.drop_tree()
+        for element in filter(_is_unshown, page.iter()):  # a union in XPath takes quadratic time
+            element.tag = "template"
+        etree.strip_elements(page, "template", with_tail=False)
         page = next(page.iter("main"), page)
         if rows := _table_rows(page, choices):
             return read_grid(rows, name, choices)
@@ -80,11 +58,29 @@ def read_page(text: str, name: str, choices: Choices) -> Table:
     )
 
 
+def check_nesting(root: Any, name: str) -> None:
+    depth = 0
+    for event, _ in etree.iterwalk(root, ("start", "end")):
+        limits.MARKUP_NESTING.check(depth := depth + (1 if event == "start" else -1), name)
+
+
+def _is_unshown(element: Any) -> bool:
+    """Or shown, and no part of what the page now says."""
+    tag = element.tag
+    return (
+        tag in (*_UNSHOWN, *_STRUCK, "select")
+        or (tag == "header" and element.getparent().tag == "body")
+        or element.get("role") in ("navigation", "contentinfo")
+        or (tag in ("span", "i") and element.get("aria-hidden") == "true")
+        or "line-through" in element.get("style", "")
+    )
+
+
 def _table_rows(page: Any, choices: Choices) -> list[list[str]]:
     """Of the tables that hold questions. Another may be a part of an answer."""
-    found = []
+    found, tables = [], 0
     for table in page.xpath(".//table[not(ancestor::table)]"):
-        cells = (row.xpath("td | th") for row in table.xpath("tr | */tr"))
+        cells = (row.xpath("td | th") for row in table.xpath("(. | *)/tr"))
         rows = [[_as_markdown(cell, marks=False) for cell in row] for row in cells if len(row) > 1]
         is_named = (
             rows
@@ -92,7 +88,11 @@ def _table_rows(page: Any, choices: Choices) -> list[list[str]]:
         )
         if is_named or any(asks(column) > 0.5 for column in list(zip(*rows, strict=False))[:2]):
             found += rows
-    return found
+            tables += 1
+    outside = page.xpath(".//*[not(ancestor::table)]") if found else []
+    asking = sum(_level(e) and asks([e.text_content().strip()]) for e in outside)
+    # A title and a last line may ask too. More than that, and the tables lie inside answers.
+    return [] if asking - tables >= min(3, len(found)) else found
 
 
 def _as_markdown(root: Any, marks: bool = True) -> str:
@@ -105,7 +105,9 @@ def _pieces(element: Any, marks: bool) -> Iterator[str]:
     if marks and (level := _level(element)):
         title = " ".join(_as_markdown(element, marks=False).split()).strip("+−▼▾›❯ ")  # noqa: RUF001
         yield f"\0{'#' * level} {title}\0"
-    elif element.tag != "button" or not marks:
+    elif element.tag in _RAISED and not re.search(r"[^\d\s+−-]", element.text_content()):
+        yield element.text_content().translate(_RAISED[element.tag])
+    elif element.tag != "button" or not marks or _is_in_a_sentence(element):
         edge = "\0" if element.tag in (*_BLOCKS, *_LEVELS) else " " * (element.tag in ("td", "th"))
         yield edge + (element.text or "")
         for child in element:
@@ -115,9 +117,16 @@ def _pieces(element: Any, marks: bool) -> Iterator[str]:
             "\0#\0"
             if marks
             and element.tag in _CLOSED
-            and element.xpath(".//summary | .//dt | .//h2 | .//h3 | .//h4")
+            and next(element.iter("summary", "dt", "h2", "h3", "h4"), None) is not None
             else edge
         )
+
+
+def _is_in_a_sentence(button: Any) -> bool:
+    """Unlike "Copy" or "Was this helpful?", which stand apart."""
+    previous = button.getprevious()
+    before = (button.getparent().text if previous is None else previous.tail) or ""
+    return before.rstrip()[-1:].isalnum() or bool((button.tail or "").strip())
 
 
 def _level(element: Any) -> int:

@@ -11,11 +11,11 @@ import zlib
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 from gaset_io.errors import InputError, quoted
 from gaset_io.readers import limits
 
-KINDS_READ = "CSV, TSV, plain text, Excel, JSON, JSON Lines, Parquet, NPZ, NPY, Word or HTML"
 # What the unpackers raise between them for a damaged file.
 DAMAGE = (
     zipfile.BadZipFile,
@@ -28,32 +28,59 @@ DAMAGE = (
     ValueError,
 )
 MOST_MEMBERS = limits.Limit(1000, "1,000 files in an archive", "Pack only the data.")
-_BY_START = {
-    b"PAR1": "parquet",
-    b"ARROW1": "parquet",
-    b"\x93NUMPY": "numpy",
-    b"\xd0\xcf\x11\xe0": "workbook",
-    b"\x1f\x8b": "gzip",
-    b"BZh91AY": "bzip2",
-    b"\xfd7zXZ": "xz",
+CHUNK, KEPT_UNCHECKED = 2**24, 2**27  # bytes
+
+
+class Format(NamedTuple):
+    suffixes: str
+    starts: tuple[bytes, ...] = ()
+    name: str = ""  # in the list of what is read
+    refusal: str = ""  # what it is and how to export it, if it is not read
+    is_passed_over: bool = False  # inside an archive, where it is seldom the data
+
+
+FORMATS = {
+    "table": Format(".csv .tsv", name="CSV, TSV"),
+    "text": Format("", name="plain text"),
+    # An ".xls" with no signature is text.
+    "workbook": Format(".xlsx .xlsm .xlsb .ods", (b"\xd0\xcf\x11\xe0",), "Excel"),
+    "json": Format(".json .jsonl .ndjson", name="JSON, JSON Lines"),
+    "parquet": Format(".parquet .pq .arrow .feather", (b"PAR1", b"ARROW1"), "Parquet"),
+    "numpy": Format(".npz .npy", (b"\x93NUMPY",), "NPZ, NPY"),
+    "word": Format(".docx", name="Word", is_passed_over=True),
+    "page": Format(".html .htm .xhtml", name="HTML", is_passed_over=True),
+    "yaml": Format(".yml .yaml"),
+    "qna": Format(".qna"),
+    "zip": Format(".zip", is_passed_over=True),
+    "tar": Format(""),
+    "gzip": Format("", (b"\x1f\x8b",)),
+    "bzip2": Format(".bz2", (b"BZh91AY",)),
+    "xz": Format("", (b"\xfd7zXZ",)),
+    "sqlite": Format(
+        ".sqlite .sqlite3",
+        (b"SQLite format 3\0",),
+        refusal="an SQLite database, which GASet does not open. Export its table with: sqlite3 "
+        '-header -csv FILE "SELECT * FROM TABLE" > faq.csv. If it is Chroma’s, run this in '
+        "Python: data = chromadb.PersistentClient(FOLDER).get_collection(NAME).get(include="
+        '["documents", "metadatas", "embeddings"]); json.dump(data, open("faq.json", "w"), '
+        "default=lambda array: array.tolist())",
+    ),
+    "faiss": Format(
+        ".faiss",
+        (b"IxFI", b"IxF2", b"IxFl", b"IxMp", b"IxM2", b"IxPq", b"IxPT", b"IxSQ", b"IwFl", b"IHNf"),
+        refusal="a FAISS index, which GASet does not open. Give its vectors as an NPY file, with "
+        "the text in the same order. In Python: index = faiss.read_index(FILE); "
+        'numpy.save("vectors.npy", index.reconstruct_n(0, index.ntotal))',
+    ),
+    "pickle": Format(".pkl .pickle .pt .pth .joblib", is_passed_over=True),
+    "other": Format(
+        ".pdf .doc .rtf .odt .pptx .numbers .xml .png .jpg .webp .opus .mp3 .mp4 .vcf .jpeg .gif "
+        ".svg .h5 .hdf5 .db .7z .rar .zst .py .ipynb .safetensors .exe",
+        is_passed_over=True,
+    ),
 }
-_BY_SUFFIX = {
-    suffix: kind
-    for kind, suffixes in {
-        "parquet": ".parquet .pq .arrow .feather",
-        "numpy": ".npz .npy",
-        "workbook": ".xlsx .xlsm .xlsb .ods",  # an ".xls" with no signature is text
-        "word": ".docx",
-        "page": ".html .htm .xhtml",
-        "zip": ".zip",
-        "bzip2": ".bz2",
-        "pickle": ".pkl .pickle .pt .pth .joblib",
-        "other": ".pdf .doc .rtf .odt .pptx .numbers .xml .png .jpg .webp .opus .mp3 .mp4 .vcf "
-        ".jpeg .gif .svg .h5 .hdf5 .db .sqlite .7z .rar .zst .py .ipynb .safetensors .exe",
-    }.items()
-    for suffix in suffixes.split()
-}
-_NOT_IN_ARCHIVES = ("other", "pickle", "zip", "word", "page")
+KINDS_READ = " or ".join(", ".join(f.name for f in FORMATS.values() if f.name).rsplit(", ", 1))
+_BY_SUFFIX = {suffix: kind for kind, each in FORMATS.items() for suffix in each.suffixes.split()}
 _NOT_DATA = re.compile(r"(^|/)(\.[^/.]|__MACOSX|readme|licen[cs]e|changelog|~\$)", re.IGNORECASE)
 
 
@@ -84,7 +111,7 @@ class File:
             return kind
         if self.content[257:263] in (b"ustar\0", b"ustar "):
             return "tar"
-        by_start = (kind for start, kind in _BY_START.items() if self.content.startswith(start))
+        by_start = (kind for kind, each in FORMATS.items() if self.content.startswith(each.starts))
         return next(by_start, _BY_SUFFIX.get(self.suffix, "text"))
 
     def _kind_of_zip(self) -> str | None:
@@ -100,26 +127,33 @@ class File:
         return None
 
 
-def decompressed(file: File) -> File:
-    """A gzip, bzip2 or xz file's content, and any other file as it is."""
+def decompressed(file: File, beside: int = 0) -> File:
+    """A gzip, bzip2 or xz file's content, and any other file as it is.
+
+    `beside` is how many bytes of its archive are unpacked already.
+    """
     openers = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
     if file.kind not in openers:
         return file
     try:
-        content = io.BytesIO()
         with openers[file.kind](io.BytesIO(file.content)) as packed:  # type: ignore[operator]
-            while chunk := packed.read(2**24):
-                content.write(chunk)
-                limits.UNPACKED_BYTES.check(content.tell(), file.name)
-                if content.tell() == 2**24 and file.kind == "gzip":  # it ends with its size
-                    limits.UNPACKED_BYTES.check(
-                        int.from_bytes(file.content[-4:], "little"), file.name
-                    )
+            content = packed.read(KEPT_UNCHECKED)
+            if len(content) == KEPT_UNCHECKED:  # measure it first, and keep none of it meanwhile
+                content = b""
+                if file.kind == "gzip":  # it ends with its size, or with its last part's
+                    stated = int.from_bytes(file.content[-4:], "little")
+                    limits.UNPACKED_BYTES.check(stated, file.name)
+                while packed.read(CHUNK):
+                    limits.UNPACKED_BYTES.check(beside + packed.tell(), file.name)
+                size = packed.tell()
+                packed.seek(0)
+                content = packed.read(size)
+        limits.UNPACKED_BYTES.check(beside + len(content), file.name)
     except InputError:
         raise
     except DAMAGE as error:
         raise _damaged(file, error) from error
-    return File(re.sub(r"(?i)\.(gz|gzip|bz2|xz)$", "", file.name), content.getvalue())
+    return File(re.sub(r"(?i)\.(gz|gzip|bz2|xz)$", "", file.name), content)
 
 
 def members(file: File) -> list[File]:
@@ -132,7 +166,7 @@ def members(file: File) -> list[File]:
         raise _damaged(file, error) from error
     unpacked, size = [], 0
     for member in sorted(found, key=natural_order):
-        unpacked.append(decompressed(member))
+        unpacked.append(decompressed(member, size))
         size += len(unpacked[-1].content)
         limits.UNPACKED_BYTES.check(size, file.name)
     return unpacked
@@ -144,9 +178,9 @@ def natural_order(file: File) -> list[str]:
 
 
 def _is_data(path: str) -> bool:
-    kind = _BY_SUFFIX.get(PurePosixPath(path).suffix.lower())
-    is_settings = path.endswith((".yml", ".yaml")) and "nlu" not in path
-    return not (_NOT_DATA.search(path) or is_settings or kind in _NOT_IN_ARCHIVES)
+    kind = _BY_SUFFIX.get(PurePosixPath(path).suffix.lower(), "text")
+    is_settings = kind == "yaml" and "nlu" not in path
+    return not (_NOT_DATA.search(path) or is_settings or FORMATS[kind].is_passed_over)
 
 
 def _zip_members(file: File) -> list[File]:

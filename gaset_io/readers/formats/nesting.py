@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from gaset_io.readers.cells import json_text, names
+from gaset_io.readers.cells import json_text, names, vectors
 from gaset_io.readers.cells.text import is_in_parts, is_prose, share
 from gaset_io.readers.formats.header import SURE_PAIR
 from gaset_io.readers.messages import dialects
@@ -85,11 +85,10 @@ def follow(
         if not keys or not isinstance(item, dict):
             yield item
             continue
-        around = {
-            (field if field.startswith("outer.") else f"outer.{field}"): value
-            for field, value in item.items()
-            if isinstance(value, str | int | float)
-        }
+        kept = {key: value for key, value in item.items() if isinstance(value, str | int | float)}
+        if keys[0] != EVERY_KEY and len(_records_in(item.get(keys[0]))) == 1:
+            kept |= _vectors_in({key: value for key, value in item.items() if key != keys[0]})
+        around = {f"outer.{key.removeprefix('outer.')}": value for key, value in kept.items()}
         if numbers:
             around.pop("outer.conversation", None)
             around = {"outer.conversation": next(numbers)} | around
@@ -98,6 +97,15 @@ def follow(
             for under, child in _children(item, keys[0])
         ]
         yield from follow(inner, keys[1:], numbers) if inner else [around]
+
+
+def _vectors_in(record: Record, prefix: str = "") -> Record:
+    """A store keeps a record's vectors beside it, perhaps by name."""
+    found = {prefix + key: value for key, value in record.items() if vectors.is_vector(value)}
+    for key, value in record.items():
+        if isinstance(value, dict) and len(value) <= MOST_KEYS:
+            found |= _vectors_in(value, f"{prefix}{key}.")
+    return found
 
 
 def _fit(sample: list[Record], chosen: Collection[str]) -> int:
@@ -112,6 +120,7 @@ def _fit(sample: list[Record], chosen: Collection[str]) -> int:
     least = SURE_PAIR * (len({m.speaker for m in said if m.time is not None}) > 1)
     # A list of records under "questions" is a level further in, not a question.
     inner = {key for key, value in filled.items() if _records_in(value) and not is_in_parts(value)}
+    inner |= {key for key, value in filled.items() if isinstance(value, int | float)}  # a count
     own = (key for key in filled if key not in inner or not names.fit(key, "question")[0])
     return max(least, names.header_fit(islice(own, 500), chosen))
 

@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 from gaset_core.geometry import Floats
 from gaset_io.errors import InputError, quoted
 from gaset_io.readers import limits
-from gaset_io.readers.cells import vectors
+from gaset_io.readers.cells import names, vectors
 from gaset_io.readers.formats import saved
 from gaset_io.readers.table import Cells, Table, distinct_names, numbered
 
@@ -101,7 +101,7 @@ def _as_table(data: pa.Table, name: str) -> Table:
     while any(pa.types.is_struct(kind) for kind in data.schema.types):
         data = data.flatten()
     header = distinct_names(data.schema.names)
-    columns = dict(zip(header, map(_as_cells, data.columns), strict=True))
+    columns = dict(zip(header, map(_as_cells, header, data.columns), strict=True))
     floats = {
         key: column.to_numpy()
         for key, column in zip(header, data.columns, strict=True)
@@ -112,7 +112,9 @@ def _as_table(data: pa.Table, name: str) -> Table:
     return replace(Table(name, columns, numbered(len(data))), preset=preset)
 
 
-def _as_cells(column: pa.ChunkedArray) -> Cells:
+def _as_cells(name: str, column: pa.ChunkedArray) -> Cells:
+    if "binary" in str(column.type) and names.names_a_vector(name):
+        return [cell.hex() if isinstance(cell, bytes) else None for cell in column.to_pylist()]
     kind = getattr(column.type, "value_type", None) if pa.types.is_nested(column.type) else None
     numeric = kind is not None and (pa.types.is_floating(kind) or pa.types.is_integer(kind))
     return (ArrowVectors if numeric else ArrowCells)(column)

@@ -1,5 +1,6 @@
 """From parsed JSON, in any of its usual shapes, to a Table."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, count, islice
 from typing import Any
@@ -17,6 +18,7 @@ from gaset_io.readers.messages.model import USER
 from gaset_io.readers.table import Cells, Row, Table, distinct_names, listed, numbered
 
 LOOKED_AT, FEW_COLUMNS = 100, 4
+_ID = re.compile(r"(?=.*\d)[\w:./#-]+", re.ASCII)
 
 
 def read_json(text: str, name: str, choices: Choices) -> Table:
@@ -113,7 +115,10 @@ def _named(columns: list[tuple[str, Cells]], rows: list[Row], name: str) -> Tabl
 def _from_object(record: Record, name: str, choices: Choices) -> Table:
     if (text := choices.messages.get("text")) and nesting.route_to([record], text):
         return _from_records([record], name, choices)
-    if (table := _by_column(record, name, choices)) is not None:
+    asked = (key for key, value in record.items() if isinstance(value, str))
+    if any(map(vectors.is_vector, record.values())) and names.header_fit(asked):
+        return _table([record], name)  # its vector's numbers are no rows
+    if (table := _by_id(record, name) or _by_column(record, name, choices)) is not None:
         return table
     route = nesting.find_route([record], choices.columns.values())
     if route.several or record.get("error") or nesting.holds_chat(flattened(record)):
@@ -133,6 +138,20 @@ def _from_object(record: Record, name: str, choices: Choices) -> Table:
     return _table([record], name)
 
 
+def _by_id(record: Record, name: str) -> Table | None:
+    """An object of vectors by id, with what its neighbours hold under the same ids."""
+    maps = {key: value for key, value in record.items() if isinstance(value, dict)}
+    for key, by_id in maps.items():
+        is_named = names.names_a_vector(key) and len(by_id) > 1
+        if is_named and all(map(vectors.is_vector, by_id.values())):
+            lists = [v for v in record.values() if isinstance(v, list) and len(v) > 1]
+            if lists or share(map(_ID.fullmatch, by_id)) <= 0.9:
+                return None
+            rows = ({"id": at} | {k: held.get(at) for k, held in maps.items()} for at in by_id)
+            return _table(rows, name)
+    return None
+
+
 def _by_key(record: Record, lists: dict[str, list[Any]], name: str) -> Table | None:
     """An object whose keys are not names that we know: questions, labels, or odd columns."""
     keys = list(islice(record, 200))
@@ -144,7 +163,8 @@ def _by_key(record: Record, lists: dict[str, list[Any]], name: str) -> Table | N
     if len(lists) < len(record):
         return None
     if all(isinstance(cells[0], float) for cells in lists.values()):
-        return _table([{"text": key, "embedding": cells} for key, cells in lists.items()], name)
+        role = "id" if share(map(_ID.fullmatch, keys)) > 0.9 else "text"
+        return _table([{role: key, "embedding": cells} for key, cells in lists.items()], name)
     if not all(isinstance(cells[0], str | int | float) for cells in lists.values()):
         return None
     if len(lists) <= FEW_COLUMNS and len(set(map(len, lists.values()))) == 1:

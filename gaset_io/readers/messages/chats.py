@@ -1,36 +1,28 @@
 """From a table that holds messages to one with a question and its answer in each row."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from gaset_io.errors import quoted
 from gaset_io.readers import limits
 from gaset_io.readers.cells import names
 from gaset_io.readers.cells.names import plain_name
-from gaset_io.readers.cells.text import as_reply, as_text, share
+from gaset_io.readers.cells.text import as_text, share
 from gaset_io.readers.choices import Choices
-from gaset_io.readers.messages import failures, speakers, threads, transcripts
+from gaset_io.readers.messages import calls, failures, speakers, threads, transcripts
+from gaset_io.readers.messages.calls import Found
 from gaset_io.readers.messages.fields import Fields
 from gaset_io.readers.messages.model import SYSTEM, Chat, Exchange, Message, pair
-from gaset_io.readers.messages.sides import Sides, names_a_reply
+from gaset_io.readers.messages.sides import Sides
 from gaset_io.readers.messages.unwrapping import unwrapped
 from gaset_io.readers.table import Table, Talk
 
 SYSTEM_PROMPT = "system prompt"
 NEARLY_ALL = 0.9
-TOOL_STEP = "the model called a tool, and had not answered yet"
 UNSEEN, UNUSED = "a private note or a notice", "neither a question nor its reply"
-LEFT_OUT = "System prompts, private notes, reasoning and tool calls are left out."
-
-
-class Found(NamedTuple):
-    row: int  # the index of the one that it came from
-    question: str = ""
-    answer: str = ""
-    follows: bool = False
-    fault: str = ""
+LEFT_OUT = "System prompts, reasoning and tool calls are never taken for answers."
 
 
 def unfold(table: Table, choices: Choices) -> Table:
@@ -57,7 +49,7 @@ def _fullest(table: Table, sides: Sides) -> str:
     """Some products keep a chat twice: as a tree, which is always filled, and as a list."""
     first = sides.conversations[0]
     kin = [name for name in sides.conversations if name.endswith(first.rpartition(".")[2])]
-    return max(kin, key=lambda name: _filled(table, name))
+    return max(kin, key=lambda name: table.filled(name))
 
 
 def _has_plain_pairs(table: Table, sides: Sides) -> bool:
@@ -66,15 +58,11 @@ def _has_plain_pairs(table: Table, sides: Sides) -> bool:
 
     def is_plain(name: str, role: str) -> bool:
         is_named = names.fit(name, role)[0] >= least and name not in sides.chats
-        return is_named and (not sides.replies or _filled(table, name) >= NEARLY_ALL * len(table))
+        return is_named and (not sides.replies or table.filled(name) >= NEARLY_ALL * len(table))
 
     return any(is_plain(name, "question") for name in sides.questions) and any(
         is_plain(name, "answer") for name in sides.answers
     )
-
-
-def _filled(table: Table, name: str) -> int:
-    return sum(cell is not None for cell in table.columns[name])
 
 
 def _transcripts(table: Table) -> dict[str, list[Any]]:
@@ -89,70 +77,11 @@ def _transcripts(table: Table) -> dict[str, list[Any]]:
 
 
 def _pair_calls(table: Table, sides: Sides) -> Table:
-    """One pair a row. Rows of one log can differ in shape, so each takes the first that it has."""
-
-    def with_kin(chats: list[str], texts: list[str]) -> list[str]:
-        ranked = [*sorted(chats, key=lambda name: -_filled(table, name)), *texts]
-        root = ranked[0].partition(".")[0]
-        return list(dict.fromkeys(n for n in ranked if n in chats or n.partition(".")[0] == root))
-
-    asking = with_kin(sides.requests, sides.questions)
-    named = [name for name in sides.replies if names_a_reply(name) or not sides.answers]
-    replying = with_kin(named, sides.answers)
-    asked = list(map(_request, zip(*(table.columns[name] for name in asking), strict=True)))
-    table = _follow_chains(table, asked)
-    replies = map(_reply, zip(*(table.columns[name] for name in replying), strict=True))
-    resumed = {question for question, _, awaits_tool in asked if awaits_tool}
-    found = []
-    for index, ((question, follows, _), reply) in enumerate(zip(asked, replies, strict=True)):
-        is_step = reply.awaits_tool and (not reply.answer or question in resumed)
-        found.append(Found(index, question, reply.answer, follows, TOOL_STEP * is_step))
+    table, found, asking, replying = calls.pair_calls(table, sides)
     return _as_questions(table, found, asking, replying).remarking(
         f"Each call gives one question, the user’s last turn in {quoted(asking[0])}, and its "
         f"answer in {quoted(replying[0])}. {LEFT_OUT}"
     )
-
-
-def _request(cells: Sequence[Any]) -> tuple[str, bool, bool]:
-    """The question, whether others came before it, and whether a tool's result comes after."""
-    for cell in cells:
-        if isinstance(cell, Chat):
-            exchanges = pair(cell.messages)
-            if exchanges and (last := exchanges[-1]).question:
-                return last.question, len(exchanges) > 1, last.awaits_tool
-        elif text := as_text(cell):
-            return text, False, False
-    return "", False, False
-
-
-def _follow_chains(table: Table, asked: list[tuple[str, bool, bool]]) -> Table:
-    """A call that only brings a tool's result takes its question from the call that it names."""
-    links = [name for name in table.columns if names.names_a_previous_call(name)]
-    if not links:
-        return table
-    previous = list(map(as_text, table.columns[links[0]]))
-    ids = (name for name in table.columns if name.lower().endswith("id") and name not in links)
-    places = [{as_text(cell): row for row, cell in enumerate(table.columns[n])} for n in ids]
-    rows = max(places, key=lambda rows: len(rows.keys() & previous), default={})
-    resumed = {r: rows[link] for r, link in enumerate(previous) if link and link in rows}
-    resumed = {row: earlier for row, earlier in resumed.items() if not asked[row][0]}
-    while resumed:
-        row, first = resumed.popitem()
-        chain = [row]
-        while first in resumed:
-            chain.append(first)
-            first = resumed.pop(first)
-        for row in chain:  # each is a follow-up only if its question is
-            asked[row], previous[row] = (*asked[first][:2], True), previous[first]
-    return replace(table, columns=table.columns | dict.fromkeys(links, previous))
-
-
-def _reply(cells: Sequence[Any]) -> Exchange:
-    for cell in cells:
-        reply = cell.reply if isinstance(cell, Chat) else Exchange(answer=as_reply(cell))
-        if reply.answer or reply.awaits_tool:
-            return reply
-    return Exchange()
 
 
 def _split_chats(table: Table, name: str, turns: str | None, is_guess: bool = False) -> Table:
@@ -165,7 +94,7 @@ def _split_chats(table: Table, name: str, turns: str | None, is_guess: bool = Fa
         column = threads.conversation_column(table)
         turns, notes = _which_turns(chats, table.columns[column] if column else [""] * len(table))
     found = [
-        Found(index, exchange.question, exchange.answer, place > 0)
+        Found.of(index, exchange, place > 0)
         for index, chat in enumerate(chats)
         for place, exchange in enumerate(chat or [Exchange()])
         if turns == "all" or place >= len(chat) - 1
@@ -233,7 +162,7 @@ def _rows_as_questions(
     marks = {n: list(table.columns[n]) for n in table.columns if failures.failure_test(n)}
     for exchange in exchanges:
         first, last = exchange.messages[0], exchange.messages[-1]
-        found.append(Found(first.row, exchange.question, exchange.answer, exchange.follows))
+        found.append(Found.of(first.row, exchange, exchange.follows))
         systems[first.row] = Chat(tuple(prompts.get(first.conversation, ())))
         for cells in marks.values():  # a failure shows on the reply's row
             cells[first.row] = cells[last.row]
@@ -251,6 +180,9 @@ def _rows_as_questions(
 def _as_questions(
     table: Table, found: list[Found], asking: list[str], replying: list[str]
 ) -> Table:
+    if {item.fault for item in found if item.question} == {calls.MOSTLY_A_PICTURE}:
+        found = [item._replace(fault="") if item.question else item for item in found]
+        table = table.warning("Every question comes with a picture, and only its words are read.")
     indices = [item.row for item in found]
     new = {"question": [item.question for item in found]}
     if any(answers := [item.answer for item in found]) or asking != replying:
@@ -258,6 +190,8 @@ def _as_questions(
     prompts = list(map(_system_prompt, zip(*(table.columns[n] for n in asking), strict=True)))
     if any(prompts):
         new[SYSTEM_PROMPT] = [prompts[index] for index in indices]
+    if any(item.is_cut_off for item in found):  # so that it is skipped as any failure is
+        new["finish_reason"] = ["length" * item.is_cut_off for item in found]
     renamed = dict.fromkeys(replying, "answer") | dict.fromkeys(asking, "question")
     for name, role in list(renamed.items()):  # a wrapper, such as "input" around "input.messages"
         root = name.partition(".")[0]

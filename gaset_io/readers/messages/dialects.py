@@ -10,24 +10,30 @@ from gaset_io.readers.cells.text import (
     as_flag,
     as_reply,
     as_text,
+    is_a_call_as_text,
+    is_a_picture,
     is_for_a_tool,
     is_unspoken,
     kind_of,
     value_of,
+    without_slack_markup,
     without_tags,
 )
 from gaset_io.readers.messages import notes, streams
 from gaset_io.readers.messages.fields import (
+    NO_PARENT,
     NOTES,
     NOTICES,
     Fields,
     direction_of,
     fields_of,
+    is_for_insiders,
     marks_a_note,
     side_of,
 )
 from gaset_io.readers.messages.model import (
     ASSISTANT,
+    PICTURE,
     SYSTEM,
     TOOL,
     USER,
@@ -45,6 +51,7 @@ _OF_A_REPLY = ("message", "finish_reason", "finishReason", "generation_info")
 _QUOTE = re.compile(r"\A(?:>.*\n)+\n")
 _HISTORY = re.compile(r"\n(?!>)(?=.{0,60}20\d\d.{1,20}\d:\d\d).{1,200}:\s*(?:\n>.*)++\s*\Z")
 _NOTE = re.compile(r"(?i)\[(internal|private)\]|\W{0,3}(internal|private) (note|comment)\**[:\])]")
+_BLOCKS_OF_TEXT = ("text", "input_text", "output_text", "message", "paragraph")
 _OTHER = {USER: ASSISTANT, ASSISTANT: USER}
 
 
@@ -157,6 +164,7 @@ def _envelope(record: Record, fields: Fields, marks: tuple[Mark, ...]) -> Messag
             as_flag(record[k]) is (names.hides_when(k) is not False) for k in fields.keys["hiding"]
         )
         or any(map(marks_a_note, values))
+        or any(is_for_insiders(_audience(record[key])) for key in fields.keys["audience"])
         or not NOTES.isdisjoint(names.words_of(speaker[:40]))
         or (side_of(role) == SYSTEM and time is not None and role_key != "role")
     )
@@ -168,11 +176,16 @@ def _envelope(record: Record, fields: Fields, marks: tuple[Mark, ...]) -> Messag
         text("person") or speaker,
         not is_hidden,
         id=own,
-        parent="" if parent == own else parent,
+        parent="" if parent == own or parent.lower() in NO_PARENT else parent,
         time=time,
         is_version=bool(fields.keys["version"]),
         marks=marks,
+        is_aside=is_hidden,
     )
+
+
+def _audience(cell: Any) -> str:
+    return " ".join(map(as_text, cell)) if isinstance(cell, list) else as_text(cell)
 
 
 def _marked_side(record: Record, fields: Fields) -> tuple[str | None, str]:
@@ -205,6 +218,7 @@ def _said(record: Record, fields: Fields, about: Message) -> list[Message]:
                     speaker=about.speaker or message.speaker,
                     seen=about.seen and message.seen,
                     marks=about.marks + message.marks,
+                    is_aside=about.is_aside or message.is_aside,
                 )
                 for message in found
             ]
@@ -225,18 +239,26 @@ def _said(record: Record, fields: Fields, about: Message) -> list[Message]:
         return step * any(key in record for key in ("role", "author.role", "content", "call_id"))
     if is_unspoken(record) or not about.seen:
         return []
+    if about.side and content is None:
+        content = next(filter(_are_blocks, record.values()), None)
     if about.side == ASSISTANT and content is None:
         content = value_of(record, ("answer", "response", "refusal"))
     if "role" not in record and isinstance(content, str | dict) and "<" in as_text(content):
         content = without_tags(as_text(content))  # a model's markup is its own, and stays
     if isinstance(content, str) and about.side != USER and _NOTE.match(content):
-        return [about._replace(seen=False)]
+        return [about._replace(seen=False, is_aside=True)]
     if isinstance(content, str) and "role" not in record:
+        content = without_slack_markup(content) if "ts" in record else content
         content = _HISTORY.sub("", _QUOTE.sub("", content) if about.parent else content)
         with suppress(UnicodeError):  # Meta's exports write each byte of UTF-8 as a character
             content = content.encode("latin-1").decode()
     calls = record.get("tool_calls") or record.get("function_call")
     return [*_spoken(about, content), *step * bool(calls)]
+
+
+def _are_blocks(value: Any) -> bool:
+    parts = (part for part in value if isinstance(part, dict)) if isinstance(value, list) else ()
+    return any(kind_of(part) in _BLOCKS_OF_TEXT for part in parts)
 
 
 def _spoken(about: Message, content: Any) -> Iterator[Message]:
@@ -246,8 +268,14 @@ def _spoken(about: Message, content: Any) -> Iterator[Message]:
         if runs != parts and all(isinstance(run, str) for run in runs):  # one text, in styles
             parts = ["".join(map(str, runs))]
     for part in parts:
-        if about.side == TOOL or (isinstance(part, dict) and is_for_a_tool(part)):
+        if (
+            about.side == TOOL
+            or (isinstance(part, dict) and is_for_a_tool(part))
+            or (about.side == ASSISTANT and is_a_call_as_text(as_text(part)))
+        ):
             yield about._replace(side=TOOL)
+        elif about.side == USER and isinstance(part, dict) and is_a_picture(part):
+            yield about._replace(text="", marks=(*about.marks, PICTURE))
         elif isinstance(part, dict) and kind_of(part).startswith("system"):
             yield about._replace(side=SYSTEM, text=as_text(part))
         elif isinstance(part, dict) and is_unspoken(part):

@@ -1,7 +1,7 @@
 """The columns by which a log marks a failed call, or a step that called no model."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from gaset_io.readers.cells import names, vocabulary
 from gaset_io.readers.cells.names import plain_name, plain_names
@@ -12,6 +12,8 @@ _AROUND = plain_names(vocabulary.AROUND_A_STATUS)
 _FAILURES, _ERRORS = plain_names(vocabulary.FAILURES), plain_names(vocabulary.ERRORS)
 _STEP_KEYS = plain_names(vocabulary.STEP_KEYS)
 _CALLS, _STEPS = plain_names(vocabulary.CALLS), plain_names(vocabulary.STEPS)
+_ENDINGS, _CUT_OFF = frozenset(plain_names(vocabulary.ENDINGS)), plain_names(vocabulary.CUT_OFF)
+FAILED, CACHED = "a failed call", "served by a cache"
 _NO = ("0", "false", "no")
 _NOTHING = ("", "none", "null", "nan", "na", "ok", "success", *_NO)
 _HTTP_ERROR = re.compile(r"[45]\d\d(\.0)?( .*)?")
@@ -48,7 +50,24 @@ def failure_test(name: str) -> Callable[[str], object] | None:
         return lambda text: _word(text) in _NO
     if names.consists_of(name, _ERRORS, (*_AROUND, "status")):
         return lambda text: _word(text) not in _NOTHING
+    if _says_why_it_ended(name):
+        return lambda text: _word(text) in _CUT_OFF
+    if is_a_cache_flag(name):
+        return lambda text: _word(text) in ("true", "t", "1", "yes", "hit")
     return None
+
+
+def is_a_cache_flag(name: str) -> bool:
+    """Such a row's answer was written for another question, and cost nothing."""
+    return plain_name(name.rpartition(".")[2]).removeprefix("is") == "cachehit"
+
+
+def is_cut_off(marks: Iterable[tuple[str, str]]) -> bool:
+    return any(_word(value) in _CUT_OFF and _says_why_it_ended(key) for key, value in marks)
+
+
+def _says_why_it_ended(name: str) -> bool:
+    return not _ENDINGS.isdisjoint(names.words_of(name[-names.LONGEST_NAME :]))
 
 
 def holds_steps(table: Table, name: str) -> bool:

@@ -29,7 +29,8 @@ SIDES = {
         answer a api modeloutput admin staff teammate agentbot virtualagent copilot agente
         asistente""",
     SYSTEM: "system developer",
-    TOOL: "tool function ipython observation functioncall functionresponse toolcall toolresult",
+    TOOL: "tool function ipython observation functioncall functionresponse toolcall toolresult "
+    "tooluse action",
 }
 # Fields that are true for one side, and so false for the other.
 FLAGS = {
@@ -52,7 +53,7 @@ CODES: dict[tuple[str, str], dict[str, str | None]] = {
 NAMES = {
     "text": f"""strippedtext plainbody bodytext textbody {vocabulary.MESSAGE_KEYS} msg mes
         textdata messagetext messagebody messagecontent contents commentbody comment raw cooked
-        htmlbody bodyhtml messageparts""",
+        htmlbody bodyhtml messageparts blocks""",
     "role": f"role {_joined(_WHO, 'role type kind -')} type event messagetype",
     "speaker": f"""{_joined(_WHO, _SHOWN)} userprofilerealname uusername syscreatedby
         {_joined(_WHO, f"- email {_IDS}")} role {_joined(_WHO, "role type kind")}""",
@@ -63,6 +64,8 @@ NAMES = {
     "direction": "direction messagedirection messagetype type",
     "kind": _joined("- sub part message msg event entry post content comment", "type kind")
     + " event visibility privacy",
+    "audience": _joined("visible shown show shared display displayed available", "to for with")
+    + " audience visibility privacy access seenby whocansee sichtbarkeit sichtbarfür",
     "id": "postnumber messageid msgid tweetid commentid postid eventid id uuid ts",
     "parent": _joined("parent replyto inreplyto inresponseto", "- id messageid tweetid statusid")
     + " parentuuid parentmessageuuid replytopostnumber referencemessageid threadts rootid",
@@ -89,6 +92,16 @@ NOTICES = NOTES | frozenset(
     plain_names("""activity trace debug typing service event log lineitem join joined leave left pin
         pinned topic purpose update transfer system draft notice status agents""")
 )
+# Words in the value of an "audience" field. One that includes the asker wins.
+INSIDERS = NOTES | frozenset(
+    plain_names("staff team agent agents admin admins employees moderators support intern")
+)
+OUTSIDERS = frozenset(
+    plain_names("""customer customers client clients user users requester visitor contact member
+        members public external everyone everybody anyone all both unlisted direct kunde alle""")
+)
+# Values of a "parent" field, as databases and data frames write none.
+NO_PARENT = frozenset(("null", "none", "nil", "nan", "na", "n/a", "<na>", "\\n", "-1", "undefined"))
 # What may differ between two replies that the asker both saw: words in keys, and values.
 HARMLESS_KEYS = frozenset(
     plain_names("""name email url time index position sequence order count tokens size width height
@@ -177,6 +190,15 @@ def side_of(role: str) -> str:
 
 def marks_a_note(value: object) -> bool:
     return isinstance(value, str) and 3 < len(value) < 20 and plain_name(value) in SURE_NOTES
+
+
+def is_for_insiders(audience: str) -> bool | None:
+    """None: its words do not say who may see a message."""
+    words = set(names.words_of(audience[:80]))
+    if words & OUTSIDERS:  # but not "all agents" or "team members"
+        is_vague = words & OUTSIDERS <= {"all", "member", "members", "users"}
+        return is_vague and bool(words & INSIDERS)
+    return True if words & INSIDERS else None
 
 
 def direction_of(value: str) -> str:

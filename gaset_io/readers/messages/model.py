@@ -16,6 +16,8 @@ USER, ASSISTANT, SYSTEM, TOOL = "user", "assistant", "system", "tool"
 LOOKED_AT = 1000
 SOON = 60  # seconds
 Mark = tuple[str, str]  # a key and its value
+PICTURE: Mark = ("part", "image")
+LONGEST_CAPTION = 80  # characters. With no more than this, the picture is the question
 
 
 class Message(NamedTuple):
@@ -31,6 +33,7 @@ class Message(NamedTuple):
     is_version: bool = False  # whether others with the same parent are its edits or regenerations
     row: int = 0  # the index of the one that it came from
     marks: tuple[Mark, ...] = ()  # its other fields, one of which may say that it is a note
+    is_aside: bool = False  # whether it is unseen because it is marked as a note or a notice
 
     @property
     def is_speech(self) -> bool:
@@ -54,6 +57,11 @@ class Exchange:
             self.answer = f"{before}\n{message.text}".strip()
         self.awaits_tool = message.side == TOOL
         self.messages.append(message)
+
+    @property
+    def is_a_picture(self) -> bool:
+        is_short = 0 < len(self.question) <= LONGEST_CAPTION
+        return is_short and any(PICTURE in m.marks for m in self.messages if m.side == USER)
 
     def is_continued_by(self, message: Message) -> bool:
         last = self.messages[-1]
@@ -200,6 +208,7 @@ def _kept_branch(messages: list[Message], parents: dict[str, str], leaf: str) ->
         return [message for message in messages if message.id == leaf or message.id in chosen]
     asked = [message for message in messages if message.side == USER]
     roots = {m.parent for m in asked} & {m.id for m in asked}  # of threads, which are no trees
+    roots |= {"0"} - {message.id for message in messages}  # a way to write "no parent"
     dropped: set[str] = set()
     for message in messages:
         key, above = message.id, message.parent

@@ -9,7 +9,12 @@ from typing import Any
 from gaset_io.readers.cells import names
 from gaset_io.readers.cells.text import as_flag, as_text, share
 from gaset_io.readers.choices import Choices
-from gaset_io.readers.messages.fields import HARMLESS_KEYS, HARMLESS_VALUES
+from gaset_io.readers.messages.fields import (
+    HARMLESS_KEYS,
+    HARMLESS_VALUES,
+    fields_of,
+    is_for_insiders,
+)
 from gaset_io.readers.messages.model import ASSISTANT, USER, Exchange, Mark, Message
 
 LONGEST_VALUE, MOST_VALUES = 30, 6
@@ -66,7 +71,25 @@ def suspects(exchanges: list[Exchange]) -> tuple[str, ...]:
         if names.hides_when(key) is as_flag(value) is not None
         if values[key][value] < len(exchanges) / 2
     ]
+    found += [  # nor does an audience that no asker writes for, in words that we do not know
+        (0, False, f"{key}={value}")
+        for key, value in beside
+        if len(values[key]) > 1 and (key, value) not in asked and fields_of((key,)).keys["audience"]
+        if is_for_insiders(value) is None and values[key][value] < len(exchanges) / 2
+    ]
     return tuple(dict.fromkeys(mark for *_, mark in sorted(found)))
+
+
+def on_some_replies(speech: Iterable[Message]) -> tuple[str, ...]:
+    """Each NAME=VALUE by which the user could name the notes."""
+    replies = [message for message in speech if message.side == ASSISTANT]
+    counts = Counter(chain.from_iterable(message.marks for message in replies))
+    values = Counter(key for key, _ in counts)
+    return tuple(
+        f"{key}={value}"
+        for (key, value), count in sorted(counts.items())
+        if count < len(replies) and values[key] <= 2 * MOST_VALUES and as_flag(value) is None
+    )
 
 
 def without_notes(messages: list[Message], choices: Choices) -> list[Message]:
@@ -87,7 +110,7 @@ def without_notes(messages: list[Message], choices: Choices) -> list[Message]:
     # A mark such as "sent=false" is on the questions too. A ticket's first post has no speaker.
     spares = share(is_note for m, is_note in marked if m.side == USER) > 0.9
     return [
-        m._replace(seen=False, marks=NAMED)
+        m._replace(seen=False, marks=NAMED, is_aside=True)
         if is_note and not (m.side == USER and (spares or not m.speaker))
         else m
         for m, is_note in marked

@@ -101,8 +101,9 @@ def _votes(speech: list[Message]) -> dict[str, float]:
             votes[company[0]] -= 0.5
             votes[company[1]] += 0.5
             counts = [met[name] for name in company]
+            fewest, most = min(counts), max(counts)
             for name, count in zip(company, counts, strict=True):  # staff meet many people
-                votes[name] += (count > min(counts)) - (count == min(counts) < max(counts))
+                votes[name] += (count > fewest) - (count == fewest < most)
     for name in votes:  # as in "Clinic Bot"
         votes[name] += 2 * any(len(w) > 2 and side_of(w) == ASSISTANT for w in words_of(name[:40]))
     for said in conversations.values():  # in a channel, not every question has a question mark
@@ -162,6 +163,8 @@ def summary(parts: Sequence[tuple[Sequence[Message], list[Exchange]]], is_guess:
         is_guess=is_guess,
         is_doubtful=is_guess and not is_evident,
         suspects=notes.suspects(exchanges),
+        marks=notes.on_some_replies(speech),
+        asides=sum(m.is_aside for messages, _ in parts for m in messages),
         has_named_notes=any(m.marks is notes.NAMED for messages, _ in parts for m in messages),
     )
 
@@ -184,6 +187,15 @@ def is_talk(messages: list[Message], talk: Talk) -> bool:
 def with_talk(table: Table, talk: Talk) -> Table:
     """It also says who answers, and who was left out."""
     table = replace(table, talk=talk, header="certain")
+    if talk.asides:
+        table = table.remarking(
+            f"Messages that are marked as private notes or notices are left out: {talk.asides:,}."
+        )
+    elif talk.answerers and not {"assistant", "model", "gpt", "ai"}.issuperset(talk.answerers):
+        table = table.remarking(
+            "No message was recognised as a private note. If there are some, name their mark "
+            "with --private-column."
+        )
     if talk.strangers and talk.answerers:
         table = table.warning(
             f"It is not clear whether {listed(talk.strangers)} asks or answers, so those messages "

@@ -1,17 +1,19 @@
 """A reply that was logged chunk by chunk."""
 
 import re
+from itertools import pairwise
 from typing import Any
 
 # Where a chunk has its piece of text. The first group is found only in streams.
 DELTAS = """choices.0.delta.content delta.text contentBlockDelta.delta.text
     delta.message.content.text textDelta token.text delta"""
 PIECES = """candidates.0.content.parts choices.0.text message.content outputs.0.text outputText
-    generation completion response answer content text token"""
+    generation completion response answer content text token value"""
 _DELTAS, _PIECES = ([path.split(".") for path in text.split()] for text in (DELTAS, PIECES))
 _MARKS = re.compile("delta|chunk|token$|text-generation|stream[-_]", re.IGNORECASE)
 _OF_A_REPLY = re.compile("response|output|reply|completion|chunk|stream", re.IGNORECASE)
 _ASIDE = re.compile("reason|think|thought|tool|function|argument|audio|refusal|error")
+_MID_SENTENCE = re.compile(r"[\w,] \|[a-z].|.[\w,]\| [a-z]")
 _NOT_IN_CHUNKS = ("role", "key", "request", "prompt", "question", "messages", "sender", "author")
 _ONLY_IN_CHUNKS = ("done", "event", "candidates", "choices", "outputText", "generation")
 
@@ -29,6 +31,9 @@ def joined(chunks: list[Any], key: str) -> str | None:
             _ONLY_IN_CHUNKS
         )
         is_stream = bool(is_marked) or _are_fragments([_piece(chunk, _PIECES) for chunk in head])
+        # An editor's chat mixes pieces of text with other events.
+        has_values = any(isinstance(chunk.get("value"), str) for chunk in head)
+        is_stream |= has_values and any({"kind", "supportHtml"} & chunk.keys() for chunk in head)
     if not is_stream:
         return None
     spoken = [c for c in chunks if isinstance(c, dict) and not _ASIDE.search(_kind(c))]
@@ -42,7 +47,11 @@ def joined(chunks: list[Any], key: str) -> str | None:
 def _are_fragments(texts: list[Any]) -> bool:
     """Several answers to one question would not start or end with a space."""
     pieces = [text for text in texts[:20] if isinstance(text, str) and len(text) < 40]
-    return len(texts) > 2 and sum(text != text.strip(" ") for text in pieces) > 1
+    joints = (
+        a[-2:] + "|" + b[:2] for a, b in pairwise(t for t in texts[:20] if isinstance(t, str))
+    )
+    is_spaced = len(texts) > 2 and sum(text != text.strip(" ") for text in pieces) > 1
+    return is_spaced or any(map(_MID_SENTENCE.fullmatch, joints))
 
 
 def _kind(chunk: dict[str, Any]) -> str:
@@ -51,6 +60,7 @@ def _kind(chunk: dict[str, Any]) -> str:
         or chunk.get("event")
         or chunk.get("event_type")
         or chunk.get("object")
+        or chunk.get("kind")
         or ""
     )
 

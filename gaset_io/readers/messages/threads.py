@@ -59,7 +59,7 @@ def find_fields(table: Table, choices: Choices) -> Fields | None:
         return fields._replace(flags=flags) if fields.keys["text"] else None
     if not fields.keys["text"]:  # or a whole message in a cell
         fields = fields.naming(text=[n for n in filled if isinstance(table.sample(n)[0], Chat)][:1])
-    others = [name for name in filled if name not in fields.keys["text"]]
+    others = [n for n in filled if n not in (*fields.keys["text"], *fields.keys["audience"])]
     if not any(_has_both_sides(table, name) for name in fields.keys["role"]):
         evident = [name for name in others[:100] if _has_both_sides(table, name)]
         fields = fields.naming(role=[*evident[:1], *fields.keys["role"]])
