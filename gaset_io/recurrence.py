@@ -7,7 +7,7 @@ from gaset_core.geometry import Floats, Keys, unit
 from gaset_io.dataset import Dataset
 
 ASKED, AMONG = 500, 4000  # rows, spread over the data
-SAME_BY_MEANING, SAME_BY_WORDS = 0.2, 0.55  # two answers this close are most likely one
+SAME_BY_MEANING, SAME_BY_WORDS = 0.2, 0.65  # two answers this close are most likely one
 SELDOM = 0.2  # of the rows have a twin
 ENOUGH_ROWS, ENOUGH_SHARE = 1000, 1 / 3  # in a smaller part of a log, little recurs either
 

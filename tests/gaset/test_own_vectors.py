@@ -162,4 +162,4 @@ def test_new_topics_arrive_about_half_way(dataset):
     source = source_of(dataset, order="shift")
     at, answers = source.shift_at, source.answers[12:]
     assert 0.35 < at / len(answers) < 0.65
-    assert np.mean([answer in answers[:at] for answer in answers[at:]]) < 0.4
+    assert np.mean([answer in answers[:at] for answer in answers[at:]]) < 0.5

@@ -228,10 +228,10 @@ def test_an_export_is_safe_in_a_spreadsheet_and_imports_as_it_was():
     drafts = [Draft("=SUM(A1)", "- one\n- two"), Draft("'quoted'", "NA", held=True)]
     library = open_agent().library
     library.add(drafts)
-    content = import_export.exported(import_export.table_of(library.contents))
+    content = import_export.exported(library.contents)
     assert b",'=SUM(A1)," in content
     assert import_export.imported(File("mine.csv", content), already=0) == (drafts, 0)
-    assert library.add(drafts) == 0
+    assert not any(library.add(drafts))
     with pytest.raises(InputError, match="room for 1"):
         import_export.imported(File("mine.csv", content), already=import_export.MOST_ENTRIES - 1)
 

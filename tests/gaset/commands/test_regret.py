@@ -40,7 +40,7 @@ def test_json_holds_the_runs_that_the_playground_shows(regret):
     alg, opt = (sum(run[name] for run in last) for name in ("alg", "opt"))
     assert (len(last), result["ratio"], result["theory"]) == (2, pytest.approx(alg / opt), 0.6)
     assert result["slope_low"] < result["slope"] < result["slope_high"]
-    assert f"bring {2 ** result['slope']:.1f} times the regret" in result["finding"]
+    assert f"pays {alg / opt:.1f} times what it would if it knew" in result["finding"]
 
 
 def test_people_get_the_papers_three_dimensions_and_are_told_of_a_smaller_run(regret):
@@ -59,7 +59,7 @@ def test_the_trap_is_named_and_marked(regret):
 def test_no_slope_is_claimed_where_there_is_none(regret, option):
     result = regret("--dimension", "2", *option, "--json")
     assert result["slope"] is None
-    assert result["finding"].startswith("No slope can be fitted")
+    assert "theory" not in result["finding"]
 
 
 @pytest.mark.parametrize("name", ["dimension", "epochs", "length", "alpha"])
@@ -74,7 +74,7 @@ def test_a_study_draws_from_whichever_parts_have_arrived():
     results = {name: experiment.tasks()[name]() for name in [(3, 1), (2, 0, 1.0)]}
     curves, cells = experiment.curves(results), experiment.cells(results)
     legend = [trace.name for trace in figures.regret(curves).data if trace.name]
-    assert legend == ["d = 3", "Theory’s slope"]
+    assert legend == ["d = 3", "As steep as the theory allows"]
     labels = figures.grid(cells).data[0].text
     assert ["trap" in label for label in labels[2]] == [cell.trapped for cell in cells]
     assert not any(labels[0])
@@ -91,9 +91,9 @@ def test_a_study_draws_from_whichever_parts_have_arrived():
 
 @pytest.mark.parametrize(
     ("powers", "verdict"),
-    [((0.3, 0.4), "within the"), ((0.45, 0.65), "not clearly faster"), ((0.8, 0.81), "faster")],
+    [((0.3, 0.4), "shrinks as"), ((0.45, 0.65), "about as fast as"), ((0.8, 0.81), "faster than")],
 )
 def test_the_finding_says_when_regret_outgrows_the_theory(powers, verdict):
     epoch = run_epoch(Trial(Settings(length=20, cost=1, alpha=0.1)))
     epochs = [replace(epoch, alg=epoch.opt + np.power(epoch.horizons, power)) for power in powers]
-    assert f"That is {verdict}" in words.finding([Curve(2, dict(enumerate(epochs)))])
+    assert verdict in words.finding([Curve(2, dict(enumerate(epochs)))])

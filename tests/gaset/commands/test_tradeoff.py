@@ -79,7 +79,7 @@ def test_the_json_has_the_chosen_rules_area_and_curve(gaset, rule):
 def test_the_adverts_sample_is_told_in_its_own_words(gaset):
     printed = gaset("tradeoff", "ads", *SHORT, "--price", 0.005, "--currency", "eur")
     assert "A new advert costs €0.005, and a wholly wrong one €1." in printed
-    assert "2 epochs of 30 visitors" in printed
+    assert "2 trials of 30 visitors" in printed
     assert "answer" not in printed
 
 
@@ -116,7 +116,7 @@ def test_the_prices_own_c_is_run_and_counted_at_the_tolerance(gaset):
     settings = Settings(length=30, cost=0.25, tolerance=0.6)
     race = run_race(settings, load_source(settings))
     assert list(result["own"].values()) == pytest.approx([0.25, *race.tally(race.agent).shares])
-    assert result["finding"].startswith("In one epoch at c = 0.25, the paper’s agent pays for")
+    assert result["finding"].startswith("In one trial at c = 0.25, the paper’s agent pays for")
     assert result["money"]["own"]["total"] == pytest.approx(2 * race.agent.trace.total(0.25))
 
 
@@ -144,9 +144,9 @@ def test_an_uploads_results_stay_out_of_the_shared_cache(monkeypatch, cache_fold
     files = [npz_file(8)]
     app = AppTest.from_file(app_folder() / "app.py", default_timeout=120)
     app.session_state["upload"] = Upload(Reading(files, roles=None), read_files(files))
-    app.query_params.update(source="upload", starters="1")
+    app.query_params.update(source="upload", starters="1", visitors="0")
     app.switch_page("pages/tradeoff.py").run()
-    assert "A first look: 3 epochs of 7 questions." in [text.value for text in app.text]
+    assert "A first look: 3 trials of 7 questions." in [text.value for text in app.text]
     assert kept == [*cache_folder.glob("results*")] == []
 
 

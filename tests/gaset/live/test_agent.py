@@ -117,7 +117,7 @@ def test_totals_and_the_sentence_own_up_to_a_misfit():
     agent.buy(agent.reject(replies[2].id).id, EXPERT)
     totals = agent.library.contents.totals()
     assert (totals.spent, totals.saved) == (200, 200)
-    assert words.finding(agent.library.contents, agent.settings).endswith(
+    assert words.finding(agent.library.contents, agent.settings, agent.scope()).endswith(
         "paid for 2 and reused 2: 1 right, 1 wrong."
     )
 

@@ -22,8 +22,7 @@ def run_and_write(path, dataset, **more):
     source, policy = load_source(SETTINGS, dataset), ErrorBudget(SETTINGS.max_wrong)
     trace = simulate(policy, source.stream, feedback=0)
     assert 0 < trace.created < len(trace)
-    entries = from_run.write_library(path, source, trace.creates, **more)
-    assert entries == len(policy)
+    path.write_bytes(from_run.library_file(source, trace.creates, **more))
     return source, policy
 
 
@@ -68,20 +67,19 @@ def test_labels_with_the_files_own_vectors_are_embedded_again(tmp_path):
     ("header", "row", "lacking"),
     [("question", "Tea {0}?", "answers"), ("embedding,label", '"[1,{0}]",tea', "only vectors")],
 )
-def test_data_without_text_to_serve_is_refused(tmp_path, header, row, lacking):
+def test_data_without_text_to_serve_is_refused(header, row, lacking):
     table = "\n".join([header, *map(row.format, range(30))])
     source = load_source(SETTINGS, read_files([File("log.csv", table.encode())]))
     paid = np.ones(len(source.stream), bool)
     with pytest.raises(InputError, match=lacking):
-        from_run.write_library(tmp_path / "a.sqlite", source, paid)
-    assert not (tmp_path / "a.sqlite").exists()
+        from_run.library_file(source, paid)
 
 
 def test_a_library_goes_on_comparing_answers_by_words_at_the_runs_tolerance(tmp_path):
     settings = replace(SETTINGS, compare_by="words")
     source, policy = load_source(settings, sample.text("reworded")), ErrorBudget(0.3, 0.7)
     trace = simulate(policy, source.stream, feedback=0)
-    from_run.write_library(tmp_path / "a.sqlite", source, trace.creates, tolerance=0.7)
+    (tmp_path / "a.sqlite").write_bytes(from_run.library_file(source, trace.creates, tolerance=0.7))
 
     assistant = Assistant(tmp_path / "a.sqlite", lambda _: source.answers[-1], max_wrong=0.3)
     question = "Has my parcel left yet?"

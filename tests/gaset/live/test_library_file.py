@@ -56,7 +56,7 @@ def foreign(path):
 
 FAULTS = {
     "embedder": (lambda p: sql(p, "UPDATE about SET embedder = 'other'"), "“other”.*“test words”"),
-    "newer": (lambda p: sql(p, "PRAGMA user_version = 4; DROP TABLE about"), "newer format 4"),
+    "newer": (lambda p: sql(p, "PRAGMA user_version = 5; DROP TABLE about"), "newer format 5"),
     "foreign": (foreign, "not a GASet library"),
     "text": (rewritten(lambda _: b"question,answer\n"), "not a GASet library"),
     "truncated": (rewritten(lambda old: old[: len(old) // 2]), "damaged"),
@@ -141,4 +141,4 @@ def test_the_first_write_migrates_and_a_kill_in_it_loses_nothing(tmp_path):
     assert path.read_bytes() != content
     assert (answers(path), version_of(path)) == (before, 1)
     ask(open_agent(path, cost=0), "tea")
-    assert (answers(path), version_of(path)) == ([*before, "An answer to tea"], 3)
+    assert (answers(path), version_of(path)) == ([*before, "An answer to tea"], 4)

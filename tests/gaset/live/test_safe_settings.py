@@ -88,9 +88,9 @@ def test_a_long_visit_keeps_to_the_limit_and_reuses():
 
 def test_wrong_answers_use_up_the_allowance():
     assistant = Assistant(None, ECHO)
-    assistant.ask(PASSWORD)
-    for _ in range(8):
-        assistant.rate(assistant.ask(PASSWORD), good=False)
+    replies = [assistant.ask(PASSWORD) for _ in range(9)]
+    for reply in replies[1:]:
+        assistant.rate(reply, good=False)
     assert assistant.wrong_share().estimate == pytest.approx(8 / 9)
     assert "no room" in assistant.ask(FORGOTTEN).reason
 

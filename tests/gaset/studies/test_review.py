@@ -13,7 +13,7 @@ from gaset.scoring import rewording
 from gaset.settings import Settings
 from gaset.studies.review.posterior import Posterior, levels_of
 from gaset.studies.review.ratings import RIGHT, WRONG, about_the_model, whose
-from gaset.studies.review.session import SKIP, ReviewSession
+from gaset.studies.review.session import SKIP, Deck, ReviewSession
 from gaset.studies.savings import study as study_module
 from gaset.studies.savings import tables, words
 from gaset.studies.savings.log import whole_log
@@ -91,13 +91,47 @@ def test_sixty_ratings_find_a_saving_that_is_true(plan):
 def test_the_headline_says_how_many_ratings_and_whose(rated):
     finding = words.finding(rated)
     assert finding.startswith("On 60 ratings from a person, ")
-    assert words.between(rated.lead.wrong_share) in finding
+    assert words.between(*rated.lead.wrong_share[1:]) in finding
 
 
-def test_it_says_when_more_ratings_would_change_little(plan):
-    few, many = (reviewed(plan, batches=batches) for batches in ([10], [20] * 6))
-    assert words.outlook(few).startswith("More ratings will narrow the interval")
-    assert words.outlook(many).startswith("More ratings would change little")
+def test_before_an_audit_it_is_an_estimate_and_vouches_for_nothing(rated):
+    said = " ".join([words.finding(rated), words.outlook(rated), *words.method(rated)])
+    assert "estimate" in words.finding(rated)
+    assert "would change little" not in said and "chance of keeping" not in said
+
+
+def audited(savings, rater=truly, count=60):
+    cards = savings.plan.frozen().cards(count)
+    said = {pair: replace(card, person=rater(*pair)) for pair, card in cards.items()}
+    return Savings.of(replace(savings.plan, audit_cards=said), Pricing())
+
+
+def test_an_audit_leads_the_headline_and_leaves_its_run_alone(rated):
+    checked, harsh = audited(rated), audited(rated, lambda *_: WRONG)
+    _, low, high = checked.audit.wrong_share
+    assert low <= true_wrong_share(rated) <= high
+    assert words.finding(checked).startswith("By a person’s check of 60 random reuses")
+    assert " to $" in words.finding(checked)
+    assert words.finding(harsh).startswith("The limit of 5% is broken.")
+    assert harsh.comparison is checked.comparison is rated.comparison
+
+
+def test_an_audit_finds_out_a_lenient_review(plan):
+    lenient = reviewed(plan, lambda *_: RIGHT)
+    assert lenient.lead.wrong_share.high < true_wrong_share(lenient)
+    assert audited(lenient).audit.within_limit is False
+
+
+def test_a_models_verdict_never_counts_in_an_audit(rated):
+    cards = {p: replace(c, model=RIGHT) for p, c in rated.plan.frozen().cards(60).items()}
+    assert Savings.of(replace(rated.plan, audit_cards=cards), Pricing()).audit is None
+
+
+def test_an_audit_of_another_run_lapses_into_ratings(rated):
+    moved = replace(audited(rated, count=10).plan, tolerance=0.21, is_named=True)
+    savings = Savings.of(moved, Pricing())
+    assert savings.audit is None and len(savings.plan.ratings) > len(rated.plan.ratings)
+    assert "Its 10 verdicts now count as ordinary ratings" in " ".join(words.cautions(savings))
 
 
 def test_the_lists_add_up_to_the_estimates(rated):
@@ -161,32 +195,32 @@ def test_any_verdicts_give_an_interval_that_could_be_true(verdicts, unrated):
 
 
 def test_a_card_can_be_skipped_and_anything_undone(plan):
-    session = ReviewSession(plan.draw(4))
-    first, second, third, fourth = session.ratings
+    deck = Deck(plan.draw(4))
+    first, second, third, fourth = deck.ratings
     for pair, verdict in ((first, RIGHT), (second, SKIP), (third, WRONG)):
-        session.answer(pair, verdict)
-    assert session.waiting(session.ratings) == [fourth]
-    session.undo(), session.undo()
-    assert session.waiting(session.ratings) == [second, third, fourth]
-    assert [each.verdict for each in session.ratings.values()] == [RIGHT, "", "", ""]
+        deck.answer(pair, verdict)
+    assert deck.waiting(deck.ratings) == [fourth]
+    deck.undo(), deck.undo()
+    assert deck.waiting(deck.ratings) == [second, third, fourth]
+    assert [each.verdict for each in deck.ratings.values()] == [RIGHT, "", "", ""]
 
 
 def test_a_person_overrules_the_model_and_their_agreement_is_counted(plan):
-    session = ReviewSession(plan.draw(3))
-    for pair, card in [*session.ratings.items()]:
+    session = ReviewSession(deck := Deck(plan.draw(3)))
+    for pair, card in [*deck.ratings.items()]:
         session.keep_the_models(pair, replace(card, model=RIGHT, model_name="m"))
-    assert whose(session.ratings) == "3 ratings from a model"
-    first, second, _ = session.waiting(session.ratings)
-    session.answer(first, WRONG), session.answer(second, RIGHT)
-    assert [each.verdict for each in session.ratings.values()] == [WRONG, RIGHT, RIGHT]
-    assert whose(session.ratings) == "2 ratings from a person and 1 from a model"
-    assert about_the_model(session.ratings).endswith("A person checked 2, and agreed with 1.")
+    assert whose(deck.ratings) == "3 ratings from a model"
+    first, second, _ = deck.waiting(deck.ratings)
+    deck.answer(first, WRONG), deck.answer(second, RIGHT)
+    assert [each.verdict for each in deck.ratings.values()] == [WRONG, RIGHT, RIGHT]
+    assert whose(deck.ratings) == "2 ratings from a person and 1 from a model"
+    assert about_the_model(deck.ratings).endswith("A person checked 2, and agreed with 1.")
 
 
 def test_a_backup_has_no_text_and_fits_only_its_own_log(rated):
-    backup, session = ReviewSession(dict(rated.plan.ratings)).backup(), ReviewSession()
+    backup, session = ReviewSession(Deck(dict(rated.plan.ratings))).backup(), ReviewSession()
     assert all(len(str(value)) < 12 for entry in backup for value in entry)
     session.restore([*backup, "junk", [1, 2]], load_source(Settings(source="helpdesk")))
-    assert session.ratings == {}
+    assert session.review.ratings == {}
     session.restore(backup, rated.source)
-    assert session.ratings == rated.plan.ratings
+    assert session.review.ratings == rated.plan.ratings

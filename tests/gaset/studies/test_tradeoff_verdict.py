@@ -90,7 +90,7 @@ def test_a_win_at_one_setting_does_not_hide_a_loss_over_the_curve():
 def test_each_claim_from_one_epoch_says_so():
     priced = planted([120], cost=2.8)
     said = (verdict.finding(priced), verdict.reason(priced), *priced.money.reason.split(". "))
-    assert all("epoch" in claim.split(", ")[0] for claim in said)
+    assert all("trial" in claim.split(", ")[0] for claim in said)
     assert len(verdict.finding(priced).split()) <= 38
     assert "one epoch" in priced.money.finding
 
@@ -98,7 +98,7 @@ def test_each_claim_from_one_epoch_says_so():
 def test_a_rule_with_a_limit_is_held_to_it_and_not_to_c():
     broken = verdict.finding(planted([120, 90, 90], rule="budget", max_wrong=0.1))
     assert broken.startswith("At limit = 10%")
-    assert broken.endswith("But it breaks its limit in 1 of 3 epochs.")
+    assert broken.endswith("But it breaks its limit in 1 of 3 trials.")
     kept = planted([100, 100], rule="budget", max_wrong=0.1, cost=50)
     assert verdict.finding(kept).endswith("fixed-p 40%.")
     assert kept.tradeoff.area_ratio("budget").mean == pytest.approx(100 / 400)  # from half up
