@@ -8,6 +8,11 @@ rater answers by the groups, and in a second pass errs on one card in twenty.
 """
 
 import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -25,6 +30,7 @@ from gaset.studies.savings.study import Study
 from gaset_io import sample
 from gaset_io.dataset import Dataset
 from gaset_io.readers import File, read_files
+from tests.app_server import own_folders
 
 SLIPS = (0, 0.05)
 
@@ -61,13 +67,31 @@ def review(plan: Plan, groups: list[str], slips: float, draw: int, batch: int) -
     }
 
 
+def time_two_calls() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        command = [str(Path(sys.executable).with_name("gaset")), "review", "reworded"]
+        seconds = []
+        for _ in range(2):
+            start = time.monotonic()
+            subprocess.run(
+                command, cwd=folder, env=os.environ | own_folders(Path(folder)), check=True
+            )
+            seconds.append(time.monotonic() - start)
+    print(
+        f"The first call takes {seconds[0]:.1f} s, {seconds[0] / seconds[1]:.1f} times the second."
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("logs", nargs="*", type=Path)
     parser.add_argument("--seeds", type=int, default=5, help="orders of each log")
     parser.add_argument("--draws", type=int, default=20, help="reviews of each order")
     parser.add_argument("--batch", type=int, default=BATCH, help="cards drawn at once")
+    parser.add_argument("--calls", action="store_true", help="time two calls of gaset review")
     arguments = parser.parse_args()
+    if arguments.calls:
+        return time_two_calls()
     logs: dict[str, tuple[Dataset | None, list[str]]] = {
         "reworded": (None, sample.text("helpdesk").answers)
     }

@@ -12,6 +12,8 @@ from gaset_core.stream import Stream
 
 
 class NearestByCosine(CoinPolicy):
+    """The base class of the baselines, which always choose the nearest stored question."""
+
     _keeps = "directions"
 
     def _weigh(self, question: Floats, cost: float) -> tuple[Prediction, float]:

@@ -13,6 +13,8 @@ WORTHWHILE = 1024  # entries; a smaller library is as quick to search for one qu
 
 
 class Search:
+    """A cosine search that works out the distances of expected questions in batches."""
+
     def __init__(self) -> None:
         self.expect(np.empty((0, 0)))
 

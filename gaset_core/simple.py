@@ -28,7 +28,7 @@ class SimplePolicy(CoinPolicy):
     >>> policy = PayWhenFar(cost=0.1)
     >>> trace = simulate(policy, synthetic_stream(length=300))
     >>> policy
-    <PayWhenFar(cost=0.1, alpha=0.1): entries=25, asked=300>
+    <PayWhenFar(cost=0.1, alpha=0.1): entries=22, asked=300>
     """
 
     _shown = ("cost", "alpha")

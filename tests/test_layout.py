@@ -1,5 +1,6 @@
 """The layout's rules that import-linter and ruff cannot see."""
 
+import ast
 import re
 import subprocess
 import sys
@@ -81,3 +82,13 @@ def test_streamlits_theme_has_the_same_colours():
             config["theme"][theme].items()
             >= {k: getattr(c, theme) for k, c in ours.items()}.items()
         )
+
+
+def test_each_public_class_says_what_it_is():
+    bare = [
+        f"{file.relative_to(ROOT)}: {node.name}"
+        for file, text in files("gaset_core/**/*.py", "gaset/**/*.py").items()
+        for node in ast.parse(text).body
+        if isinstance(node, ast.ClassDef) and node.name[0] != "_" and not ast.get_docstring(node)
+    ]
+    assert bare == []

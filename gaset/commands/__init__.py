@@ -25,6 +25,8 @@ COMMANDS = {
 
 
 class Parser(argparse.ArgumentParser):
+    """An argument parser that raises `InputError` for a bad command line."""
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{' '.join(message.split())}. See {self.prog} --help.")
 

@@ -26,6 +26,8 @@ NUDGE = 0.03  # so that paraphrases do not hide each other
 
 @dataclass(frozen=True, eq=False)
 class Background:
+    """A data set's vectors and map, on which live questions are drawn."""
+
     source: Source
     vectors: Floats | None  # of its questions, by the library's embedder, if they can be had
     positions: Floats  # (n, 2), within the unit square

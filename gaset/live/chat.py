@@ -18,6 +18,8 @@ from gaset_io.oracles.lookup import CLOSE
 
 @dataclass(frozen=True)
 class Choices:
+    """Who answers in a chat, and which model judges its reuses."""
+
     oracle: Oracle | None  # None: the page asks a person
     judge: LanguageModel | None
 

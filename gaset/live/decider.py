@@ -17,6 +17,8 @@ COPIED = ("estimate", "lcb", "ucb", "saving", "risk", "risk_limit", "budget_left
 
 
 class Decider:
+    """A policy that is replayed from a library's log, and decides its next question."""
+
     def __init__(self, library: Library) -> None:
         self._library = library
         self._replay: Replay | None = None

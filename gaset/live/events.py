@@ -44,6 +44,8 @@ Row = tuple[int, str, str, str, bytes, int]  # id, time, kind, facts, vectors, c
 
 @dataclass(frozen=True, eq=False)
 class Event:
+    """One record in a library's log."""
+
     kind: str
     facts: dict[str, Any]
     vectors: Sequence[float] | Floats = ()  # a question's, and then its answer's

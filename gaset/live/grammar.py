@@ -58,6 +58,8 @@ _SENTENCE_END = re.compile(r"(?<=[.?!:])\s+|(?<=[。؟।\n])")
 
 
 class Word(NamedTuple):
+    """A word of a question, with its stem and its part of speech."""
+
     stem: str  # the same for "ounce" and "ounces", and for "I" and "my"
     kind: Kind
     is_name: bool

@@ -76,6 +76,8 @@ class Scope:
 
 @dataclass(frozen=True)
 class ServingOptions:
+    """The rule that decides, and the entries that it may reuse."""
+
     settings: Settings
     has_head_start: bool  # the error budget has one under the safe settings
     scope: Scope

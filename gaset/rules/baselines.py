@@ -16,6 +16,8 @@ PROBABILITIES = (0.0, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, *(step / 20 for step 
 
 @dataclass(frozen=True, kw_only=True)
 class Baseline(Record):
+    """A baseline's record, with a fast way to sweep it."""
+
     # Its whole curve in one pass, from a stream, the settings to try, a seed and the tolerance.
     outcomes: Callable[[Stream, Sequence[float], int, OnProgress, float], list[Outcome]]
 

@@ -35,6 +35,8 @@ class Record:
 
 @dataclass(frozen=True, kw_only=True)
 class Rule(Record):
+    """A rule's record: how to build it, and how to describe it."""
+
     # The stream is None when the agent answers live.
     build: Callable[[Settings, Stream | None], Policy]
     summary: str  # one sentence on how it decides

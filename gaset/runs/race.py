@@ -40,6 +40,8 @@ class Lane:
 
 @dataclass(frozen=True, eq=False)
 class Race:
+    """Two policies' finished runs on the same questions."""
+
     settings: Settings
     source: Source
     agent: Lane

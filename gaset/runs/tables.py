@@ -67,7 +67,8 @@ def to_csv(table: pd.DataFrame, version: int = FORMAT_VERSION) -> bytes:
         safe[column] = [
             f"'{cell}" if cell.startswith(FORMULA_STARTS) else cell for cell in safe[column]
         ]
-    return safe.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
+    text = safe.to_csv(index=False, lineterminator="\r\n")
+    return text.replace("\0", "\ufffd").encode("utf-8-sig")
 
 
 def _steps(race: Race, side: str, lane: Lane) -> pd.DataFrame:

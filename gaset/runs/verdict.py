@@ -46,7 +46,7 @@ def finding(race: Race) -> str:
         f"{opening(opener)} paid for {paid} of the answers, reused {right} rightly and got "
         f"{_wrong(race)[0]} wrong{_against_the_limit(race)}."
     )
-    return " ".join(filter(None, [doubt(race.source), own, _baseline(race), _objections(race)]))
+    return " ".join(filter(None, [caveat(race.source), own, _baseline(race), _objections(race)]))
 
 
 def on_visitors(source: Source) -> str:
@@ -62,7 +62,7 @@ def is_blind(source: Source) -> bool:
     return source.collisions > FEW * len(source.questions)
 
 
-def doubt(source: Source) -> str:
+def caveat(source: Source) -> str:
     """What a headline starts with when a few texts share a vector. Otherwise it is empty."""
     count = source.collisions
     return f"This result is in doubt, since {count:,} different texts share a vector." * (count > 0)

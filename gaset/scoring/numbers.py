@@ -19,6 +19,8 @@ LINKS |= {"thousand", "million", "billion"}
 
 
 class Number(NamedTuple):
+    """A number in a text, with the words beside it."""
+
     value: str
     places: frozenset[str]
     span: tuple[int, int]

@@ -9,6 +9,8 @@ from gaset_core import Stream, Trace
 
 
 class Tally(NamedTuple):
+    """The counts of paid, right and wrong answers in a run."""
+
     created: int
     right: int
     wrong: int

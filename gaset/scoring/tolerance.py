@@ -24,6 +24,8 @@ PLACEHOLDER = re.compile(rf"(?:Row |{re.escape(NO_ANSWER_TEXT)})\d+")
 
 
 class Pair(NamedTuple):
+    """Two texts from the data, with their mismatch."""
+
     first: str
     second: str
     mismatch: float

@@ -8,6 +8,8 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Number:
+    """The range that a numeric setting may take."""
+
     low: float
     high: float
 
@@ -26,6 +28,8 @@ class Number:
 
 @dataclass(frozen=True)
 class Choice:
+    """The options that a setting may take."""
+
     options: Collection[Any]  # for a menu, a mapping to each option's label or record
 
     @property
@@ -51,6 +55,8 @@ SWITCH = Choice((False, True))
 
 @dataclass(frozen=True)
 class Parameter:
+    """A setting's allowed values, with the words for its control and its option."""
+
     allowed: Number | Choice
     label: str  # of its control
     meaning: str  # for --help

@@ -13,6 +13,8 @@ from gaset_io.embedders import DEFAULT, Embedder
 
 @dataclass(frozen=True)
 class SourceRecord:
+    """A source's title, note and reader."""
+
     title: str
     kind: str = ""  # "sample" or "public"
     note: str = ""  # under the menu of sources, in Markdown

@@ -13,6 +13,8 @@ NUMBERS_AT_ONCE = 4_000_000  # a comparison of answers may need a number a pair 
 
 @dataclass(frozen=True)
 class Entry:
+    """An answer worth writing early, with the mismatch that it removes."""
+
     row: int  # of the stream
     serves: int  # the questions that move to it when it is added
     share: float  # of the starting library's mismatch that it removes, after those before it

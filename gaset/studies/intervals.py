@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 
 @dataclass(frozen=True)
 class Interval:
+    """A mean with its 95% confidence interval."""
+
     mean: float
     margin: float | None  # half its width; None from one epoch, which shows no spread
 

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 
 class Colour(NamedTuple):
+    """One colour, in its shade for each theme."""
+
     light: str  # on the light theme
     dark: str
     either: str = ""  # for a chart or a style that cannot tell which theme is on

@@ -40,6 +40,8 @@ class Prediction:
 
 
 class Estimator(ABC):
+    """The base class for a model that predicts each entry's mismatch, with its uncertainty."""
+
     label = ""  # its name in a list of estimators
     default_mismatch = "cosine"
 

@@ -24,6 +24,8 @@ def soft_steps(distances: Floats) -> Floats:
 
 
 class Calibrated(LinearEstimator):
+    """A ridge regression of mismatch on cosine distance and a few other features."""
+
     label = "Calibrated (for text)"
 
     def prior(self, size: int) -> Floats:

@@ -32,6 +32,8 @@ def _products(gaps: Floats) -> Floats:
 
 
 class Quadratic(LinearEstimator):
+    """A ridge regression of mismatch on φ = Vec[(x − f)(x − f)ᵀ]."""
+
     label = "Quadratic (Algorithm 1)"
     default_mismatch = "squared"
 

@@ -125,3 +125,13 @@ def test_version_1_of_the_fallback_gives_the_vectors_that_saved_files_hold():
     assert np.array_equal(alone, among)
     assert fallback.name == "Hashed word parts v1, first 2,000 characters"
     assert alone @ np.arange(512) == pytest.approx(-222.62, abs=1e-2)
+
+
+def test_the_cache_is_private_and_bounded(cache_folder, monkeypatch):
+    monkeypatch.setattr(embedding_cache, "MOST_BYTES", 100_000)
+    for batch in range(20):
+        rows = [(f"{batch} {row}", np.ones(384), False) for row in range(10)]
+        embedding_cache.store("model", rows)
+    status = (cache_folder / embedding_cache.FILE_NAME).stat()
+    assert status.st_size < 150_000 and status.st_mode & 0o077 == 0
+    assert [found.place for found in embedding_cache.load("model", ["0 0", "19 9"])] == [1]

@@ -18,6 +18,8 @@ from gaset import Assistant
 from gaset_ui.cli import main
 
 COMMANDS = ("compare", "tradeoff", "regret", "inspect", "ask", "report", "savings", "library")
+COMMANDS += ("review", "demo")
+LOG = "log.csv --embedder hashing --compare-by words --max-wrong 0.2"
 RUNS = (
     "compare --length 150",
     "compare ads --length 100 --baseline best --cost 0.7 --epoch 2",
@@ -35,8 +37,14 @@ RUNS_OF_OWN_RULES = (
     "savings helpdesk --length 200 --max-wrong 0.1 --price 2 --monthly 500 --currency eur",
     "savings shop.gaset.parquet --tolerance 0.3 --order file --seed 1",
     "ask Refunds? --answer Never. --rule budget --preset general --library library.sqlite",
+    f"review {LOG} --more 5",
+    f"savings {LOG}",
+    f"savings {LOG} --ratings gaset-ratings.csv",
+    "demo --length 10 --no-lessons --no-text",
+    "report --length 10 --epochs 1",
 )
 FILES = ("a335fe6/library.sqlite", "368c4eb/shop.gaset.parquet")
+FILES += ("570f820/log.csv", "570f820/gaset-ratings.csv")
 METHODS = {
     gaset_core.Threshold: "add decide create reuse retire chance_of_paying expect",
     gaset_core.ErrorBudget: "wrong_share",

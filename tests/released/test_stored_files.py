@@ -18,6 +18,9 @@ from gaset.runs.race import run_race
 from gaset.settings import Settings
 from gaset.studies.regret import tables as regret_tables
 from gaset.studies.regret.experiment import Experiment, Size
+from gaset.studies.review import sheet
+from gaset.studies.review.ratings import count_verdicts
+from gaset.studies.review.session import ReviewSession
 from gaset.studies.tradeoff import sweep
 from gaset.studies.tradeoff import tables as tradeoff_tables
 from gaset.studies.tradeoff.bills import Prices
@@ -32,6 +35,7 @@ from tests.released.interface import printed
 
 STORED = Path(__file__).with_name("368c4eb")
 LATER = Path(__file__).with_name("a335fe6")  # libraries of format 2, and CSVs of version 2
+THIRD = Path(__file__).with_name("570f820")  # a library of format 3, and ratings of version 1
 ENTRIES = [
     Draft("When do you open?", "At eight."),
     Draft("Where is my parcel?", "Use the link in your order email."),
@@ -87,6 +91,30 @@ def test_a_library_from_savings_goes_on_with_what_its_run_learned(tmp_path):
     with Assistant(library, str.upper, rule="budget", max_wrong=0.5) as assistant:
         reply = assistant.ask("where is my parcel today")
     assert (reply.created, reply.answer) == (False, "parcel")
+
+
+def test_a_library_of_format_3_keeps_its_entries_and_ratings(tmp_path):
+    library = shutil.copyfile(THIRD / "library.sqlite", tmp_path / "library.sqlite")
+    with Assistant(library, str.lower, prompt="Be brief.") as assistant:
+        assert assistant.ask("When do you open?").answer == "WHEN DO YOU OPEN?"
+        assert assistant.ask("Is there parking?").created  # its answer was rated wrong
+
+
+def test_ratings_of_version_1_load_from_a_file_and_from_a_browser():
+    settings = Settings(source="upload", embedder="hashing")
+    source = load_source(settings, read_files([File.open(THIRD / "log.csv")]))
+    rated = sheet.read(File.open(THIRD / "gaset-ratings.csv"), source)
+    assert (len(rated.review), count_verdicts(rated.review), rated.audit) == (14, 12, {})
+    (kept,) = map(json.loads, json.loads((THIRD / "local-storage.json").read_text()).values())
+    (session := ReviewSession()).restore(kept, source)
+    assert [each.person for each in session.review.ratings.values()] == [row[3] for row in kept]
+
+
+def test_the_reuses_keep_their_columns(tmp_path):
+    ratings, reuses = THIRD / "gaset-ratings.csv", tmp_path / "reuses.csv"
+    options = f"--embedder hashing --compare-by words --max-wrong 0.2 --ratings {ratings}"
+    printed("savings", str(THIRD / "log.csv"), *options.split(), "--reuses", str(reuses))
+    assert set(pd.read_csv(reuses)) >= set(pd.read_csv(THIRD / "gaset-reuses.csv"))
 
 
 def test_exported_entries_import():

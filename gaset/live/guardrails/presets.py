@@ -12,6 +12,8 @@ REUSABLE = (
 
 @dataclass(frozen=True)
 class Preset:
+    """A system prompt, with the guardrails that go with it."""
+
     label: str
     prompt: str
     checks_for_emergencies: bool

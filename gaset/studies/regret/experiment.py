@@ -27,6 +27,8 @@ Results = Mapping[tuple[float, ...], Any]
 
 @dataclass(frozen=True)
 class Size:
+    """How many questions and epochs a study runs."""
+
     length: int
     epochs: int
 
@@ -97,6 +99,8 @@ class Cell:
 
 @dataclass(frozen=True)
 class Experiment:
+    """The runs of one regret study: its curves and its heat map."""
+
     settings: Settings
     size: Size = PAPER
     dimensions: tuple[int, ...] = DIMENSIONS

@@ -13,7 +13,7 @@ import numpy as np
 from gaset_core import checks
 from gaset_core.geometry import Floats
 
-RUNG = 1.15  # between the sizes tried; so near the best size, cost is flat to about 0.2%
+GROWTH = 1.15  # between the sizes tried; so near the best size, cost is flat to about 0.2%
 PATIENCE = 2  # the search ends when this many sizes on either side of the best are worse
 RESTART_BUDGET, MOST_RESTARTS = 400, 20  # in points: with few, a start matters more and costs less
 
@@ -36,8 +36,8 @@ def optimum(
     sizes = _ladder(distinct)
     mismatch = {distinct: 0.0}
 
-    def total(rung: int) -> float:
-        if (size := sizes[rung]) not in mismatch:
+    def total(index: int) -> float:
+        if (size := sizes[index]) not in mismatch:
             mismatch[size] = kmeans_mismatch(answers, size, seed)
             on_fit()
         return cost * size + mismatch[size]
@@ -74,5 +74,5 @@ def kmeans_mismatch(answers: Floats, size: int, seed: int) -> float:
 def _ladder(most: int) -> list[int]:
     sizes = [1]
     while sizes[-1] < most:
-        sizes.append(min(most, max(sizes[-1] + 1, round(sizes[-1] * RUNG))))
+        sizes.append(min(most, max(sizes[-1] + 1, round(sizes[-1] * GROWTH))))
     return sizes

@@ -30,6 +30,8 @@ class Reuses:
 
 
 class Estimates:
+    """An estimator of any run's wrong answers, fitted to one set of ratings."""
+
     def __init__(self, source: Source, features: Features, ratings: Ratings) -> None:
         rows = located(ratings, source)
         self.ratings = {pair: ratings[pair] for pair in rows}

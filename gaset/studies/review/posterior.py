@@ -80,6 +80,8 @@ class Count:
 
 
 class Posterior:
+    """A posterior over curves from a reuse's score to its risk, given the verdicts."""
+
     def __init__(self, levels: Keys, is_wrong: NDArray[np.bool_]) -> None:
         """From the levels of the rated reuses, and their verdicts."""
         risks, log_prior = _curves()

@@ -29,6 +29,8 @@ _CARDS = 11  # keeps these draws apart from the others of the same seed
 
 
 class Step(NamedTuple):
+    """One comparison that a plan has yet to run."""
+
     study: Study
     limit: float
     tolerance: float

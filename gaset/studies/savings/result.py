@@ -27,6 +27,8 @@ MONTHLY = Number(0, 10**12)
 
 @dataclass(frozen=True)
 class Pricing:
+    """The price and the monthly volume that turn a share into money."""
+
     price: float = 0.5  # of a new answer
     monthly: int = 10_000  # questions
     currency: str = DEFAULT_CURRENCY
@@ -45,6 +47,8 @@ class Range(NamedTuple):
 
 
 class Look(NamedTuple):
+    """A policy's name and style in a chart."""
+
     name: str
     colour: Colour
     dash: str
@@ -65,6 +69,8 @@ LOOKS = {
 
 @dataclass(frozen=True, eq=False)
 class Savings:
+    """The scored runs of a plan, with their worth in money."""
+
     plan: Plan
     comparison: Comparison
     pricing: Pricing

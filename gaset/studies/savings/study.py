@@ -27,6 +27,8 @@ DISTANCES = tuple(each for each in THRESHOLDS if each <= 1)  # LiteLLM takes no 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
+    """The three policies' runs at one limit and tolerance."""
+
     study: "Study"
     limit: float
     tolerance: float

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gaset.runs.verdict import DIFFERING_NUMBERS, doubt, is_blind
+from gaset.runs.verdict import DIFFERING_NUMBERS, caveat, is_blind
 from gaset.scoring import rewording, tolerance
 from gaset.studies.review.ratings import ENOUGH, WRONG, about_the_model, whose
 from gaset.studies.savings import audit_words
@@ -38,7 +38,7 @@ def finding(savings: Savings) -> str:
     if needs_a_log(savings):
         return NOT_FROM_VISITORS if savings.source.simulated else NOT_FROM_AN_FAQ
     if savings.audit:
-        return f"{doubt(savings.source)} {audit_words.finding(savings, savings.audit)}".lstrip()
+        return f"{caveat(savings.source)} {audit_words.finding(savings, savings.audit)}".lstrip()
     if not savings.is_judged:
         return (
             "This log has no answers or labels, so it cannot show which reuses would be wrong. "
@@ -48,7 +48,7 @@ def finding(savings: Savings) -> str:
     is_unheard = savings.number_warning and not savings.plan.is_rated
     catch = f"But {DIFFERING_NUMBERS}." if is_unheard else ""
     if is_a_range(savings):
-        return " ".join(filter(None, [doubt(savings.source), _range(savings), catch]))
+        return " ".join(filter(None, [caveat(savings.source), _range(savings), catch]))
 
     result = (
         f"{_extent(savings)}, {share(right)} are answered rightly for free, {share(wrong)} get "
@@ -62,7 +62,7 @@ def finding(savings: Savings) -> str:
     elif _is_little(savings):
         result = f"There is little to save{' yet' * (not _is_whole(savings))}: {result}"
     simpler = "" if _is_little(savings) else _simpler(savings)
-    return " ".join(filter(None, [doubt(savings.source), opening(result), catch, simpler]))
+    return " ".join(filter(None, [caveat(savings.source), opening(result), catch, simpler]))
 
 
 def is_a_range(savings: Savings) -> bool:

@@ -11,6 +11,8 @@ from gaset_core.geometry import Floats
 
 @dataclass(frozen=True)
 class Prices:
+    """The prices of a new answer and of a wrong one."""
+
     new: float  # of a new answer
     wrong: float  # of a mismatch of 1; a smaller mismatch costs in proportion
 

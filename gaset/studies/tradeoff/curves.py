@@ -20,6 +20,8 @@ MEASURES = {"mismatch": "Mismatch", "wrong": "Wrong answers"}
 
 
 class Setup(NamedTuple):
+    """A policy at one setting, which is one point of a curve."""
+
     policy: str  # a key of `policies()`
     setting: float  # its c, limit, p or distance
 

@@ -41,6 +41,8 @@ def cost_for(prices: Prices) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Money:
+    """The bills of all policies at one pair of prices."""
+
     prices: Prices
     currency: str
     epochs: list[int]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gaset.rules import BASELINES, RULES
-from gaset.runs.verdict import doubt, is_blind, is_notably_below, no_verdict, on_visitors
+from gaset.runs.verdict import caveat, is_blind, is_notably_below, no_verdict, on_visitors
 from gaset.studies.intervals import Interval, mean_interval
 from gaset.studies.tradeoff import words
 from gaset.studies.tradeoff.curves import stops_short
@@ -72,7 +72,7 @@ def in_money(priced: PricedSweep) -> str:
 
 def _qualified(priced: PricedSweep, claim: str) -> str:
     source = priced.source
-    return no_verdict(source) if is_blind(source) else f"{doubt(source)} {claim}".lstrip()
+    return no_verdict(source) if is_blind(source) else f"{caveat(source)} {claim}".lstrip()
 
 
 def _at_the_same_spend(priced: PricedSweep) -> tuple[str, str, str]:

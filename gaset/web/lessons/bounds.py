@@ -6,8 +6,8 @@ import numpy as np
 
 from gaset.scoring.tally import Tally, tally, wrong_reuses
 from gaset.style.formatting import compared
-from gaset.web.lessons import doubts
-from gaset.web.lessons.doubts import (
+from gaset.web.lessons import cases
+from gaset.web.lessons.cases import (
     ASKERS,
     CASES,
     COST,
@@ -29,14 +29,14 @@ NEITHER = Variant("Neither", "estimate", "estimate")
 RUNS_SHOWN, SPACING = 20, 23
 ENDS = {"lower": "lower bound", "estimate": "best guess", "upper": "upper bound"}
 POINTS = {
-    doubts.NO_LOWER: "Without the lower bound, the right entry never gets a turn.",
-    doubts.NO_UPPER: "Without the upper bound, doubt no longer leads to a new answer.",
-    doubts.SWAPPED: "It avoids what is untried, and hopes for the best from what it knows.",
+    cases.NO_LOWER: "Without the lower bound, the right entry never gets a turn.",
+    cases.NO_UPPER: "Without the upper bound, doubt no longer leads to a new answer.",
+    cases.SWAPPED: "It avoids what is untried, and hopes for the best from what it knows.",
 }
 
 
 def frames() -> list[Frame]:
-    traces = {(case, v): doubts.runs(case, v) for case in CASES for v in VARIANTS}
+    traces = {(case, v): cases.runs(case, v) for case in CASES for v in VARIANTS}
 
     def counts(variant: Variant, cases: tuple[Case, ...] = CASES) -> Tally:
         each = [
@@ -88,7 +88,7 @@ def _on_a_short_run() -> str:
 def _first_decision(case: Case, trace: Trace, variant: Variant) -> str:
     figures = {"lower": trace.lcb[0], "estimate": trace.estimate[0], "upper": trace.ucb[0]}
 
-    def candidate(key: int, entry: doubts.Entry) -> str:
+    def candidate(key: int, entry: cases.Entry) -> str:
         rank = trace.candidates[0].tolist().index(key)
         at = {end: float(values[rank]) for end, values in figures.items()}
         jobs = {variant.chooses_by: "chooses", variant.pays_by: "pays"} if rank == 0 else {}

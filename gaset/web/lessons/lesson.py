@@ -20,6 +20,8 @@ class Frame:
 
 @dataclass(frozen=True)
 class Control:
+    """A lesson's one control, with a frame for each of its positions."""
+
     kind: str  # "slider", "timeline" (a slider that can play), "choice" or "game"
     label: str
     frames: Callable[[], list[Frame]]
@@ -28,6 +30,8 @@ class Control:
 
 @dataclass(frozen=True)
 class Lesson:
+    """One step of the tour: its text, its control and its formula."""
+
     title: str
     text: str  # markup
     task: str

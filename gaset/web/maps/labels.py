@@ -21,6 +21,8 @@ FEWEST_IN_A_REGION = 4
 
 
 class Level(NamedTuple):
+    """One zoom level of the map's labels."""
+
     zoom: float
     radius: float  # as a share of the map's side
     regions: int
@@ -30,6 +32,8 @@ LEVELS = Level(1, 0.11, 16), Level(1.9, 0.05, 50), Level(3.8, 0.025, 120)
 
 
 class Label(NamedTuple):
+    """A text at a place on the map."""
+
     text: str
     x: float
     y: float

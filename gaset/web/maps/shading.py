@@ -29,6 +29,8 @@ class Shading(NamedTuple):
 
 
 class Detail(NamedTuple):
+    """How finely the shading is sampled, in space and in time."""
+
     size: int  # points along a side
     frames: int  # at most
 

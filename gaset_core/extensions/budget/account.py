@@ -17,6 +17,8 @@ AGE_EVERY = 8  # questions
 
 
 class Charge(NamedTuple):
+    """What one unrated reuse adds to the account."""
+
     level: int
     copies: int  # earlier unrated reuses for the very same question
 

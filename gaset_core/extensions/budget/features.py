@@ -31,6 +31,8 @@ PRIOR = {
 
 
 class Features:
+    """The feature extractor for the risk of a reuse."""
+
     def __init__(self, library: Library, chooser: Chooser, groups: Groups, tolerance: float):
         self._library, self._chooser, self._groups = library, chooser, groups
         self._tolerance = tolerance

@@ -16,6 +16,8 @@ RATINGS = 50  # the latest reuses, whose share with feedback is tracked
 
 
 class Pace:
+    """A record of recent risks, which sets the highest risk to take and the rate of checks."""
+
     def __init__(self) -> None:
         self._recent = np.zeros(REPEAT_LEVEL + 1)  # questions at each level; old ones fade
         self._rated = 0.0

@@ -8,6 +8,8 @@ DISPUTED = -1  # in place of a key: the question has been seen to want different
 
 
 class Repeats:
+    """A table of past questions, with the entry that each is known to want."""
+
     def __init__(self, library: Library, tolerance: float) -> None:
         self._library, self._tolerance = library, tolerance
         self._keys: dict[bytes, int] = {}

@@ -16,6 +16,8 @@ _PRIOR = np.array(list(PRIOR.values()))
 
 
 class Score:
+    """A logistic regression from a reuse's features to its log-odds of being wrong."""
+
     def __init__(self) -> None:
         self.weights = _PRIOR.copy()
         self._features = np.zeros((OUTCOMES, len(_PRIOR)))

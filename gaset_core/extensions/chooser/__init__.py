@@ -13,12 +13,16 @@ from gaset_core.library import Library
 
 
 class Choice(NamedTuple):
+    """The ranked entries for one question, with the evidence for that ranking."""
+
     around: Neighbours
     candidates: Prediction  # best first
     posterior: Posterior
 
 
 class Chooser:
+    """A model that ranks the entries by how well their answers should suit a question."""
+
     def __init__(self, library: Library) -> None:
         self._library = library
         self.metric = Metric(library)

@@ -16,6 +16,8 @@ ECHO = 0.5  # in a shared space, an answer is taken to repeat this much of its q
 
 
 class Posterior(NamedTuple):
+    """The Gaussian process's posterior over the answer that one question wants."""
+
     mean: Floats  # of the answer wanted
     variance: float  # as a share of the prior variance
     votes: Floats  # the weight of each neighbour: the entries, and then the rated questions

@@ -16,6 +16,8 @@ LONGEST = 100.0  # in length units; a longer question counts as this long
 
 
 class Metric:
+    """Distances between questions and between answers, on one scale for every stream."""
+
     def __init__(self, library: Library) -> None:
         self._library = library
         self.kinds: list[int] = []  # by key; entries with the same answer are of one kind

@@ -14,6 +14,8 @@ from gaset_core.library import Library, smallest
 
 @dataclass(frozen=True, eq=False)
 class Neighbours:
+    """One question's distances to the entries and to past questions."""
+
     direction: Floats  # (d,)
     length: float
     to_entries: Floats  # by key; infinite for a retired entry

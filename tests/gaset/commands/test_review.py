@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from plotly.offline import get_plotlyjs
 
+from gaset.studies.savings.study import Study
 from gaset_io import sample
 from tests import fake_openai
 from tests.files import csv_file, npz_file
@@ -14,7 +15,7 @@ from tests.gaset.commands.test_savings import HASHED, saved
 
 REWORDED, CANNED = (sample.text(name) for name in ("reworded", "helpdesk"))
 ROWS = range(12, 212)
-RATINGS = ("--ratings", "ratings.csv")
+RATINGS, AUDITED = ("--ratings", "ratings.csv"), ("wrong_share", "saving")
 
 
 @pytest.fixture
@@ -123,3 +124,71 @@ def test_nothing_is_overwritten_by_a_slip(gaset, log):
 def test_vectors_alone_cannot_be_reviewed(gaset):
     vectors = saved(npz_file(question_embedding=[[1, 0], [0, 1], [1, 1]]))
     assert "needs text to read" in gaset("review", vectors, status=2)
+
+
+def test_an_audit_is_added_rated_and_leads_the_result(gaset, log):
+    log = (*log, *RATINGS, "--compare-by", "words", "--max-wrong", 0.2)
+    gaset("review", *log)
+    rate()
+    before = gaset("savings", *log, "--json")
+    assert "for a person" in gaset("review", *log, "--audit", 15, "--judge", status=2)
+    assert gaset("review", *log, "--audit", 15, "--json")["added"] == 15
+    assert "audit" not in gaset("savings", *log, "--json")
+    rate()
+    after = gaset("savings", *log, "--report", "report.html", "--json")
+    audit = after["audit"]
+    assert audit["rated"] == 15 and {card["format_version"] for card in read()} == {"2"}
+    assert all(audit[k]["low"] <= audit[k]["estimate"] <= audit[k]["high"] for k in AUDITED)
+    assert after["policies"]["budget"]["created"] == before["policies"]["budget"]["created"]
+    assert "A person checked 15 of" in Path("report.html").read_text("utf-8")
+
+
+def test_a_second_call_runs_nothing_again(gaset, log, monkeypatch):
+    gaset("review", *log, *RATINGS, "--max-wrong", 0.2)
+    monkeypatch.setattr(Study, "_start", pytest.fail)
+    gaset("review", *log, *RATINGS, "--max-wrong", 0.2)
+
+
+def test_the_judge_waits_asks_for_privacy_and_keeps_what_is_saved_meanwhile(
+    gaset, log, monkeypatch
+):
+    log = (*log, *RATINGS, "--tolerance", 0.6, "--max-wrong", 0.2)
+    gaset("review", *log, "--more", 3)
+
+    def save_a_note(_):
+        cards = [card | {"note": "mine"} for card in read()]
+        Path(RATINGS[1]).write_bytes(csv_file([c.values() for c in cards], list(cards[0])).content)
+
+    with fake_openai.serving(monkeypatch) as server:
+        said = ("No doubt: YES", "Yes, but they differ. Final answer: NO", "No idea")
+        server.script = [fake_openai.RATE_LIMIT, *(fake_openai.Reply(text=text) for text in said)]
+        server.refuses = save_a_note
+        gaset("review", *log, "--judge", "--yes", "--model", "secret-model", status=2)
+        assert [chat["store"] for chat in server.chats] == [False] * 4
+    assert [(c["verdict"], c["note"]) for c in read()] == [
+        (v, "mine") for v in ("right", "wrong", "")
+    ]
+
+    gaset("savings", *log, "--no-text", "--report", "r.html", "--reuses", "reuses.csv")
+    assert "secret-model" not in Path("r.html").read_text("utf-8")
+    assert {row[key] for row in read("reuses.csv") for key in ("asked", "served", "wanted")} == {""}
+
+
+def test_customers_details_are_counted(gaset):
+    rows = [(CANNED.questions[row], f"@user{row} Hi Ana, {CANNED.answers[row]}") for row in ROWS]
+    log = saved(csv_file(rows)), "--max-wrong", 0.2, "--tolerance", 0.2
+    assert gaset("savings", *log, "--json")["personal"] == 1
+
+
+def test_a_failed_write_leaves_the_earlier_file(gaset, log, monkeypatch):
+    def fill_the_disk(path, content):
+        path.write_text("half")
+        raise OSError(28, "No space left on device")
+
+    same = ("--report", "out", "--reuses", "out")
+    assert "it is the report" in gaset("savings", *log, *same, status=2)
+    Path("out").write_text("earlier")
+    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    for command in (("demo", "--no-lessons"), ("report", "--epochs", 1)):
+        assert "no space" in gaset(*command, "--length", 5, "--output", "out", status=2)
+    assert Path("out").read_text() == "earlier"

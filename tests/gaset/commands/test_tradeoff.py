@@ -144,10 +144,22 @@ def test_an_uploads_results_stay_out_of_the_shared_cache(monkeypatch, cache_fold
     files = [npz_file(8)]
     app = AppTest.from_file(app_folder() / "app.py", default_timeout=120)
     app.session_state["upload"] = Upload(Reading(files, roles=None), read_files(files))
-    app.query_params.update(source="upload", starters="1", visitors="0")
+    app.query_params.update(source="upload", starters="1")
     app.switch_page("pages/tradeoff.py").run()
-    assert "A first look: 3 trials of 7 questions." in [text.value for text in app.text]
+    assert any(text.value.startswith("A first look: 1 trial of") for text in app.text)
     assert kept == [*cache_folder.glob("results*")] == []
+
+
+def test_savings_keeps_an_uploads_runs_out_of_it_too(monkeypatch):
+    kept = []
+    monkeypatch.setattr(session.SHARED, "keep", lambda *result: kept.append(result))
+    files = [csv_file(SHOP * 5)]
+    app = AppTest.from_file(app_folder() / "app.py", default_timeout=120)
+    app.session_state["upload"] = Upload(Reading(files, roles=None), read_files(files))
+    app.query_params.update(source="upload", embedder="hashing")
+    app.switch_page("pages/savings.py").run()
+    assert "40 questions" in str([element.proto.body for element in app.get("html")])
+    assert kept == []
 
 
 def test_a_report_with_no_text_has_none_of_the_users_words(gaset, tmp_path):

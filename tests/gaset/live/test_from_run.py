@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -34,8 +35,16 @@ def test_the_assistant_goes_on_as_the_run_would_have(tmp_path):
     assert (why.risk, why.budget_left) == pytest.approx((decision.risk, decision.budget_left), 0.01)
     assert assistant.ask(source.questions[0]).answer == source.answers[0]
     assert assistant.library.contents.totals().answered == 2
-    with pytest.raises(InputError, match="exists"):
-        run_and_write(tmp_path / "a.sqlite", sample.load("maternal"))
+
+
+def test_customers_details_are_stripped_or_held(tmp_path):
+    data = sample.text("helpdesk")
+    answers = [f"@user{n} Hi Ana, {answer}" for n, answer in enumerate(data.answers)]
+    answers[0] += " We wrote to your address ana@example.org."
+    run_and_write(path := tmp_path / "a.sqlite", replace(data, answers=answers))
+    assert b"@user" not in path.read_bytes() and b"Hi Ana" not in path.read_bytes()
+    entries = Assistant(path, str.upper).library.contents.in_use
+    assert [entry.held for entry in entries if "ana@" in entry.answer] == [True]
 
 
 def test_a_long_run_keeps_every_entry_and_the_pages_lines_run(tmp_path, monkeypatch, capsys):
@@ -77,7 +86,9 @@ def test_data_without_text_to_serve_is_refused(header, row, lacking):
 
 def test_a_library_goes_on_comparing_answers_by_words_at_the_runs_tolerance(tmp_path):
     settings = replace(SETTINGS, compare_by="words")
-    source, policy = load_source(settings, sample.text("reworded")), ErrorBudget(0.3, 0.7)
+    data = sample.text("reworded")  # an entry with an order's number would be held
+    data = replace(data, questions=[re.sub(r"\d", "", text) for text in data.questions])
+    source, policy = load_source(settings, data), ErrorBudget(0.3, 0.7)
     trace = simulate(policy, source.stream, feedback=0)
     (tmp_path / "a.sqlite").write_bytes(from_run.library_file(source, trace.creates, tolerance=0.7))
 

@@ -224,3 +224,24 @@ def test_a_backup_has_no_text_and_fits_only_its_own_log(rated):
     assert session.review.ratings == {}
     session.restore(backup, rated.source)
     assert session.review.ratings == rated.plan.ratings
+
+
+def test_a_cached_run_is_kept_for_its_own_tolerance():
+    cache = Cache()
+    strict, loose, uncached = (
+        Savings.of(
+            replace(plan_on("reworded", c, length=200), tolerance=t, is_named=True), Pricing()
+        )
+        for c, t in ((cache, 0.1), (cache, 0.5), (None, 0.5))
+    )
+    assert strict.lead.tally.created > loose.lead.tally.created == uncached.lead.tally.created
+
+
+def test_cards_from_a_stricter_run_vouch_for_less(rated):
+    def wrong(index):
+        cards = {pair: replace(each, grid_index=index) for pair, each in rated.plan.ratings.items()}
+        reuses = rated.plan.study.reuses(rated.comparison, "budget")
+        return replace(rated.plan, ratings=cards).estimates.count(reuses).mean
+
+    own = rewording.grid_index(rated.source, rated.comparison.tolerance)
+    assert wrong(own - 5) > 1.2 * wrong(own)

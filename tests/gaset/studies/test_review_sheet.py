@@ -113,7 +113,8 @@ def test_ratings_of_another_log_are_refused_by_name(other):
 
 def test_a_part_of_the_log_keeps_the_ratings_of_the_rest():
     part = log(QUESTIONS[:2], ANSWERS[:2], left_out=3)
-    assert review_in(saved(rows()), part) == RATINGS
+    kept = review_in(saved(rows()), part)
+    assert sheet.write(Sheet(kept), part) == sheet.write(Sheet(RATINGS), LOG)
 
 
 @pytest.mark.parametrize(
@@ -141,7 +142,7 @@ def test_a_file_with_no_cards_reads_as_none():
 @pytest.mark.parametrize(
     ("ours", "theirs"),
     [
-        ("Возврат в течение месяца.", "Доставка стоит сто рублей."),  # noqa: RUF001
+        ("Возврат в течение месяца.", "Доставка стоит сто рублей."),
         ("Returns take 30 days.", "Returns take 14 days."),
         ("可以退货", "不可退货"),
     ],
@@ -160,9 +161,8 @@ def test_columns_that_people_add_are_kept_or_the_file_is_refused():
     alike = [row | {"Verdict": "wrong", "Model": "XL"} for row in rows()]
     found = review_in(saved(alike), LOG)
     assert found[1, 2] == replace(RATINGS[1, 2], notes={"Verdict": "wrong", "Model": "XL"})
-    lines = saved(rows()[:1]).content.splitlines()
     with pytest.raises(InputError, match="no heading"):
-        review_in(File("ratings.csv", b"\n".join([lines[0], lines[1] + b",ask Jo"])), LOG)
+        review_in(saved([*rows()[:4], rows()[4] | {"": "ask Jo"}]), LOG)
     noted = [row | {"note": "проверить ещё раз"} for row in rows()]
     with pytest.raises(InputError, match="Save it as CSV UTF-8"):
         review_in(saved(noted, encoding="cp1251"), LOG)

@@ -92,7 +92,7 @@ def test_each_claim_from_one_epoch_says_so():
     said = (verdict.finding(priced), verdict.reason(priced), *priced.money.reason.split(". "))
     assert all("trial" in claim.split(", ")[0] for claim in said)
     assert len(verdict.finding(priced).split()) <= 38
-    assert "one epoch" in priced.money.finding
+    assert "one trial" in priced.money.finding
 
 
 def test_a_rule_with_a_limit_is_held_to_it_and_not_to_c():

@@ -14,6 +14,7 @@ from gaset.settings import PARAMETERS
 from gaset.settings.presets import OPENING
 from gaset.web import demo
 from gaset.web.demo import about, columns, tour
+from gaset.web.lessons import LESSONS
 from tests.files import SHOP, csv_file
 
 
@@ -51,9 +52,11 @@ def test_the_command_that_it_shows_can_take_every_setting():
 
 
 def test_a_formula_becomes_mathml_and_its_words_stay_words():
-    html = tour.as_html("A *b* <i> $x < 1$\n\n$$\n\\frac{a}{c}\n$$")
-    assert html.startswith("<p>A <em>b</em> &lt;i> <math")
-    assert re.search(r'<p><math [^>]*display="block">.*<mfrac>', html)
+    assert tour.as_html("A *b* <i> $c$").startswith("<p>A <em>b</em> &lt;i> <math")
+    html = "".join(
+        tour.as_html(lesson.formula) for lesson in LESSONS.values()
+    )  # each is in formulas.json
+    assert re.search(r'<p><math [^>]*display="block">.*<mfrac>', html) and "$" not in html
 
 
 def test_without_text_no_word_of_the_file_is_left(tmp_path, monkeypatch):

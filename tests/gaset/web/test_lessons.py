@@ -13,7 +13,7 @@ from gaset.runs.trap import is_trapped
 from gaset.scoring.tally import tally
 from gaset.settings import Settings, from_query, to_query
 from gaset.style.formatting import amount, compared
-from gaset.web.lessons import LESSONS, caution, doubts, extremes, game, play, similar
+from gaset.web.lessons import LESSONS, cases, caution, extremes, game, play, similar
 from gaset.web.lessons.game import PAY, STARTERS, TURNS
 from gaset.web.lessons.pictures import markup
 from gaset.web.lessons.runs import SAMPLE, agent_run, does, source_of, tally_of
@@ -98,7 +98,7 @@ def test_a_dearer_answer_is_bought_less_and_stars_lie_under_the_line(seed):
 
 def test_both_bounds_is_the_papers_agent():
     run = replace(SAMPLE, cost=1.0, length=150)
-    rewired = doubts.Rewired(doubts.PAPER, run.cost, run.alpha, run.coin_seed)
+    rewired = cases.Rewired(cases.PAPER, run.cost, run.alpha, run.coin_seed)
     assert (simulate(rewired, source_of(run).stream).served == agent_run(run).served).all()
     assert all("paper’s rule" in frame.link for frame in frames_of(4))
 
@@ -106,16 +106,16 @@ def test_both_bounds_is_the_papers_agent():
 @pytest.mark.parametrize(
     ("case", "needed", "spare"),
     [
-        (doubts.OVERLOOKED, doubts.NO_LOWER, doubts.NO_UPPER),
-        (doubts.NEAR_MISS, doubts.NO_UPPER, doubts.NO_LOWER),
+        (cases.OVERLOOKED, cases.NO_LOWER, cases.NO_UPPER),
+        (cases.NEAR_MISS, cases.NO_UPPER, cases.NO_LOWER),
     ],
 )
 def test_each_case_needs_one_bound_and_not_the_other(case, needed, spare):
     def wrong(variant):
-        traces, stream = doubts.runs(case, variant, first_seed=1000), case.stream
+        traces, stream = cases.runs(case, variant, first_seed=1000), case.stream
         return sum(tally(trace, stream, SAMPLE.tolerance).wrong for trace in traces)
 
-    both = wrong(doubts.PAPER)
+    both = wrong(cases.PAPER)
     assert wrong(needed) > 1.4 * both
     assert wrong(spare) == both
     assert all(abs(entry.mismatch - entry.guess) < entry.doubt for entry in case.entries)

@@ -51,6 +51,8 @@ def shares_bar(counts: Tally) -> str:
 
 @dataclass(frozen=True)
 class Bar:
+    """One policy's bar of total cost, split into spend and mismatch."""
+
     name: str
     spent: float
     mismatch: float

@@ -32,6 +32,8 @@ VARIANTS = (PAPER, NO_LOWER, NO_UPPER, SWAPPED)
 
 
 class Rewired(DoublyOptimistic):
+    """The agent, with the jobs of its two bounds dropped or swapped."""
+
     def __init__(self, variant: Variant, cost: float, alpha: float, seed: int) -> None:
         super().__init__(cost, alpha, seed=seed)
         self.variant = variant
@@ -43,15 +45,19 @@ class Rewired(DoublyOptimistic):
 
 
 class Entry(NamedTuple):
+    """A made-up entry, with what the agent believes about it."""
+
     text: str
     note: str
     guess: float  # this and the next are the agent's, before the first asker
-    doubt: float
+    deviation: float
     mismatch: float
 
 
 @dataclass(frozen=True)
 class Case:
+    """One made-up question, with the entries that could serve it."""
+
     title: str
     question: str
     entries: tuple[Entry, ...]
@@ -84,16 +90,18 @@ class Guesses(LinearEstimator):
     """Algorithm 1's regression, with a feature for each entry. A bought answer is known to fit."""
 
     def __init__(self, case: Case) -> None:
-        super().__init__(ridge=ALPHA**2)  # so that a feature's size is its first doubt
-        self._guesses, self._doubts = np.transpose([(e.guess, e.doubt) for e in case.entries])
+        super().__init__(ridge=ALPHA**2)  # so that a feature's size is its first deviation
+        self._guesses, self._deviations = np.transpose(
+            [(e.guess, e.deviation) for e in case.entries]
+        )
 
     def prior(self, size: int) -> Floats:
-        weights: Floats = self._guesses / self._doubts
+        weights: Floats = self._guesses / self._deviations
         return weights
 
     def features(self, question: Floats, library: Library) -> tuple[Keys, Floats]:
         keys = library.keys_in_use()
-        return keys, np.eye(len(keys), len(self._doubts)) * self._doubts
+        return keys, np.eye(len(keys), len(self._deviations)) * self._deviations
 
 
 def runs(case: Case, variant: Variant, first_seed: int = 0) -> list[Trace]:
