@@ -7,6 +7,7 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import Browser, Page
 
+from gaset.studies.review.audit import USUAL_SIZE
 from gaset.studies.review.ratings import ENOUGH
 from gaset.studies.savings.plan import BATCH
 from gaset_io import sample
@@ -34,7 +35,11 @@ def take_screenshots(browser: Browser, output: Path) -> None:
         for batch in range(1, ENOUGH // BATCH + 1):  # by the sample's known groups
             rate(page, sample.text("helpdesk").answers, BATCH)
             page.get_by_text(f"On {batch * BATCH} ratings").wait_for()
-        page.get_by_role("button", name="Close the review").click()
+        wait_for_the_runs(page).get_by_role("button", name="Audit").click()
+        page.get_by_text("Audit: 0 of").wait_for()
+        rate(page, sample.text("helpdesk").answers, USUAL_SIZE)
+        page.get_by_text(f"check of {USUAL_SIZE} random reuses").wait_for()
+        page.get_by_role("button", name="Close the audit").click()
         page.get_by_role("heading", name="Put it to use").wait_for()
         _save(wait_for_the_runs(page), output / "savings.png")
 
@@ -50,18 +55,15 @@ def take_screenshots(browser: Browser, output: Path) -> None:
         _save(settle(page), output / "playground.png")
 
         page.goto(report.as_uri())
-        _save(page, output / "report.png", above="most likely to be wrong")
+        _save(page, output / "report.png")
         page.close()
 
 
-def _save(page: Page, file: Path, above: str | None = None) -> None:
-    """The window, or as much of it as lies above the heading `above`."""
+def _save(page: Page, file: Path) -> None:
     page.mouse.move(0, 0)
     page.evaluate("document.activeElement.blur()")
     page.wait_for_timeout(DRAWING_MILLISECONDS)
     picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-    if above and (heading := page.get_by_role("heading", name=above).bounding_box()):
-        picture = picture.crop((0, 0, picture.width, min(picture.height, int(heading["y"]))))
     picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1).save(file, optimize=True)
 
 

@@ -24,6 +24,6 @@ def rate(page: Page, groups: Sequence[str], count: int) -> None:
 
 def wait_for_the_runs(page: Page) -> Page:
     patience, main = 1000 * PATIENCE_SECONDS, page.get_by_test_id("stMain")
-    expect(page.get_by_role("button", name="Report")).to_be_enabled(timeout=patience)
+    expect(main.get_by_role("button", name="Report")).to_be_enabled(timeout=patience)
     expect(main.get_by_role("button", name="Stop")).to_have_count(0, timeout=patience)
     return settle(page)

@@ -7,7 +7,7 @@ import pytest
 from streamlit import config
 
 from gaset.commands import COMMANDS, build_parser
-from gaset.rules import RULES
+from gaset.rules import RULES, load_files
 from gaset.settings import PARAMETERS, RULE_LABELS
 from gaset.settings.sources import SOURCES
 from gaset_core import DoublyOptimistic, simulate, synthetic_stream
@@ -121,8 +121,21 @@ def test_the_examples_of_extending_work_in_the_app(capsys, monkeypatch, tmp_path
     assert table.columns == {"question": ["Open?"], "answer": ["At nine."]}
 
 
+def test_the_homeworks_solution_comes_close_to_the_papers_rule(capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    Path("mine.py").write_text(*blocks("docs/teaching.md", "python"))
+    (command,) = (line for line in snippets("docs/teaching.md") if "--baseline paper" in line)
+    try:
+        assert main([*command.split()[1:], "--json"]) == 0
+    finally:
+        load_files([])
+    race = json.loads(capsys.readouterr().out)
+    assert 1 < race["agent"]["total"] / race["baseline"]["total"] < 1.05
+
+
 def test_no_python_example_goes_untested():
-    tested = {"README.md", "reference.md", "contributing.md", "ask.md"}  # ask.md: test_assistant.py
+    tested = {"README.md", "reference.md", "contributing.md", "teaching.md"}
+    tested.add("ask.md")  # in test_assistant.py
     assert {page.name for page in PAGES if blocks(page, "python")} <= tested
 
 

@@ -2,7 +2,6 @@
 
 from html import escape
 from pathlib import Path
-from typing import NoReturn
 
 import streamlit as st
 
@@ -26,6 +25,13 @@ PAGES = {
     "ask": "Ask",
 }
 WITH_CHARTS = ("savings", "tradeoff", "regret", "data")
+FOLLOW_LINK = """export default () => {
+  const timer = setInterval(() => {
+    const link = document.querySelector(".st-key-unseen-way-out a");
+    if (link) clearInterval(timer), link.click();
+  }, 20);
+  return () => clearInterval(timer);
+};"""
 
 
 def script_of(page: str) -> str:
@@ -76,8 +82,11 @@ def link(page: str, label: str, settings: Settings, **url_values: str) -> None:
     st.page_link(script_of(page), label=label, query_params=state.query_for(settings) | url_values)
 
 
-def go_to(page: str, settings: Settings, **url_values: str) -> NoReturn:
-    st.switch_page(script_of(page), query_params=state.query_for(settings) | url_values)
+def go_to(page: str, settings: Settings) -> None:
+    """By a hidden link. `st.switch_page` would leave the new settings on this page, for Back."""
+    with st.container(key="unseen-way-out"):
+        link(page, PAGES[page], settings)
+        st.components.v2.component("gaset_follow_link", js=FOLLOW_LINK)(key="way-out")
 
 
 def finding(sentence: str, detail: str = "") -> None:

@@ -36,11 +36,11 @@ def current_settings(page: str) -> Settings:
             session["query"], session["url_values"][page] = {}, {}
             return opening
     elif not is_changed and query != session.get("query"):
-        session["settings"], notices = from_query(query)
-        if names := PARAMETERS.keys() & query.get(CARRIED, "").split(","):
-            session.setdefault("carried", {}).update(
-                {n: getattr(session["settings"], n) for n in names}
-            )
+        (linked, notices), carried = from_query(query), _carried()
+        session["query"] = None  # so that the URL is read again, if a click ends this run
+        session["settings"] = linked
+        names = PARAMETERS.keys() & query.get(CARRIED, "").split(",")
+        carried |= {name: getattr(linked, name) for name in names}
         for notice in notices:
             notify("warning", notice)
     settings: Settings = session["settings"]
@@ -57,7 +57,7 @@ def query_for(settings: Settings) -> dict[str, str]:
     """The parameters that open a page on these settings. Without any, it opens on `OPENING`."""
     if settings in (Settings(), OPENING):
         return {name: as_text(getattr(settings, name)) for name in ("source", "cost", "alpha")}
-    query, carried = to_query(settings), st.session_state.get("carried", {})
+    query, carried = to_query(settings), _carried()
     names = [name for name in query if carried.get(name) == getattr(settings, name)]
     return query | ({CARRIED: ",".join(names)} if names else {})
 
@@ -92,18 +92,29 @@ def url_values_of(page: str) -> dict[str, str]:
 
 def change(**values: Any) -> None:
     """For a control's callback."""
-    session = st.session_state
+    session, carried = st.session_state, _carried()
     if values.get("source", session["settings"].source) != session["settings"].source:
         values = {name: getattr(Settings, name) for name in RESET_WITH_SOURCE} | values
         if session["settings"].source == "synthetic":  # its length would cut real data short
             values.setdefault("length", Settings.length)
     if "source" in values:  # another upload too: what was carried belongs to the log before
         values.setdefault("visitors", Settings.visitors)
-        for name, value in session.pop("carried", {}).items():
+        for name, value in carried.items():
             if getattr(session["settings"], name) == value:
                 values.setdefault(name, getattr(Settings, name))
-    session["settings"] = replace(session["settings"], **values)
     session["changed"] = True
+    session["settings"] = replace(session["settings"], **values)
+    if "source" in values:
+        carried.clear()
+
+
+def _carried() -> dict[str, Any]:
+    """A click can end the script at any use of the session.
+
+    So take this first, then store the settings, and then change this, and the two stay in step.
+    """
+    carried: dict[str, Any] = st.session_state.setdefault("carried", {})
+    return carried
 
 
 def carry(**values: Any) -> bool:
@@ -111,17 +122,17 @@ def carry(**values: Any) -> bool:
 
     Each value is set only once, so the visitor can overrule it.
     """
-    settings, before = st.session_state["settings"], st.session_state.setdefault("carried", {})
+    settings, before = st.session_state["settings"], _carried()
     new = {n: value for n, value in values.items() if value != before.get(n, getattr(settings, n))}
     if new:
-        before |= new
         change(**new)
+        before |= new
     return bool(new)
 
 
 def is_named(name: str) -> bool:
     """Whether the visitor set it, and it is neither the default nor what was carried."""
-    usual = st.session_state.get("carried", {}).get(name, getattr(Settings, name))
+    usual = _carried().get(name, getattr(Settings, name))
     return bool(getattr(st.session_state["settings"], name) != usual)
 
 

@@ -30,7 +30,7 @@ def expect_rows(page, count):
 
 def test_from_an_odd_file_to_the_playground_and_a_download(open_page):
     page = open_page("data")
-    expect(part(page, "finding")).to_contain_text("questions in this sample")
+    expect(part(page, "finding")).to_contain_text("This sample is a log")
 
     rows = [(*row, 9 - n) for n, row in enumerate([*SHOP, ("", "There was no question.")])]
     drop(page, workbook_file(Log=[("![](x)$a$", "right", "when"), *rows]))
@@ -108,4 +108,4 @@ def test_an_export_with_unknown_names_is_refused_mended_and_carried_on_to_saving
     assert serious_faults(settle(page), ".st-key-pickers") == []
     page.get_by_role("link", name="See what reuse saves").click()
     expect(page).to_have_url(re.compile(r"/savings\?.*source=upload"))
-    expect(part(page, "finding")).to_contain_text("4 questions")
+    expect(part(page, "finding")).to_contain_text("its answers seldom recur")

@@ -131,9 +131,11 @@ def test_on_a_phone_nothing_sticks_out(opening, open_file):
     page = open_file(opening)
     page.set_viewport_size({"width": 390, "height": 844})
     play = page.get_by_role("button", name="Play", exact=True)
-    for each in (*sliders(page), *shown(page, "map").all(), play):
+    for each in (*sliders(page), *shown(page, "map").all(), shown(page, "question"), play):
         expect(each).to_be_in_viewport(ratio=1)
     assert has_colour(shown(page, "map").last, (208, 28, 46))
+    zoom, map = page.get_by_role("button", name="Zoom in"), shown(page, "map").last.bounding_box()
+    assert zoom.bounding_box()["y"] >= map["y"] + map["height"]
     page.get_by_role("link", name="Lessons").click()
     for number in range(1, 9):
         expect(page.locator(f"[data-lesson='{number}']")).to_be_visible()

@@ -178,7 +178,7 @@ def test_the_switch_keeps_what_only_one_policy_got_wrong(page, race):
 
 def test_a_topics_wrong_answers_are_listed_and_open_their_decisions(page, race):
     source, trace, wrong = race.source, race.baseline.trace, race.wrong(race.baseline)
-    page.get_by_role("group", name="Policy to list").get_by_text("Baseline").click()
+    page.get_by_role("group", name="Policy to list").get_by_text("Fixed-p").click()
     expect(part(page, "listTitle")).to_have_text(f"{wrong.sum()} wrong answers in 200 questions")
     part(page, "caseAsked").last.scroll_into_view_if_needed()
     expect(part(page, "caseAsked").nth(12)).to_be_attached()

@@ -12,8 +12,9 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from tests import own_rule
 from tests.app_server import ROOT, serve
-from tests.gaset_ui.browser.actions import position
+from tests.gaset_ui.browser.actions import part, position
 
 PIP = (sys.executable, "-m", "pip")
 OFFLINE = ("--no-deps", "--no-build-isolation", "--no-index")
@@ -65,6 +66,18 @@ def test_gaset_shows_the_playground(open_page, open_file, checkout, tmp_path, wa
         page = open_file(tmp_path / "gaset-demo.html")
         expect(position(page)).to_have_value("5")
 
+    if way == "wheel":
+        (tmp_path / "mine.py").write_text(own_rule.FAR)
+        mine = [*compare, "--rule", "mine.py", "--baseline", "paper"]
+        assert "PayIfFar" in json.loads(subprocess.check_output(mine, cwd=tmp_path))["finding"]
+        with serve([str(scripts / "gaset"), "--rule", "mine.py"], folder=tmp_path) as server:
+            page = open_page(url=server.url)
+            expect(part(page, "name")).to_have_text(["PayIfFar", "Paper’s agent"])
+            (tmp_path / "mine.py").write_text(own_rule.ending("return 0, 1 / 0"))
+            page.get_by_role("slider", name="Cost of a new answer").press("ArrowLeft")
+            expect(page.get_by_text("failed on question 1, at line 9")).to_be_visible()
+            page.goto("about:blank")
+        return
     with serve([str(scripts / "gaset")], folder=tmp_path) as server:
         page = open_page(url=server.url)
         expect(position(page)).to_have_value("1500")

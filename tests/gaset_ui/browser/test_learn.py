@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser import settle
-from tests.gaset_ui.browser.actions import has_colour, part, serious_faults
+from tests.gaset_ui.browser.actions import choose, has_colour, part, position, serious_faults
 
 OURS = ".st-key-stage, .st-key-outline, .st-key-footer, .words"
 
@@ -89,3 +89,36 @@ def test_a_lessons_map_is_painted_and_follows_its_control(open_page):
     expect(part(page, "finding")).to_contain_text("“Always” pays")
     assert not has_colour(canvas, bad_fit)
     assert has_colour(canvas, (86, 99, 115))  # the stars
+
+
+def test_a_clicker_gives_the_whole_tour_whatever_has_the_focus(open_page):
+    page = open_page()
+    assert page.get_by_role("link", name="Take the tour").bounding_box()["y"] < 200
+    page.get_by_role("link", name="Take the tour").click()
+    slider, choice = part(page, "slider"), part(page, "choice").get_by_role("radio")
+    before_the_key = {
+        1: page.locator(".entry").first.click,
+        2: slider.click,
+        3: page.get_by_text("What c does", exact=False).first.click,  # in the outline
+        4: choice.last.check,
+        5: page.get_by_role("button", name="Play", exact=True).click,
+        6: slider.focus,
+        7: page.get_by_role("button", name="Next").focus,
+        8: choice.last.check,
+    }
+    for number, act in before_the_key.items():
+        expect(page.locator(f"[data-lesson='{number}']")).to_be_visible()
+        settle(page), act()
+        page.keyboard.press("PageDown" if number < 8 else "PageUp")
+    expect(page.locator("[data-lesson='7']")).to_be_visible()
+    for _ in range(5):  # none is dropped
+        page.keyboard.press("PageUp")
+    expect(page.locator("[data-lesson='2']")).to_be_visible()
+
+
+def test_a_lessons_length_does_not_follow_to_other_data(open_page):
+    page = open_page("learn?lesson=5")
+    page.get_by_role("link", name="in the Playground").click()
+    expect(page).to_have_url(re.compile("length="))
+    choose(settle(page), "Questions", "Maternal")
+    expect(position(page)).to_have_value("843")

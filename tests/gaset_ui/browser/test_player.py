@@ -118,7 +118,7 @@ def test_why_shows_this_steps_numbers(open_page, race):
     expect(part(page, "measure")).to_have_text("Average mismatch of such questions")
     expect(part(page, "served")).to_have_text(source.answers[rows[0]])
     expect(part(page, "wanted")).to_have_text(source.answers[12 + step])
-    page.get_by_role("group", name="Policy to explain").get_by_text("Baseline").click()
+    page.get_by_role("group", name="Policy to explain").get_by_text("Fixed-p").click()
     expect(part(page, "formula")).to_contain_text("whatever the question")
 
 

@@ -1,7 +1,9 @@
 import re
+from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
+from tests.browser import settle
 from tests.gaset_ui.browser.actions import go_to, part, position, serious_faults
 
 
@@ -66,7 +68,7 @@ def test_the_race_is_saved_as_a_picture_and_a_video(open_page):
     expect(part(page, "message")).to_contain_text("needs your file")
 
     with page.expect_download() as download:
-        page.get_by_role("button", name="PNG").click()
+        page.get_by_role("button", name="PNG of both maps").click()
     picture = download.value.path().read_bytes()
     assert picture[1:4] == b"PNG"
     assert (int.from_bytes(picture[16:20]), int.from_bytes(picture[20:24])) == (1920, 1080)
@@ -86,3 +88,46 @@ def test_the_race_is_saved_as_a_picture_and_a_video(open_page):
     )
     assert width == 1920
     assert seconds > 1
+
+
+def test_the_class_sees_the_agent_react_and_escape_ends_the_show(open_page):
+    page = open_page()
+    page.get_by_role("button", name="Presets").click()
+    page.get_by_role("menuitem", name="Topics that shift").click()
+    expect(part(page, "shift").first).to_be_visible()
+    left = float(part(page, "shift").first.evaluate("mark => mark.style.left")[:-1])
+    length = int(page.get_by_label("Position in the run").get_attribute("max"))
+    shift = round(left * length / 100)
+
+    def paid(question):
+        go_to(page, question)
+        expect(position(page)).to_have_value(str(question))
+        return [int(text[:-1]) for text in part(page, "paidNow").all_inner_texts()]
+
+    before, after, settled = map(paid, (shift, shift + 100, length))
+    assert after[0] > 20 + max(before[0], settled[0]) and after[1] < 20 + before[1]
+
+    table = page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
+    assert table.evaluate("table => table.scrollWidth <= table.clientWidth")
+    page.get_by_role("button", name="Present").click()
+    expect(page.locator(".player.presenting")).to_be_visible()
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("combobox", name="Questions")).to_be_visible()
+
+
+def test_figures_are_saved_in_light_colours_from_the_dark_theme(open_page):
+    def saved(button):
+        with page.expect_download() as download:
+            button.click()
+        return download.value.path().read_bytes()
+
+    page = open_page("?length=30", "dark")
+    page.get_by_text("Share", exact=True).click()
+    figures = [saved(page.get_by_role("button", name="SVG").first)]
+    page = open_page("tradeoff?length=12", "dark")
+    expect(page.get_by_text("A first look: 3 trials")).to_be_visible()
+    figures.append(saved(settle(page).get_by_role("button", name="Save this chart as SVG")))
+    assert saved(page.get_by_role("button", name="Save this chart as PNG"))[1:4] == b"PNG"
+    for figure in map(ElementTree.fromstring, figures):
+        assert figure[0].get("fill") == "white"
+        assert "fixed-p" in "".join(figure.itertext()).lower()

@@ -65,7 +65,7 @@ def test_an_upload_leads_to_a_report_and_an_faq(open_page, browser, tmp_path):
 
 def test_a_long_run_shows_its_result_so_far_and_can_be_stopped(open_page):
     page = open_page("savings?source=upload&embedder=hashing&order=file")
-    vectors = np.random.default_rng(0).normal(size=(40_000, 16)).astype(np.float16)
+    vectors = np.random.default_rng(0).normal(size=(4000, 16)).astype(np.float16).repeat(10, axis=0)
     upload(page, npz_file(question_embedding=vectors, answer_embedding=vectors))
     expect(page.get_by_text(re.compile(r"\d (s|min) left"))).to_be_visible()
     expect(part(page, "finding")).to_contain_text("of 40,000 questions")

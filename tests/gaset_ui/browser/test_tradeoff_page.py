@@ -18,7 +18,7 @@ def download(page, name):
 
 def test_from_the_users_setting_to_wrong_answers_and_to_one_run(open_page):
     page = open_page("tradeoff?length=40&alpha=0.2")
-    expect(page.get_by_text("A first look: 3 epochs of 40 questions.")).to_be_visible()
+    expect(page.get_by_text("A first look: 3 trials of 40 questions.")).to_be_visible()
     expect(part(page, "finding")).to_contain_text("At c = 2, the paper’s agent pays for")
     expect(part(page, "reason")).to_contain_text("95% interval")
     assert serious_faults(page, ".figures, .finding") == []
@@ -38,11 +38,23 @@ def test_from_the_users_setting_to_wrong_answers_and_to_one_run(open_page):
     expect(page).to_have_title(re.compile("Playground"))
     expect(page.locator(".shares [data-part=wrong]").first).to_have_text(str(run.wrong))
     assert all(each in page.url for each in ("cost=0.6", "rule=lookahead", "alpha=0.2"))
+    settle(page).go_back()
+    expect(part(page, "finding")).to_contain_text("At c = 2, the paper’s agent pays for")
+
+
+def test_a_full_sweep_is_still_there_after_a_step_of_alpha_and_back(open_page):
+    page = open_page("tradeoff?length=9&seed=5")
+    page.get_by_role("button", name="Run the paper’s 10 trials").click()
+    for key, said in (("Shift", "The full sweep: 10"), ("ArrowLeft", "A first look: 3")):
+        settle(page).get_by_role("slider", name="Caution").press(key)
+        expect(page.get_by_text(said)).to_be_visible()
+    settle(page).get_by_role("slider", name="Caution").press("ArrowRight")
+    expect(page.get_by_text("The full sweep: 10")).to_be_visible()
 
 
 def test_a_link_with_prices_sets_c_until_it_is_moved(open_page):
     page = open_page("tradeoff?length=12&price=0.5&wrong=2&currency=eur")
-    expect(page.get_by_text("A first look: 3 epochs of 12 questions.")).to_be_visible()
+    expect(page.get_by_text("A first look: 3 trials of 12 questions.")).to_be_visible()
     expect(part(page, "finding")).to_contain_text("At c = 0.25,")
     expect(page.get_by_text("A new answer costs €0.50, and a wholly wrong one €2.")).to_be_visible()
     costs = pd.read_csv(download(settle(page), "Costs CSV").path()).set_index("policy")
@@ -57,17 +69,17 @@ def test_a_link_with_prices_sets_c_until_it_is_moved(open_page):
 def test_a_long_sweep_waits_to_be_asked_and_stops_when_told(open_page):
     page = open_page("tradeoff?source=synthetic&length=20000")
     expect(page.get_by_text("so it waits for you")).to_be_visible()
-    page.get_by_role("button", name="Run the paper’s 10 epochs").click()
-    expect(page.get_by_text("running 1 of 10 epochs")).to_be_visible()
+    page.get_by_role("button", name="Run the paper’s 10 trials").click()
+    expect(page.get_by_text("running 1 of 10 trials")).to_be_visible()
     page.get_by_role("button", name="Stop the sweep").click()
-    expect(page.get_by_text("Stopped before a whole epoch.")).to_be_visible()
+    expect(page.get_by_text("Stopped before a whole trial.")).to_be_visible()
 
 
 def test_an_uploads_report_plays_offline_and_its_markup_stays_text(open_page, browser, tmp_path):
     page = open_page("tradeoff?source=upload&starters=1&length=12")
     rows = [(f"{question} {MARKUP}", f"{answer} {MARKUP}") for question, answer in SHOP]
     upload(page, csv_file(rows, name="<i onmouseover=x>faq.csv"))
-    expect(page.get_by_text("A first look: 3 epochs of 7 questions.")).to_be_visible()
+    expect(page.get_by_text("A first look: 3 trials of 7 questions.")).to_be_visible()
     finding = part(settle(page), "finding").first.inner_text()
     file = tmp_path / "report.html"
     download(page, "Report").save_as(file)

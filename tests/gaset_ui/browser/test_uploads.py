@@ -32,12 +32,12 @@ def test_embeddings_join_a_table_and_stay_private(open_page):
     choose(page, "Questions", "Your file")
     expect(part(page, "question")).to_contain_text("do you take cash")
     choose(page, "Compare with", "Threshold, set by hand")
-    expect(part(page, "name").last).to_contain_text("threshold")
+    expect(part(page, "name").last).to_contain_text("Threshold")
     expect(position(page)).to_have_value("28")
 
     stranger = open_page("?source=upload&order=file")
     expect(stranger.get_by_text("a link never carries one")).to_be_visible()
-    expect(position(stranger)).to_have_value("843")
+    expect(position(stranger)).to_have_value("1500")
 
     page.get_by_role("button", name="Remove", exact=True).click()
     expect(position(page)).to_have_value("843")
