@@ -55,10 +55,10 @@ def checks(savings: Savings) -> dict[str, str]:
     if plan.is_rated:
         review = f"The run was chosen on {whose(plan.estimates.ratings)}, mostly of risky reuses."
     elif savings.source.basis == "questions":
-        review = "Nobody has rated a reuse, and the log has no answers to go by."
+        review = "There was none, and the log has no answers to go by."
     else:
         review = (
-            f"Nobody has rated a reuse. Right and wrong go by the log’s {savings.source.basis}."
+            f"There was none. The run went by the log’s own {savings.source.basis}."
         )
     if audit is None:
         return {"Review": review, "Audit": "None yet, so these figures are estimates."}

@@ -86,7 +86,7 @@ def reason(savings: Savings) -> str:
     )
     if savings.audit:
         outlook = audit_words.outlook(savings.audit)
-        return f"{outlook} That is {prices}. The ranges are exact 90% intervals.".lstrip()
+        return f"{outlook} The ranges are exact 90% intervals, {prices}.".lstrip()
     if not savings.is_judged:
         near = share(savings.runs["threshold"].tally.shares[1])
         return (
