@@ -2,7 +2,7 @@
 
     python -m benchmarks.noticing
 
-Each upload has 2,000 rows and an empty cache, and is read, embedded, raced and mapped.
+Each upload has 2,000 rows and an empty cache, and is read, embedded, raced and given its first map.
 """
 
 import os
@@ -17,6 +17,7 @@ import pandas as pd
 from gaset.runs.loading import load_source
 from gaset.runs.race import run_race
 from gaset.settings import Settings
+from gaset.web.player.payload import scene_of
 from gaset_io import arrange, sample
 from gaset_io.embed import embed
 from gaset_io.readers import File, read_files
@@ -57,8 +58,9 @@ def added(file: File) -> tuple[float, float]:
     """The upload's seconds without the noticing, and the share that it adds."""
     with tempfile.TemporaryDirectory() as os.environ["GASET_CACHE_DIR"]:
         spent.clear()
-        start, settings = time.perf_counter(), Settings(source="upload", cost=0.5)
-        run_race(settings, load_source(settings, read_files([file])))
+        start, settings = time.perf_counter(), Settings(source="upload", cost=0.5, map="pca")
+        source = load_source(settings, read_files([file]))
+        run_race(settings, source), scene_of(source, settings)
         rest = time.perf_counter() - start - sum(spent)
     return rest, sum(spent) / rest
 

@@ -4,7 +4,8 @@
 
 Beside each LOG.csv, LOG.groups gives each row's group of interchangeable answers, a line a row.
 The sample `reworded` is always run; its groups are the help desk's canned answers. A simulated
-rater answers by the groups, and in a second pass errs on one card in twenty.
+rater answers by the groups. A second errs on one card in twenty, and a third misses three wrong
+answers in four. A careful rater then audits each result.
 """
 
 import argparse
@@ -21,6 +22,7 @@ import pandas as pd
 
 from gaset.runs.loading import load_source
 from gaset.settings import Settings
+from gaset.studies.review.audit import USUAL_SIZE
 from gaset.studies.review.ratings import ENOUGH, RIGHT, WRONG
 from gaset.studies.savings.log import whole_log
 from gaset.studies.savings.plan import BATCH, Plan
@@ -32,16 +34,18 @@ from gaset_io.dataset import Dataset
 from gaset_io.readers import File, read_files
 from tests.app_server import own_folders
 
-SLIPS = (0, 0.05)
+# How often each calls a right answer wrong, and a wrong answer right.
+RATERS = {"careful": (0, 0), "slipping": (0.05, 0.05), "lenient": (0, 0.75)}
 
 
-def review(plan: Plan, groups: list[str], slips: float, draw: int, batch: int) -> dict[str, float]:
+def review(plan: Plan, groups: list[str], rater: str, draw: int, batch: int) -> dict[str, float]:
     random, study = np.random.default_rng(draw), plan.study
     study.settings = replace(study.settings, seed=draw)  # the runs are made, so only the cards move
     while len(plan.ratings) < ENOUGH and (cards := plan.draw(batch)):
         ratings = dict(plan.ratings)
         for (row, served), card in cards.items():
-            is_right = (groups[row - 1] == groups[served - 1]) != (random.random() < slips)
+            is_right = groups[row - 1] == groups[served - 1]
+            is_right ^= random.random() < RATERS[rater][not is_right]
             ratings[row, served] = replace(card, person=RIGHT if is_right else WRONG)
         plan = replace(plan, ratings=ratings)
     savings = Savings.of(plan, Pricing())
@@ -56,6 +60,13 @@ def review(plan: Plan, groups: list[str], slips: float, draw: int, batch: int) -
 
     run, wrong = savings.lead, truly_wrong(savings.lead)
     right = float(np.mean(~run.paid)) - wrong
+    frozen = savings.plan.frozen()
+    assert frozen is not None
+    checked = {
+        (a, b): replace(card, person=RIGHT if groups[a - 1] == groups[b - 1] else WRONG)
+        for (a, b), card in frozen.cards(USUAL_SIZE).items()
+    }
+    audit = frozen.audit(checked, USUAL_SIZE, plan.limit)
     return {
         "right": right,
         "claimed": run.tally.shares[1],
@@ -63,6 +74,8 @@ def review(plan: Plan, groups: list[str], slips: float, draw: int, batch: int) -
         "kept the limit": wrong <= plan.limit,
         "interval held": holds(run),
         "the threshold's held": holds(savings.runs["threshold"]),
+        "the audit's held": audit.wrong_share.low <= wrong <= audit.wrong_share.high,
+        "false claim": bool(audit.within_limit) and wrong > plan.limit,
         "within 3 points": abs(run.tally.shares[1] - right) <= 0.03,
     }
 
@@ -107,11 +120,11 @@ def main() -> None:
             settings, upload = whole_log(Settings("upload" if upload else name, seed=seed), upload)
             study = Study(settings, load_source(settings, upload))
             plan = Plan(study, settings.max_wrong, settings.tolerance).run(reviewing=True)
-            for slips in SLIPS:
+            for rater in RATERS:
                 for draw in range(seed * arguments.draws, (seed + 1) * arguments.draws):
-                    result = review(plan, groups, slips, draw, arguments.batch)
-                    results.append({"log": name, "slips": slips, **result})
-    by_log = pd.DataFrame(results).groupby(["slips", "log"], sort=False)
+                    result = review(plan, groups, rater, draw, arguments.batch)
+                    results.append({"log": name, "rater": rater, **result})
+    by_log = pd.DataFrame(results).groupby(["rater", "log"], sort=False)
     table = by_log.mean().assign(worst=by_log["wrong"].max()).sort_index()
     print(f"{arguments.seeds * arguments.draws} reviews of {ENOUGH} cards a row, in percent")
     print((100 * table).round(1).to_string())

@@ -10,7 +10,7 @@ from tests.browser import chromium, new_page, visit
 SPEED = "200"  # questions a second
 FRAME_MILLISECONDS = 80
 LAST_FRAME_MILLISECONDS = 2500
-AREA = (0, 0, 1366, 626)  # down to the play controls
+AREA = (0, 0, 1366, 756)  # down to the play controls
 
 
 def main() -> None:

@@ -56,14 +56,14 @@ function plotlyFigure(chart, note) {
   return figure;
 }
 
-/** Two buttons in the corner of an element that holds a Plotly chart. `note` gives its footnote. */
-export function offerFiles(holder, note = () => "") {
+/** Two buttons in an element that holds a chart. `note` gives its footnote, and `draw` its figure. */
+export function offerFiles(holder, note = () => "", draw = plotlyFigure) {
   if (holder.querySelector(".save-figure")) return;
   const buttons = ["svg", "png"].map((format) =>
     Object.assign(document.createElement("button"), {
       textContent: format.toUpperCase(),
       ariaLabel: `Save this chart as ${format.toUpperCase()}`,
-      onclick: () => saveFigure(plotlyFigure(holder, note()), "gaset-chart", format),
+      onclick: () => saveFigure(draw(holder, note()), "gaset-chart", format),
     }),
   );
   const row = Object.assign(document.createElement("div"), { className: "save-figure" });

@@ -57,9 +57,7 @@ def checks(savings: Savings) -> dict[str, str]:
     elif savings.source.basis == "questions":
         review = "There was none, and the log has no answers to go by."
     else:
-        review = (
-            f"There was none. The run went by the log’s own {savings.source.basis}."
-        )
+        review = f"There was none. The run went by the log’s own {savings.source.basis}."
     if audit is None:
         return {"Review": review, "Audit": "None yet, so these figures are estimates."}
     checked = (

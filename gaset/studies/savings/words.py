@@ -119,6 +119,8 @@ def outlook(savings: Savings) -> str:
 def cautions(savings: Savings, with_text: bool = True) -> list[str]:
     """What a reader should know beside the headline. One of them quotes the log."""
     plan, found = savings.plan, [audit_words.lapse(savings), _personal(savings)]
+    if savings.audit:  # a person has looked, so the doubts about mismatch no longer matter
+        return list(filter(None, found))
     found += [savings.number_warning] * with_text
     _, right, wrong = savings.runs["exact"].tally
     is_often = savings.source.basis == "answers" and wrong >= max(SEVERAL, OFTEN * (right + wrong))

@@ -1,8 +1,28 @@
 // Where a race ends, against fixed-p. A point is the shares that were paid for, and wrong.
+import { INK, offerFiles, sheet, svg } from "../figures.js";
 import { percent, plain } from "../formatting.js";
 
 const BOX = { left: 36, right: 244, top: 26, bottom: 192 }; // of the drawing in demo.html
 const TOPS = [0.01, 0.02, 0.04, 0.1, 0.2, 0.4, 0.6, 0.8, 1];
+
+const PAINT = ["fill", "stroke", "stroke-width", "stroke-dasharray", "stroke-linecap", "font-size", "text-anchor"];
+
+/** The chart and its key, with the light theme's styles written into each element. */
+function printable(holder, note) {
+  const copy = document.body.appendChild(holder.cloneNode(true));
+  copy.classList.add("light");
+  for (const each of copy.querySelectorAll("svg *")) {
+    const style = getComputedStyle(each);
+    for (const name of PAINT) each.setAttribute(name, style.getPropertyValue(name));
+  }
+  const key = [...copy.querySelectorAll(".key li")].map((li) => [li.textContent, getComputedStyle(li).color]);
+  const lines = [...key, [note, INK]].map(([text, fill], row) =>
+    svg("text", { x: 20, y: 262 + 16 * row, fill, "font-size": 12 }, text),
+  );
+  copy.remove();
+  const chart = svg("g", { transform: "translate(20 10)" }, [...copy.querySelector("svg").children]);
+  return sheet(300, 256 + 16 * lines.length, chart, lines);
+}
 
 export class TradeoffChart {
   constructor(parts, races, chance) {
@@ -18,6 +38,7 @@ export class TradeoffChart {
     });
     parts.axes.innerHTML = ticks.join("");
     parts.chanceCurve.setAttribute("d", this.#path(chance));
+    offerFiles(parts.tradeoff, () => parts.tradeoff.dataset.note, printable);
   }
 
   /** `isOnCurve` says which places make up the agent's curve. */

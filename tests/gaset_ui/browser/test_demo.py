@@ -215,3 +215,13 @@ def test_share_makes_the_file_of_the_run_on_show(open_page, open_file, tmp_path)
     expect(shown(made, "finding")).to_have_text(part(page, "finding").inner_text())
     expect(sliders(made)[0]).to_have_attribute("aria-valuetext", "0.4")
     expect(part(made, "question")).to_contain_text("“Question 8”")
+
+
+def test_the_trade_off_chart_is_saved_in_light_colours(opening, open_file):
+    def saved(theme):
+        with (page := open_file(opening, theme=theme)).expect_download() as download:
+            page.get_by_role("button", name="Save this chart as SVG").click()
+        return download.value.path().read_text("utf-8")
+
+    light = saved("light")
+    assert "Fixed-p, at each p" in light and saved("dark") == light
