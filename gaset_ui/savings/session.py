@@ -203,7 +203,9 @@ def carry(visit: Visit) -> None:
     ):
         return
     visit.session.chosen = plan.chosen() if plan.is_rated else None
-    if state.carry(tolerance=plan.chosen(), compare_by=visit.settings.compare_by):
+    # With ratings the slider is gone, though a late message from it may bring back its old value.
+    values = {"tolerance": plan.chosen(), "compare_by": visit.settings.compare_by}
+    if state.carry(insist=plan.is_rated, **values):
         st.rerun()  # the links to those pages are drawn already
 
 

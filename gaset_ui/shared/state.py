@@ -117,13 +117,14 @@ def _carried() -> dict[str, Any]:
     return carried
 
 
-def carry(**values: Any) -> bool:
+def carry(*, insist: bool = False, **values: Any) -> bool:
     """Change settings to what a page has worked out for this log, and say whether any is new.
 
-    Each value is set only once, so the visitor can overrule it.
+    Unless the page must `insist`, each value is set only once, so the visitor can overrule it.
     """
     settings, before = st.session_state["settings"], _carried()
     new = {n: value for n, value in values.items() if value != before.get(n, getattr(settings, n))}
+    new |= {n: value for n, value in values.items() if insist and value != getattr(settings, n)}
     if new:
         change(**new)
         before |= new

@@ -157,7 +157,8 @@ class ReviewSession:
         review = {
             p: r for p, r in found.review.items() if r.verdict and p not in self.review.undone
         }
-        self.review.ratings = merged(review, self.review.ratings)
+        held = self.review.ratings  # which keep their order, so that the card on show stays
+        self.review.ratings = held | merged(review, held)
         if found.audit and not self.audit.ratings:
             run = Draw.parse([*found.audit.values()][-1].audit)
             self.audit.ratings = {

@@ -245,3 +245,11 @@ def test_cards_from_a_stricter_run_vouch_for_less(rated):
 
     own = rewording.grid_index(rated.source, rated.comparison.tolerance)
     assert wrong(own - 5) > 1.2 * wrong(own)
+
+
+def test_verdicts_that_come_back_from_the_browser_do_not_move_the_cards(plan):
+    session = ReviewSession(Deck(plan.draw(3)))
+    order = list(session.review.ratings)
+    session.keep_the_models(order[2], replace(session.review.ratings[order[2]], model=RIGHT))
+    session.restore(session.backup(), plan.study.source)
+    assert list(session.review.ratings) == order

@@ -118,7 +118,7 @@ def test_each_case_needs_one_bound_and_not_the_other(case, needed, spare):
     both = wrong(cases.PAPER)
     assert wrong(needed) > 1.4 * both
     assert wrong(spare) == both
-    assert all(abs(entry.mismatch - entry.guess) < entry.doubt for entry in case.entries)
+    assert all(abs(entry.mismatch - entry.guess) < entry.deviation for entry in case.entries)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -1,6 +1,7 @@
 import re
+from contextlib import suppress
 
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 from gaset_io.readers import File, read_files
 from tests import exports
@@ -20,8 +21,14 @@ def menu(page, role):
 
 
 def pick(page, role, column):
-    menu(settle(page), role).click()
-    page.get_by_role("option", name=column, exact=True).click()
+    """The last choice's rerun may begin late, and draw the menus anew, which shuts this one."""
+    option = page.get_by_role("option", name=column, exact=True)
+    for _ in range(5):
+        if not option.is_visible():
+            menu(settle(page), role).click()
+        with suppress(Error):
+            return option.click(timeout=5000)
+    option.click()
 
 
 def expect_rows(page, count):
