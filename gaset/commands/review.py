@@ -43,7 +43,7 @@ def run(arguments: argparse.Namespace) -> None:
     name = arguments.ratings or sheet.FILE_NAME
     path = report_file.checked(name, "--ratings", arguments)
     is_new = _is_empty(path)
-    if not is_new and File.open(path).kind not in ("text", "table"):
+    if not is_new and not File.open(path).may_be_csv:
         raise InputError(
             f"{quoted(name)} is not a CSV file, so it was left untouched. Save it as CSV, and try "
             "again. gaset savings can read it as it is."

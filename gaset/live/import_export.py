@@ -100,7 +100,7 @@ def library_of(race: Race, embedder: Embedder) -> list[Draft]:
 
 def _own_rows(file: File) -> list[dict[str, str]] | None:
     """Of an export or of Savings' FAQ, however a spreadsheet saved it. None for other files."""
-    if file.kind in ("text", "table") and file.content:
+    if file.may_be_csv and file.content:
         text = decode(file.content, file.name, None)[0]
         header = text[:500].partition("\n")[0].lower()
         if "format_version" not in header:

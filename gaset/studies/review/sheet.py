@@ -119,9 +119,7 @@ def read(file: File, source: Source, to_rewrite: bool = True) -> Sheet:
 
 def _rows(file: File, to_rewrite: bool) -> list[tuple[int, dict[str, str]]]:
     choices, is_a_guess = Choices(header=True), False
-    if (
-        file.kind in ("text", "table") and file.content
-    ):  # as it stands: a cell that holds JSON stays a cell
+    if file.may_be_csv and file.content:  # as it stands: a cell that holds JSON stays a cell
         text, guessed = decode(file.content, file.name, None)
         table, is_a_guess = read_delimited(text, file.name, choices), bool(guessed)
     else:

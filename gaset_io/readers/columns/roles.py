@@ -176,6 +176,9 @@ class Roles:
             return False
         return all(as_text(cell) in ("", texts[0]) for cell in self.table.columns[name])
 
+    def _varied(self, columns: list[str]) -> list[str]:
+        return [name for name in columns if not self._is_constant(name)]
+
     def _is_no_question(self, name: str) -> bool:
         """Beside another candidate, "Q" may be a number and "prompt" the system's."""
         texts = self._texts[name]
@@ -250,8 +253,7 @@ class Roles:
         if blank:
             self.warnings.append(f"The column {quoted(blank[0])} is blank, so it was not used.")
             return
-        varied = [name for name in self._free() if not self._is_constant(name)]
-        words = [n for n in self._unexplained() if n in varied and plain_name(n) != "context"]
+        words = [n for n in self._varied(self._unexplained()) if plain_name(n) != "context"]
         prose = [name for name in words if is_prose(self._texts[name])]
         unnamed, label = self.table.header == "absent", self.columns.get("label")
         # Beside sentences that may be answers, a category is more likely a topic than an intent.
@@ -264,7 +266,7 @@ class Roles:
                 f"No column was recognised as the answer. If it is one of {listed(prose)}, "
                 f"choose it {how_to_choose('answer')}."
             )
-        elif not label and (others := words or (varied if unnamed else [])):
+        elif not label and (others := words or (self._varied(self._free()) if unnamed else [])):
             texts = self._texts[others[0]]
             if not unnamed and len(self._texts) > 2:
                 return

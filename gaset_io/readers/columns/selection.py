@@ -36,12 +36,10 @@ class Selection:
                 self._skip_steps(name)
             elif not choices.keep_failed and (has_failed := failures.failure_test(name)):
                 rows = zip(self.table.rows, self._texts(name), strict=True)
+                is_cached = failures.is_a_cache_flag(name)
                 if not all(has_failed(text) for row, text in rows if not row.fault):
-                    is_cached = failures.is_a_cache_flag(name)
                     self._skip(name, has_failed, failures.CACHED if is_cached else failures.FAILED)
-                elif not failures.is_a_cache_flag(
-                    name
-                ):  # errors may be what the questions are about
+                elif not is_cached:  # errors may be what the questions are about
                     self.warnings.append(
                         f"By {quoted(name)}, every call failed. The rows were read all the same."
                     )
@@ -96,6 +94,8 @@ class Selection:
     def count_once(self, questions: list[str], answers: list[str]) -> None:
         """An agent's span repeats its model's. Calls alike, side by side, are true repeats."""
         traces, spans, parents, kinds = self._spans()
+        if not any(traces):
+            return
         twins: dict[tuple[str, str], list[int]] = defaultdict(list)
         for index, key in enumerate(zip(traces, answers, strict=True)):
             if key[0] and index not in self.faults:

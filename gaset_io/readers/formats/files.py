@@ -114,6 +114,10 @@ class File:
         by_start = (kind for kind, each in FORMATS.items() if self.content.startswith(each.starts))
         return next(by_start, _BY_SUFFIX.get(self.suffix, "text"))
 
+    @property
+    def may_be_csv(self) -> bool:
+        return self.kind in ("text", "table")
+
     def _kind_of_zip(self) -> str | None:
         with suppress(*DAMAGE), zipfile.ZipFile(io.BytesIO(self.content)) as archive:
             members = archive.namelist()
